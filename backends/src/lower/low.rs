@@ -1,0 +1,299 @@
+//! From `low` to the machine IR.
+
+use super::{Unit, layout};
+use crate::mir::Operand::{Address, Constant};
+use crate::mir::{
+    Arithmetic, BlockId, Builder, Callee, Condition, Operand, Operation, Special, Width,
+};
+use crate::object::Label;
+use nanoc_languages::low::{self, Buffer, Check, External, Global, Inline, Invoke, Routine, Store};
+use nanoc_languages::prelude::*;
+use nanoc_languages::{cond::If, expr, r#let::Let, sequence::Sequence, string::Text};
+use rustc_hash::FxHashMap;
+
+type Is = fn(&Program, Node) -> bool;
+
+const ARITHMETIC: [(Is, Arithmetic); 11] = [
+    (Program::is::<expr::Add>, Arithmetic::Add),
+    (Program::is::<expr::Subtract>, Arithmetic::Subtract),
+    (Program::is::<expr::Multiply>, Arithmetic::Multiply),
+    (Program::is::<expr::Divide>, Arithmetic::Divide),
+    (Program::is::<expr::Modulo>, Arithmetic::Remainder),
+    (Program::is::<low::BitAnd>, Arithmetic::And),
+    (Program::is::<low::BitOr>, Arithmetic::Or),
+    (Program::is::<low::BitXor>, Arithmetic::Xor),
+    (Program::is::<low::ShiftLeft>, Arithmetic::ShiftLeft),
+    (Program::is::<low::ShiftRight>, Arithmetic::ShiftRight),
+    (Program::is::<low::ShiftRightSigned>, Arithmetic::ShiftRightSigned),
+];
+
+const COMPARISONS: [(Is, Condition); 6] = [
+    (Program::is::<expr::Equal>, Condition::Equal),
+    (Program::is::<expr::NotEqual>, Condition::NotEqual),
+    (Program::is::<expr::Less>, Condition::Less),
+    (Program::is::<expr::LessEqual>, Condition::LessEqual),
+    (Program::is::<expr::Greater>, Condition::Greater),
+    (Program::is::<expr::GreaterEqual>, Condition::GreaterEqual),
+];
+
+pub fn lower_routine(unit: &mut Unit, (routine, label): (Node, Label)) {
+    let Routine { parameters, body, .. } = unit.runtime.program.read(routine);
+    let (mut builder, arguments) = unit.start_function(label, parameters.len(), false);
+    let locals = parameters.into_iter().zip(arguments).collect();
+    Lowering { program: unit.runtime.program, unit, builder: &mut builder, locals }
+        .tail(body, None);
+    unit.end_function(builder);
+}
+
+/// Calls a routine of the run-time system, or expands it here if it is inline.
+pub fn invoke(
+    unit: &mut Unit,
+    builder: &mut Builder,
+    routine: Node,
+    arguments: &[Operand],
+) -> Operand {
+    let program = unit.runtime.program;
+    let Routine { name, parameters, body } = program.read(routine);
+    if parameters.len() != arguments.len() {
+        let (name, wanted) =
+            (program.spelling(name), nanoc_core::count(parameters.len(), "argument"));
+        fault(format!(
+            "routine `{name}` of the run-time system takes {wanted}, not {}",
+            arguments.len()
+        ));
+    }
+    if program.is::<Inline>(routine) {
+        let locals = parameters.into_iter().zip(arguments.iter().copied()).collect();
+        return Lowering { program, unit, builder, locals }.value(body);
+    }
+    let (label, arguments) = (unit.runtime.label(&mut unit.pool, routine), builder.pass(arguments));
+    builder.compute(Operation::Call(Callee::Direct(label)), &arguments)
+}
+
+struct Lowering<'a, 'u> {
+    program: &'u Program,
+    unit: &'a mut Unit<'u>,
+    builder: &'a mut Builder,
+    locals: FxHashMap<Name, Operand>,
+}
+
+impl Lowering<'_, '_> {
+    /// Lowers the definitions and statements that `node` starts with, and returns the rest.
+    fn prefix(&mut self, node: Node) -> Node {
+        if let Some(Let { pattern, value, body }) = self.program.get(node) {
+            let value = self.value(value);
+            self.locals.insert(self.program.read::<Bind>(pattern).name, value);
+            self.prefix(body)
+        } else if let Some(Sequence { first, second }) = self.program.get(node) {
+            self.value(first);
+            self.prefix(second)
+        } else {
+            node
+        }
+    }
+
+    /// Passes the value of `node` to `join`, or with none returns it.
+    fn tail(&mut self, node: Node, join: Option<BlockId>) {
+        let (node, program) = (self.prefix(node), self.program);
+        if let Some(If { condition, yes, no }) = program.get(node) {
+            let blocks = [self.builder.block(0, false), self.builder.block(0, false)];
+            self.test(condition, blocks[0], blocks[1]);
+            for (block, arm) in blocks.into_iter().zip([yes, no]) {
+                if self.builder.begin(block).is_some() {
+                    self.tail(arm, join);
+                }
+            }
+        } else if let (None, Some(Invoke { routine, arguments })) = (join, program.get(node))
+            && let Some(low::Called { parameters, .. }) = program.get(self.item(routine))
+            && parameters.len() == arguments.len()
+        {
+            let (label, arguments) = (self.label(routine), self.values(&arguments));
+            let arguments = self.builder.pass(&arguments);
+            self.builder.tail_call(Callee::Direct(label), &arguments);
+        } else {
+            let value = self.value(node);
+            self.builder.perform(join.map_or(Operation::Return, Operation::Jump), &[value]);
+        }
+    }
+
+    fn test(&mut self, node: Node, yes: BlockId, no: BlockId) {
+        let both = self.program.get(node).map(|expr::And { left, right }| (left, right, true));
+        if let Some((left, right, is_and)) =
+            both.or(self.program.get(node).map(|expr::Or { left, right }| (left, right, false)))
+        {
+            let rest = self.builder.block(0, false);
+            if is_and {
+                self.test(left, rest, no)
+            } else {
+                self.test(left, yes, rest)
+            }
+            if self.builder.begin(rest).is_some() {
+                self.test(right, yes, no);
+            }
+        } else {
+            let truth = self.value(node);
+            self.builder.branch(truth, yes, no);
+        }
+    }
+
+    fn values(&mut self, nodes: &[Node]) -> List<Operand> {
+        nodes.iter().map(|&node| self.value(node)).collect()
+    }
+
+    fn value(&mut self, node: Node) -> Operand {
+        let (node, program) = (self.prefix(node), self.program);
+        if let Some(Variable { name }) = program.get(node) {
+            self.variable(name)
+        } else if let Some(Integer { value }) = program.get(node) {
+            self.builder.constant(value)
+        } else if let Some(Boolean { value }) = program.get(node) {
+            Constant(value.into())
+        } else if let Some(text) = program.get::<Text>(node) {
+            self.unit.pool.string(&text.bytes())
+        } else if let Some(expr::Binary { left, right }) = program.get(node) {
+            let (left, right) = (self.value(left), self.value(right));
+            match (
+                ARITHMETIC.iter().find(|it| it.0(program, node)),
+                COMPARISONS.iter().find(|it| it.0(program, node)),
+            ) {
+                (Some(&(_, operator)), _) => self.builder.binary(operator, left, right),
+                (_, Some(&(_, condition))) => self.builder.compare(condition, left, right),
+                _ => fault(format!("no machine has {}", program.class(node))),
+            }
+        } else if let Some(expr::Negate { operand }) = program.get(node) {
+            let operand = self.value(operand);
+            self.builder.binary(Arithmetic::Subtract, Constant(0), operand)
+        } else if let Some(expr::Not { operand }) = program.get(node) {
+            let operand = self.value(operand);
+            self.builder.compare(Condition::Equal, operand, Constant(0))
+        } else if let Some(Invoke { routine, arguments }) = program.get(node) {
+            let (item, arguments) = (self.item(routine), self.values(&arguments));
+            match program.is::<External>(item) {
+                true => self.intrinsic(program.spelling(routine).as_str(), &arguments),
+                false => invoke(self.unit, self.builder, item, &arguments),
+            }
+        } else if let Some(Store { global, value }) = program.get(node) {
+            let Global { name } = program.read(self.item(global));
+            let (address, value) = (self.global(name), self.value(value));
+            self.builder.store(Width::Word, address, value);
+            Constant(0)
+        } else if let Some(Check { condition, routine, arguments }) = program.get(node) {
+            let (arguments, truth, failure) =
+                (self.values(&arguments), self.value(condition), self.label(routine));
+            self.builder.guard(truth, failure, &arguments);
+            Constant(0)
+        } else {
+            self.joined(node)
+        }
+    }
+
+    /// The value of an `if`, an `&&` or an `||`.
+    fn joined(&mut self, node: Node) -> Operand {
+        let join = self.builder.block(1, false);
+        if self.program.is::<If>(node) {
+            self.tail(node, Some(join));
+        } else {
+            let blocks = [self.builder.block(0, false), self.builder.block(0, false)];
+            self.test(node, blocks[1], blocks[0]);
+            for truth in [1, 0] {
+                if self.builder.begin(blocks[truth]).is_some() {
+                    self.builder.perform(Operation::Jump(join), &[Constant(truth as i64)]);
+                }
+            }
+        }
+        self.builder.begin(join).map_or(Constant(0), |parameters| parameters[0])
+    }
+
+    fn item(&self, name: Name) -> Node {
+        let item = self.unit.runtime.items.get(&name).copied();
+        item.unwrap_or_else(|| {
+            fault(format!("`{}` is local, so it can only be read", self.program.spelling(name)))
+        })
+    }
+
+    fn label(&mut self, routine: Name) -> Label {
+        let item = self.item(routine);
+        self.unit.runtime.label(&mut self.unit.pool, item)
+    }
+
+    fn variable(&mut self, name: Name) -> Operand {
+        self.locals.get(&name).copied().unwrap_or_else(|| {
+            let (value, is_variable) =
+                (self.global(name), self.program.is::<Global>(self.item(name)));
+            if is_variable { self.builder.load(Width::Word, value) } else { value }
+        })
+    }
+
+    fn global(&mut self, name: Name) -> Operand {
+        if let Some(&known) = self.unit.runtime.globals.get(&name) {
+            return known;
+        }
+        let (item, spelling) = (self.item(name), self.program.spelling(name).as_str());
+        let size = self.program.get(item).map(|Buffer { size, .. }| self.value(size));
+        let value = match (size, self.program.get(item)) {
+            (Some(Constant(bytes)), _) => {
+                self.unit.pool.zeroed(&format!("runtime.{spelling}"), bytes as u32)
+            }
+            (_, Some(low::Constant { value, .. })) => self.value(value),
+            _ if self.program.is::<Global>(item) => {
+                self.unit.pool.zeroed(&format!("runtime.{spelling}"), 1)
+            }
+            _ => self.external(spelling),
+        };
+        if value.variable().is_some() {
+            fault(format!("`{spelling}` of the run-time system is not a constant"));
+        }
+        self.unit.runtime.globals.insert(name, value);
+        value
+    }
+
+    fn external(&mut self, name: &str) -> Operand {
+        let unit = &mut *self.unit;
+        let kind = Kind::all().iter().find(|kind| name.strip_suffix("_tag") == Some(kind.name));
+        let system_call = unit
+            .machine
+            .system_calls
+            .iter()
+            .find(|call| name.strip_prefix("system_") == Some(call.0));
+        match name {
+            "word" => Constant(unit.machine.word.into()),
+            "map_flags" => Constant(unit.machine.map_flags),
+            "nursery_size" => Constant(unit.options.nursery.into()),
+            "largest_allocation" => Constant(unit.largest_allocation.into()),
+            "kinds" => unit.pool.kinds(),
+            "frames" => Address(unit.pool.anchors.frames, 0),
+            "registers" => Address(unit.pool.anchors.registers, 0),
+            _ => Constant(
+                kind.map(|kind| layout::tag(kind))
+                    .or(system_call.map(|call| call.1))
+                    .unwrap_or_else(|| fault(format!("the back end has no constant `{name}`"))),
+            ),
+        }
+    }
+
+    fn intrinsic(&mut self, name: &str, arguments: &[Operand]) -> Operand {
+        let builder = &mut *self.builder;
+        match (name, arguments) {
+            ("load", &[address]) => return builder.load(Width::Word, address),
+            ("load_byte", &[address]) => return builder.load(Width::Byte, address),
+            ("below", &[left, right]) => return builder.compare(Condition::Below, left, right),
+            ("system", &[Constant(number), ref rest @ ..]) => {
+                return builder.compute(Operation::Call(Callee::System(number)), rest);
+            }
+            ("store", &[address, value]) => builder.store(Width::Word, address, value),
+            ("store_byte", &[address, value]) => builder.store(Width::Byte, address, value),
+            ("set_heap_top", [_]) => builder.perform(Operation::Write(Special::HeapTop), arguments),
+            ("set_heap_limit", [_]) => {
+                builder.perform(Operation::Write(Special::HeapLimit), arguments)
+            }
+            ("set_stack_limit", [_]) => {
+                builder.perform(Operation::Write(Special::StackLimit), arguments)
+            }
+            _ => fault(format!(
+                "the back end has no operation `{name}` of {}",
+                nanoc_core::count(arguments.len(), "operand")
+            )),
+        }
+        Constant(0)
+    }
+}

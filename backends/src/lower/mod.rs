@@ -1,0 +1,69 @@
+//! From a `checked` program and the run-time system to the machine IR. Only the parts of the
+//! run-time system that the program can reach are lowered.
+
+mod layout;
+mod low;
+mod runtime;
+mod statics;
+mod terms;
+mod values;
+
+pub use runtime::RuntimeSource;
+
+use crate::mir::{Builder, Function, Operand};
+use crate::object::{Label, Parts, Statics};
+use crate::{Machine, Options};
+use nanoc_core::{Diagnostic, List, Program};
+use runtime::Runtime;
+use statics::Pool;
+
+/// What is shared between the functions of a program while they are lowered.
+struct Unit<'a> {
+    machine: &'static Machine,
+    options: &'a Options,
+    pool: Pool,
+    runtime: Runtime<'a>,
+    functions: Vec<Function>,
+    most_arguments: usize,
+    /// The most bytes that are allocated at once.
+    largest_allocation: u32,
+}
+
+pub fn lower(
+    program: &Program,
+    machine: &'static Machine,
+    options: &Options,
+) -> Result<(Parts<Function>, Statics), Diagnostic> {
+    let source = runtime::parse()?;
+    let mut pool = Pool::new(machine);
+    let runtime = Runtime::new(&source, &mut pool);
+    let functions = Vec::new();
+    let mut unit = Unit {
+        machine,
+        options,
+        pool,
+        runtime,
+        functions,
+        most_arguments: 0,
+        largest_allocation: 0,
+    };
+    terms::lower(&mut unit, program);
+    let user = std::mem::take(&mut unit.functions);
+    unit.pool.end_user_data();
+    while let Some(routine) = unit.runtime.pending.pop() {
+        low::lower_routine(&mut unit, routine);
+    }
+    let statics = unit.pool.finish(unit.most_arguments);
+    Ok((Parts { user, runtime: unit.functions }, statics))
+}
+
+impl Unit<'_> {
+    fn start_function(&self, label: Label, arity: usize, roots: bool) -> (Builder, List<Operand>) {
+        Builder::new(self.machine, label, arity, roots, self.pool.anchors.arguments)
+    }
+
+    fn end_function(&mut self, builder: Builder) {
+        self.most_arguments = self.most_arguments.max(builder.most_arguments);
+        self.functions.push(builder.finish());
+    }
+}

@@ -1,0 +1,96 @@
+//! Reads the run-time system, and keeps track of the parts of it that are needed.
+
+use super::statics::Pool;
+use crate::mir::Operand;
+use crate::object::Label;
+use nanoc_core::{
+    Diagnostic, ErrorFormat, Language, List, Name, Node, Program, Route, Severity, fault,
+};
+use nanoc_languages::low::{Item, Unit};
+use rustc_hash::FxHashMap;
+
+/// A file of the run-time system, in the language `low`. All registered files share one scope.
+///
+/// The machine form of a primitive `%name` is the routine `primitive_name`. It gets the operands,
+/// which have been checked, and after them a site to blame if the primitive is partial.
+pub struct RuntimeSource {
+    /// What messages call it.
+    pub name: &'static str,
+    /// Its text.
+    pub text: &'static str,
+}
+
+inventory::collect!(RuntimeSource);
+
+pub fn parse() -> Result<Program, Diagnostic> {
+    let low = Language::named("low")?;
+    let mut sources: Vec<&RuntimeSource> = inventory::iter::<RuntimeSource>.into_iter().collect();
+    sources.sort_by_key(|source| (source.name, source.text));
+    let (mut program, mut items) = (Program::new(low), List::new());
+    for source in sources {
+        match program.parse(source.name, source.text) {
+            Ok(()) => items.extend(program.read::<Unit>(program.root).items),
+            Err(error) => program.report(error),
+        }
+    }
+    program.root = program.add(Unit { items });
+    if !program.has_errors()
+        && Route::new(low, &[], 0)?.steps().iter().all(|step| step.run(&mut program, false))
+    {
+        return Ok(program);
+    }
+    let first = program.take_diagnostics().remove(0).render(program.sources(), ErrorFormat::Short);
+    Err(Diagnostic::new(Severity::Bug, format!("the run-time system is wrong: {first}")))
+}
+
+pub struct Runtime<'a> {
+    pub program: &'a Program,
+    pub items: FxHashMap<Name, Node>,
+    by_spelling: FxHashMap<&'static str, Node>,
+    labels: FxHashMap<Node, Label>,
+    /// The routines that have a label and no code yet.
+    pub pending: Vec<(Node, Label)>,
+    /// The values of the constants, and the addresses of the variables and buffers, met so far.
+    pub globals: FxHashMap<Name, Operand>,
+}
+
+impl<'a> Runtime<'a> {
+    pub fn new(program: &'a Program, pool: &mut Pool) -> Runtime<'a> {
+        let items = program.read::<Unit>(program.root).items.into_iter();
+        let items: FxHashMap<Name, Node> =
+            items.map(|node| (program.read::<Item>(node).name, node)).collect();
+        let by_spelling =
+            items.iter().map(|(&name, &node)| (program.spelling(name).as_str(), node)).collect();
+        let (labels, pending, globals) = Default::default();
+        let mut runtime = Runtime { program, items, by_spelling, labels, pending, globals };
+        let anchors = pool.anchors;
+        for (name, label) in [
+            ("stack_overflow", anchors.stack_overflow),
+            ("collect", anchors.collect),
+            ("start", anchors.start),
+        ] {
+            let routine = runtime.routine(name);
+            runtime.labels.insert(routine, label);
+            runtime.pending.push((routine, label));
+        }
+        runtime
+    }
+
+    pub fn routine(&self, name: &str) -> Node {
+        self.by_spelling.get(name).copied().unwrap_or_else(|| {
+            fault(format!(
+                "the run-time system has no routine `{name}`; register a `RuntimeSource` with it"
+            ))
+        })
+    }
+
+    /// The label of a routine, which will get code.
+    pub fn label(&mut self, pool: &mut Pool, routine: Node) -> Label {
+        *self.labels.entry(routine).or_insert_with(|| {
+            let name = self.program.spelling(self.program.read::<Item>(routine).name);
+            let label = pool.labels.named(&format!("runtime.{name}"));
+            self.pending.push((routine, label));
+            label
+        })
+    }
+}

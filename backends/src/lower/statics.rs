@@ -1,0 +1,129 @@
+//! Constant data: strings, blocks, source positions and the table of kinds.
+
+use super::layout::header;
+use crate::Machine;
+use crate::mir::Operand;
+use crate::object::{Anchors, Datum, Label, Labels, Parts, Statics, Word};
+use nanoc_core::Position;
+use nanoc_languages::base::{Kind, Style, TEXT};
+use rustc_hash::FxHashMap;
+
+pub struct Pool {
+    machine: &'static Machine,
+    pub labels: Labels,
+    pub anchors: Anchors,
+    data: Vec<Datum>,
+    user_data: usize,
+    zeroed: Vec<(Label, u32)>,
+    strings: FxHashMap<Vec<u8>, Label>,
+    records: FxHashMap<Vec<Word>, Label>,
+}
+
+impl Pool {
+    pub fn new(machine: &'static Machine) -> Pool {
+        let mut labels = Labels::default();
+        let (entry, main) = (labels.named("_start"), labels.named("user.program"));
+        let mut runtime = |name| labels.named(&format!("runtime.{name}"));
+        let anchors = Anchors {
+            entry,
+            main,
+            start: runtime("start"),
+            collect: runtime("collect"),
+            collect_stub: runtime("collect_stub"),
+            stack_overflow: runtime("stack_overflow"),
+            overflow_stub: runtime("overflow_stub"),
+            registers: runtime("registers"),
+            frames: runtime("frames"),
+            arguments: runtime("arguments"),
+        };
+        let (data, zeroed, strings, records) = Default::default();
+        Pool { machine, labels, anchors, data, user_data: 0, zeroed, strings, records }
+    }
+
+    pub fn end_user_data(&mut self) {
+        self.user_data = self.data.len();
+    }
+
+    pub fn finish(mut self, most_arguments: usize) -> Statics {
+        self.zeroed.push((self.anchors.registers, self.machine.bytes(32) as u32));
+        self.zeroed.push((self.anchors.arguments, self.machine.bytes(most_arguments) as u32));
+        let runtime = self.data.split_off(self.user_data);
+        let data = Parts { user: self.data, runtime };
+        Statics { labels: self.labels, anchors: self.anchors, data, zeroed: self.zeroed }
+    }
+
+    pub fn zeroed(&mut self, name: &str, bytes: u32) -> Operand {
+        let label = self.labels.named(name);
+        self.zeroed.push((label, bytes.next_multiple_of(self.machine.word)));
+        Operand::Address(label, 0)
+    }
+
+    /// The collector never looks into a constant, so the header of a string need not count it.
+    fn text(&mut self, bytes: &[u8]) -> Word {
+        let label = *self.strings.entry(bytes.to_vec()).or_insert_with(|| {
+            let (label, word) = (self.labels.local(), |value| Datum::Word(Word::Constant(value)));
+            let length = word(bytes.len() as i64);
+            self.data.extend([
+                word(header(&TEXT, 0)),
+                Datum::Label(label),
+                length,
+                Datum::Bytes(bytes.to_vec()),
+            ]);
+            label
+        });
+        Word::Address(label, 0)
+    }
+
+    pub fn string(&mut self, bytes: &[u8]) -> Operand {
+        self.text(bytes).map(|never| match never {})
+    }
+
+    fn record(&mut self, words: Vec<Word>) -> Label {
+        *self.records.entry(words).or_insert_with_key(|words| {
+            let label = self.labels.local();
+            self.data.push(Datum::Label(label));
+            self.data.extend(words.iter().copied().map(Datum::Word));
+            label
+        })
+    }
+
+    /// An immutable block, if all its fields are constants.
+    pub fn block(&mut self, kind: &Kind, fields: &[Operand]) -> Option<Operand> {
+        let constant = |field: &Operand| match *field {
+            Operand::Constant(value) => Some(Word::Constant(value)),
+            Operand::Address(label, offset) => Some(Word::Address(label, offset)),
+            Operand::Variable(_) => None,
+        };
+        let header = Some(Word::Constant(header(kind, fields.len()))).filter(|_| !kind.mutable);
+        let words =
+            std::iter::once(header).chain(fields.iter().map(constant)).collect::<Option<_>>()?;
+        Some(Operand::Address(self.record(words), self.machine.bytes(1)))
+    }
+
+    /// A place that can fail: its file or zero, its line, its column and what it expects.
+    pub fn site(&mut self, position: Option<Position>, expected: &str) -> Operand {
+        let file = position.map_or(Word::Constant(0), |it| self.text(it.file.as_bytes()));
+        let [line, column] =
+            position.map_or([0; 2], |it| [it.line, it.column]).map(|it| Word::Constant(it as i64));
+        let expected = self.text(expected.as_bytes());
+        Operand::Address(self.record(vec![file, line, column, expected]), 0)
+    }
+
+    /// Four words for each kind: its description, its family, its style and its template.
+    pub fn kinds(&mut self) -> Operand {
+        let mut words = Vec::new();
+        for kind in Kind::all() {
+            let (style, template) = match kind.style {
+                Style::Template(template) => {
+                    (if template.contains('^') { b'^' } else { b'_' }, template)
+                }
+                Style::List => (b'[', ""),
+                _ => (0, ""),
+            };
+            let [description, family, template] =
+                [kind.description, kind.family, template].map(|it| self.text(it.as_bytes()));
+            words.extend([description, family, Word::Constant(style.into()), template]);
+        }
+        Operand::Address(self.record(words), 0)
+    }
+}

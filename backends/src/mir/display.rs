@@ -1,0 +1,108 @@
+//! The machine IR as text. A value that may point into the heap is `p3`, and any other is `v3`.
+
+use super::*;
+use crate::object::Labels;
+use std::fmt::{self, Display, Formatter};
+
+/// Something that can be displayed once labels have names.
+pub struct Named<'a, T>(pub T, pub &'a Labels);
+
+impl Display for BlockId {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        write!(out, "b{}", self.0)
+    }
+}
+
+impl<V: Display> Display for Named<'_, Operand<V>> {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        match &self.0 {
+            Operand::Variable(variable) => variable.fmt(out),
+            Operand::Constant(constant) => constant.fmt(out),
+            Operand::Address(label, 0) => Named(*label, self.1).fmt(out),
+            Operand::Address(label, offset) => write!(out, "{}{offset:+}", Named(*label, self.1)),
+        }
+    }
+}
+
+fn word(name: impl fmt::Debug) -> String {
+    let mut text = String::new();
+    for character in format!("{name:?}").chars() {
+        text.extend((character.is_uppercase() && !text.is_empty()).then_some('_'));
+        text.push(character.to_ascii_lowercase());
+    }
+    text
+}
+
+impl<V: Display + Clone> Display for Named<'_, &Instruction<V>> {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        let Named(Instruction { result, operation, operands }, labels) = self;
+        let operands: Vec<String> =
+            operands.iter().map(|it| Named(it.clone(), labels).to_string()).collect();
+        let all = operands.join(", ");
+        let test = |condition| format!("{}({})", word(condition), operands[..2].join(", "));
+        let call = |callee| match callee {
+            Callee::Direct(label) => format!("{}({all})", Named(label, labels)),
+            Callee::Indirect => format!("indirect({all})"),
+            Callee::System(number) => format!("system {number}({all})"),
+        };
+        result.iter().try_for_each(|result| write!(out, "{result} = "))?;
+        match *operation {
+            Operation::Binary(operator) => write!(out, "{} {all}", word(operator)),
+            Operation::Choose(condition, yes, no) => {
+                write!(out, "if {} then {yes} else {no}", test(condition))
+            }
+            Operation::Load(width, offset) => write!(out, "load_{} [{all}{offset:+}]", word(width)),
+            Operation::Store(width, offset) => {
+                write!(out, "store_{} [{}{offset:+}], {}", word(width), operands[0], operands[1])
+            }
+            Operation::Write(special) => write!(out, "{} = {all}", word(special)),
+            Operation::Guard(condition, failure) => {
+                write!(
+                    out,
+                    "guard {} else {}({})",
+                    test(condition),
+                    Named(failure, labels),
+                    operands[2..].join(", ")
+                )
+            }
+            Operation::Allocate(bytes) => write!(out, "allocate {bytes}"),
+            Operation::Call(callee) => write!(out, "call {}", call(callee)),
+            Operation::Jump(block) => write!(out, "jump {block}({all})"),
+            Operation::Branch(condition, yes, no) => {
+                write!(out, "if {} then {yes} else {no}", test(condition))
+            }
+            Operation::Invoke(callee, next, catch) => {
+                write!(out, "call {} then {next} catch {catch}", call(callee))
+            }
+            Operation::TailCall(callee) => write!(out, "tail_call {}", call(callee)),
+            Operation::Aim | Operation::Return | Operation::Raise => {
+                write!(out, "{} {all}", word(operation))
+            }
+        }
+    }
+}
+
+impl Display for Named<'_, &Function> {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        let Named(function, labels) = *self;
+        let name = |value: Value| {
+            format!("{}{}", if function.is_root[value.index()] { 'p' } else { 'v' }, value.0)
+        };
+        writeln!(out, "function {}", Named(function.label, labels))?;
+        for &id in &function.order {
+            let block = &function.blocks[id.index()];
+            writeln!(
+                out,
+                "{id}({}):",
+                block.parameters.iter().map(|&it| name(it)).collect::<Vec<_>>().join(", ")
+            )?;
+            for Instruction { result, operation, operands } in &block.instructions {
+                let operands = operands.iter().map(|operand| operand.map(name)).collect();
+                let named =
+                    Instruction { result: result.map(name), operation: *operation, operands };
+                writeln!(out, "  {}", Named(&named, labels))?;
+            }
+        }
+        Ok(())
+    }
+}

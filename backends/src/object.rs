@@ -1,0 +1,121 @@
+//! A whole compiled program, before it is printed or encoded.
+
+use crate::mir::{Named, Operand};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::fmt;
+
+/// An address in the program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Label(pub u32);
+
+/// The name of each label. Those without one are local.
+#[derive(Default)]
+pub struct Labels {
+    pub names: Vec<Option<String>>,
+    taken: FxHashSet<String>,
+    repeats: FxHashMap<String, usize>,
+}
+
+impl Labels {
+    pub fn local(&mut self) -> Label {
+        self.names.push(None);
+        Label(self.names.len() as u32 - 1)
+    }
+
+    /// A label that is spelt like `wanted`, as far as an assembler and the other labels allow.
+    pub fn named(&mut self, wanted: &str) -> Label {
+        let stem = wanted.replace(|c: char| !c.is_ascii_alphanumeric() && c != '.', "_");
+        let mut name = stem.clone();
+        while !self.taken.insert(name.clone()) {
+            let repeats = self.repeats.entry(stem.clone()).or_default();
+            *repeats += 1;
+            name = format!("{stem}.{repeats}");
+        }
+        self.names.push(Some(name));
+        Label(self.names.len() as u32 - 1)
+    }
+}
+
+impl fmt::Display for Named<'_, Label> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.1.names[self.0.0 as usize] {
+            Some(name) => out.write_str(name),
+            None => write!(out, ".L{}", self.0.0),
+        }
+    }
+}
+
+/// A word whose value is known when the program is laid out.
+pub type Word = Operand<std::convert::Infallible>;
+
+/// A piece of initialised data. Each is a whole number of words.
+#[derive(Clone, Debug)]
+pub enum Datum {
+    Label(Label),
+    Word(Word),
+    /// Padded with zeros.
+    Bytes(Vec<u8>),
+}
+
+/// A piece of code.
+#[derive(Clone, Debug)]
+pub enum Line<I> {
+    Label(Label),
+    Instruction(I),
+}
+
+/// The user's part of something, and the run-time system's.
+pub struct Parts<T> {
+    pub user: Vec<T>,
+    pub runtime: Vec<T>,
+}
+
+impl<T> Default for Parts<T> {
+    fn default() -> Self {
+        Parts { user: Vec::new(), runtime: Vec::new() }
+    }
+}
+
+impl<T> Parts<T> {
+    pub fn all(&self) -> impl Iterator<Item = &T> {
+        self.user.iter().chain(&self.runtime)
+    }
+}
+
+/// The labels that generated code and the run-time system agree on.
+#[derive(Clone, Copy)]
+pub struct Anchors {
+    /// Where the process starts.
+    pub entry: Label,
+    /// The user's program, which never returns.
+    pub main: Label,
+    /// Sets up the heap, and returns the top of the stack to run on.
+    pub start: Label,
+    /// Takes a return address and the stack pointer of the frame that it returns to.
+    pub collect: Label,
+    /// Saves the registers around `collect`.
+    pub collect_stub: Label,
+    pub stack_overflow: Label,
+    /// Makes room on the stack for `stack_overflow`.
+    pub overflow_stub: Label,
+    /// A word for each register, by number, where `collect` finds and updates it.
+    pub registers: Label,
+    /// The frame table.
+    pub frames: Label,
+    /// The arguments that do not fit in registers.
+    pub arguments: Label,
+}
+
+/// Everything but the code.
+pub struct Statics {
+    pub labels: Labels,
+    pub anchors: Anchors,
+    pub data: Parts<Datum>,
+    /// Zeroed areas, with their sizes in bytes.
+    pub zeroed: Vec<(Label, u32)>,
+}
+
+pub struct Object<I> {
+    pub text: Parts<Line<I>>,
+    pub statics: Statics,
+}

@@ -1,0 +1,183 @@
+//! The PowerPC instructions that nanoc uses. A G3 has them all.
+
+use crate::mir::{Named, Operand};
+use crate::object::{Label, Word};
+use crate::regalloc::Register;
+use std::fmt::{self, Display, Formatter};
+
+/// A 16-bit field.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Half {
+    Value(i32),
+    /// The high half of an address, adjusted for adding the signed low half.
+    High(Label, i32),
+    Low(Label, i32),
+}
+
+/// A mnemonic with its primary or extended opcode.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Opcode(pub &'static str, pub u32);
+
+macro_rules! opcodes {
+    ($($group:ident: $($name:ident = $mnemonic:literal $code:literal),*;)*) => {$(
+        $(pub const $name: Opcode = Opcode($mnemonic, $code);)*
+        #[cfg(test)]
+        pub const $group: &[Opcode] = &[$($name),*];
+    )*};
+}
+
+opcodes! {
+    IMMEDIATES: MULLI = "mulli" 7, SUBFIC = "subfic" 8, ADDI = "addi" 14, ADDIS = "addis" 15;
+    LOGICAL_IMMEDIATES: ORI = "ori" 24, XORI = "xori" 26, ANDI = "andi." 28;
+    ARITHMETIC: SUBF = "subf" 40, MULLW = "mullw" 235, ADD = "add" 266, DIVW = "divw" 491;
+    LOGICAL: SLW = "slw" 24, AND = "and" 28, XOR = "xor" 316, OR = "or" 444, SRW = "srw" 536, SRAW = "sraw" 792;
+    MEMORY: LWZ = "lwz" 32, LBZ = "lbz" 34, STW = "stw" 36, STB = "stb" 38;
+    COMPARISONS: CMPW = "cmpw" 0, CMPLW = "cmplw" 32;
+    IMMEDIATE_COMPARISONS: CMPLWI = "cmplwi" 10, CMPWI = "cmpwi" 11;
+    // The BO and BI fields, for condition register 0.
+    BRANCHES: BLT = "blt" 0x180, BGT = "bgt" 0x181, BEQ = "beq" 0x182, BSO = "bso" 0x183,
+        BGE = "bge" 0x080, BLE = "ble" 0x081, BNE = "bne" 0x082, BNS = "bns" 0x083;
+    // The rest are whole instructions, with or without room for one register.
+    SPECIAL_MOVES: MFLR = "mflr" 0x7c08_02a6, MTLR = "mtlr" 0x7c08_03a6, MTCTR = "mtctr" 0x7c09_03a6;
+    FIXED: BLR = "blr" 0x4e80_0020, BCTR = "bctr" 0x4e80_0420, BCTRL = "bctrl" 0x4e80_0421, SC = "sc" 0x4400_0002;
+}
+
+/// The branch that is taken when this one is not.
+pub fn opposite(branch: Opcode) -> Opcode {
+    let all = [BLT, BGT, BEQ, BSO, BGE, BLE, BNE, BNS];
+    all.into_iter().find(|other| other.1 == branch.1 ^ 0x100).unwrap_or(branch)
+}
+
+/// Operands are in the order in which assembly has them: the destination first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Instruction {
+    /// In `addi` and `addis`, a source of `r0` means zero.
+    Immediate(Opcode, Register, Register, Half),
+    LogicalImmediate(Opcode, Register, Register, u16),
+    Arithmetic(Opcode, Register, Register, Register),
+    Logical(Opcode, Register, Register, Register),
+    /// `srawi`.
+    ShiftSigned(Register, Register, u32),
+    /// `rlwinm`: rotates left, then keeps the bits from one position to another, counted from the top.
+    Rotate(Register, Register, u32, u32, u32),
+    Memory(Opcode, Register, Half, Register),
+    Compare(Opcode, Register, Register),
+    CompareImmediate(Opcode, Register, i32),
+    Jump(Label),
+    Call(Label),
+    /// Reaches 32 KB either way.
+    Branch(Opcode, Label),
+    SpecialMove(Opcode, Register),
+    Fixed(Opcode),
+}
+
+impl Half {
+    fn bits(self, address: &dyn Fn(Label) -> u32) -> u32 {
+        let whole = |label, offset: i32| address(label).wrapping_add_signed(offset);
+        0xffff
+            & match self {
+                Half::Value(value) => value as u32,
+                Half::High(label, offset) => whole(label, offset).wrapping_add(0x8000) >> 16,
+                Half::Low(label, offset) => whole(label, offset),
+            }
+    }
+}
+
+impl Instruction {
+    /// The word for this instruction at the address `here`.
+    pub fn encode(self, here: u32, address: &dyn Fn(Label) -> u32) -> u32 {
+        let form = |primary: u32, first: Register, second: Register, rest: u32| {
+            primary << 26 | u32::from(first.0) << 21 | u32::from(second.0) << 16 | rest
+        };
+        let extended = |third: u32, code: u32| third << 11 | code << 1;
+        let distance = |label| address(label).wrapping_sub(here);
+        match self {
+            Self::Immediate(code, to, from, half) | Self::Memory(code, to, half, from) => {
+                form(code.1, to, from, half.bits(address))
+            }
+            Self::LogicalImmediate(code, to, from, value) => form(code.1, from, to, value.into()),
+            Self::Arithmetic(code, to, left, right) => {
+                form(31, to, left, extended(right.0.into(), code.1))
+            }
+            Self::Logical(code, to, left, right) => {
+                form(31, left, to, extended(right.0.into(), code.1))
+            }
+            Self::ShiftSigned(to, from, by) => form(31, from, to, extended(by, 824)),
+            Self::Rotate(to, from, by, first, last) => {
+                form(21, from, to, by << 11 | first << 6 | last << 1)
+            }
+            Self::Compare(code, left, right) => {
+                form(31, Register(0), left, extended(right.0.into(), code.1))
+            }
+            Self::CompareImmediate(code, left, value) => {
+                form(code.1, Register(0), left, value as u32 & 0xffff)
+            }
+            Self::Jump(label) => 18 << 26 | distance(label) & 0x03ff_fffc,
+            Self::Call(label) => Self::Jump(label).encode(here, address) | 1,
+            Self::Branch(code, label) => 16 << 26 | code.1 << 16 | distance(label) & 0xfffc,
+            Self::SpecialMove(code, register) => code.1 | u32::from(register.0) << 21,
+            Self::Fixed(code) => code.1,
+        }
+    }
+}
+
+impl Display for Named<'_, Half> {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        let address = |label, offset| Named::<Word>(Operand::Address(label, offset), self.1);
+        match self.0 {
+            Half::Value(value) => value.fmt(out),
+            Half::High(label, offset) => write!(out, "{}@ha", address(label, offset)),
+            Half::Low(label, offset) => write!(out, "{}@l", address(label, offset)),
+        }
+    }
+}
+
+impl Display for Named<'_, Instruction> {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        use Instruction::*;
+        let (half, label) =
+            (|half| Named::<Half>(half, self.1), |label| Named::<Label>(label, self.1));
+        let mut line =
+            |mnemonic: &str, operands: fmt::Arguments| write!(out, "{mnemonic:<7} {operands}");
+        match self.0 {
+            Immediate(ADDI, to, Register(0), value) => {
+                line("li", format_args!("%{to}, {}", half(value)))
+            }
+            Immediate(ADDIS, to, Register(0), value) => {
+                line("lis", format_args!("%{to}, {}", half(value)))
+            }
+            Immediate(code, to, from, value) => {
+                line(code.0, format_args!("%{to}, %{from}, {}", half(value)))
+            }
+            LogicalImmediate(code, to, from, value) => {
+                line(code.0, format_args!("%{to}, %{from}, {value}"))
+            }
+            Logical(OR, to, from, same) if from == same => {
+                line("mr", format_args!("%{to}, %{from}"))
+            }
+            Arithmetic(code, to, left, right) | Logical(code, to, left, right) => {
+                line(code.0, format_args!("%{to}, %{left}, %{right}"))
+            }
+            ShiftSigned(to, from, by) => line("srawi", format_args!("%{to}, %{from}, {by}")),
+            Rotate(to, from, by, 0, last) if by + last == 31 => {
+                line("slwi", format_args!("%{to}, %{from}, {by}"))
+            }
+            Rotate(to, from, by, first, 31) if by + first == 32 => {
+                line("srwi", format_args!("%{to}, %{from}, {first}"))
+            }
+            Rotate(to, from, by, first, last) => {
+                line("rlwinm", format_args!("%{to}, %{from}, {by}, {first}, {last}"))
+            }
+            Memory(code, value, offset, base) => {
+                line(code.0, format_args!("%{value}, {}(%{base})", half(offset)))
+            }
+            Compare(code, left, right) => line(code.0, format_args!("%{left}, %{right}")),
+            CompareImmediate(code, left, value) => line(code.0, format_args!("%{left}, {value}")),
+            Jump(target) => line("b", format_args!("{}", label(target))),
+            Call(target) => line("bl", format_args!("{}", label(target))),
+            Branch(code, target) => line(code.0, format_args!("{}", label(target))),
+            SpecialMove(code, register) => line(code.0, format_args!("%{register}")),
+            Fixed(code) => out.write_str(code.0),
+        }
+    }
+}

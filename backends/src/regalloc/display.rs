@@ -1,0 +1,46 @@
+//! Allocated functions as text.
+
+use super::{Allocated, Move, Place, Register, Step};
+use crate::mir::Named;
+use std::fmt::{self, Display, Formatter};
+
+impl Display for Register {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        write!(out, "r{}", self.0)
+    }
+}
+
+impl Display for Place {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Place::Register(register) => register.fmt(out),
+            Place::Slot(slot) => write!(out, "slot{slot}"),
+        }
+    }
+}
+
+impl Display for Named<'_, &Allocated> {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        let Named(function, labels) = *self;
+        writeln!(out, "function {}", Named(function.label, labels))?;
+        for step in &function.steps {
+            match step {
+                Step::Start(block) => write!(out, "{block}:")?,
+                Step::Move(Move { to, from }) => write!(out, "  {to} = {}", Named(*from, labels))?,
+                Step::Do(instruction, roots) => {
+                    write!(out, "  {}", Named(instruction, labels))?;
+                    let registers = (0..32).filter(|number| roots.registers >> number & 1 == 1);
+                    let places = registers
+                        .map(Register)
+                        .map(Place::Register)
+                        .chain(roots.slots.iter().map(|&it| Place::Slot(it)));
+                    for (index, place) in places.enumerate() {
+                        write!(out, "{} {place}", if index == 0 { "  roots" } else { "," })?;
+                    }
+                }
+            }
+            writeln!(out)?;
+        }
+        Ok(())
+    }
+}

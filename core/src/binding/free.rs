@@ -1,0 +1,70 @@
+//! Free variables, of all functions in one traversal.
+
+use crate::{Construct, Name, Node, Program, deep};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// The free variables of every node of some class.
+///
+/// Time and memory are linear in the size of the tree plus the size of the result.
+#[derive(Debug, Default)]
+pub struct FreeVariables(FxHashMap<Node, Vec<Name>>);
+
+impl FreeVariables {
+    /// Analyses the nodes of class `C` in `root`. What a node exports counts as bound outside it,
+    /// so a recursive function is free in itself.
+    pub fn of<C: Construct>(program: &Program, root: Node) -> FreeVariables {
+        let mut found = FreeVariables::default();
+        found.analyse::<C>(program, root);
+        found
+    }
+
+    /// Adds the nodes of class `C` in `root`, unless `root` is one that is already known.
+    pub fn analyse<C: Construct>(&mut self, program: &Program, root: Node) {
+        if !self.0.contains_key(&root) {
+            let is_function = |program: &Program, node| program.is::<C>(node);
+            let (depths, enclosing) = Default::default();
+            Walk { program, is_function, depths, enclosing, found: self }.visit(root);
+        }
+    }
+
+    /// The free variables of `node`, in the order in which they first occur.
+    pub fn get(&self, node: Node) -> &[Name] {
+        self.0.get(&node).map_or(&[], Vec::as_slice)
+    }
+}
+
+struct Walk<'a> {
+    program: &'a Program,
+    is_function: fn(&Program, Node) -> bool,
+    /// How many functions enclose the scope of each variable.
+    depths: FxHashMap<Name, usize>,
+    enclosing: Vec<(Vec<Name>, FxHashSet<Name>)>,
+    found: &'a mut FreeVariables,
+}
+
+impl Walk<'_> {
+    fn visit(&mut self, node: Node) {
+        let program = self.program;
+        let is_function = (self.is_function)(program, node);
+        if is_function {
+            self.enclosing.push(Default::default());
+        }
+        for field in 0..program.class(node).fields.len() {
+            let depth = self.enclosing.len();
+            self.depths.extend(program.scope_of(node, field).into_iter().map(|name| (name, depth)));
+        }
+        for name in program.uses(node) {
+            let depth = self.depths.get(&name).copied().unwrap_or(0);
+            for (names, seen) in self.enclosing[depth..].iter_mut().rev() {
+                if !seen.insert(name) {
+                    break;
+                }
+                names.push(name);
+            }
+        }
+        program.children(node).into_iter().for_each(|child| deep(|| self.visit(child)));
+        if is_function && let Some((names, _)) = self.enclosing.pop() {
+            self.found.0.insert(node, names);
+        }
+    }
+}

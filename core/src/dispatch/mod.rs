@@ -1,0 +1,40 @@
+//! Operators: functions over nodes whose cases are spread over layers.
+
+mod operator;
+mod order;
+
+pub use operator::{Operator, Table};
+pub(crate) use order::check_operators;
+
+use crate::{Class, Site};
+use std::any::Any;
+
+/// The part of an operator that does not depend on its signature.
+pub struct Identity {
+    name: &'static str,
+    layer: &'static str,
+    domain: fn() -> &'static Class,
+    /// Whether a language may lack cases and still be used for other things.
+    optional: bool,
+    has_default: bool,
+}
+
+/// What one operator does with one class in one layer.
+pub struct Case {
+    /// The operator.
+    pub operator: &'static Identity,
+    /// The layer that the case belongs to.
+    pub layer: &'static str,
+    /// The class that it handles.
+    pub class: fn() -> &'static Class,
+    /// Whether it may hand a node on to the next case.
+    pub continues: bool,
+    /// Where it is written.
+    pub site: Site,
+    /// The function, which has the operator's signature.
+    pub function: fn() -> Box<dyn Any>,
+}
+
+/// Every case of every operator, in link order.
+#[linkme::distributed_slice]
+pub static NANOC_CASES: [Case];

@@ -1,0 +1,88 @@
+//! Asymmetric multiple dispatch: the most specific layer first, then the most specific class.
+
+use super::{Case, Identity, NANOC_CASES};
+use crate::{Class, Diagnostic, Language, Severity};
+
+/// For each class number, the cases that a node of that class can reach, most specific first.
+pub(super) type Chains = Vec<Vec<&'static Case>>;
+
+/// Checks every operator that `language` has, before any program needs it.
+pub(crate) fn check_operators(language: &Language) -> Result<(), Diagnostic> {
+    let mut operators: Vec<&Identity> = NANOC_CASES.iter().map(|case| case.operator).collect();
+    operators.sort_by_key(|it| (it.name, it.layer, std::ptr::from_ref(*it)));
+    operators.dedup_by(|a, b| std::ptr::eq(*a, *b));
+    operators.retain(|operator| language.includes(operator.layer));
+    operators.into_iter().try_for_each(|it| chains(it, language, it.optional).map(drop))
+}
+
+pub(super) fn chains(
+    operator: &Identity,
+    language: &Language,
+    allow_missing: bool,
+) -> Result<Chains, Diagnostic> {
+    let registry = language.registry;
+    let mut cases: Vec<(usize, &'static Case)> = Vec::new();
+    for case in NANOC_CASES.iter().filter(|case| std::ptr::eq(case.operator, operator)) {
+        let layer = registry.find(case.layer).ok_or_else(|| {
+            let message = format!("{} names a layer that does not exist", describe(case));
+            Diagnostic::new(Severity::Bug, message).maybe_help(registry.suggest(case.layer))
+        })?;
+        cases.extend(language.layers.contains(layer).then_some((layer, case)));
+    }
+    cases
+        .sort_by_key(|&(layer, case)| (layer, (case.class)().id(), case.site.file, case.site.line));
+    let precedes = |&(layer, case): &(usize, &Case), &(other_layer, other): &(usize, &Case)| {
+        let (class, other_class) = ((case.class)(), (other.class)());
+        let narrower = class.id() != other_class.id() && language.is_subclass(class, other_class);
+        registry.extends(layer, other_layer) || layer == other_layer && narrower
+    };
+
+    let mut chains: Chains = vec![Vec::new(); registry.classes.len()];
+    for class in language.constructs() {
+        let mut candidates = cases.clone();
+        candidates.retain(|(_, case)| language.is_subclass(class, (case.class)()));
+        let chain = &mut chains[class.id()];
+        while chain.last().is_none_or(|case| case.continues) {
+            let is_best = |&at: &usize| !candidates.iter().any(|it| precedes(it, &candidates[at]));
+            match (0..candidates.len()).filter(is_best).collect::<Vec<_>>()[..] {
+                [best] => chain.push(candidates.remove(best).1),
+                [a, b, ..] => return Err(ambiguous(class, candidates[a].1, candidates[b].1)),
+                [] => break,
+            }
+        }
+        let needed = language.is_subclass(class, (operator.domain)());
+        if chain.is_empty() && needed && !operator.has_default && !allow_missing {
+            return Err(missing(operator, language, class));
+        }
+    }
+    Ok(chains)
+}
+
+pub(super) fn describe(case: &Case) -> String {
+    let (operator, class) = (case.operator.name, (case.class)().name());
+    format!("the `{operator}` case for `{class}` in layer `{}` ({})", case.layer, case.site)
+}
+
+fn missing(operator: &Identity, language: &Language, class: &Class) -> Diagnostic {
+    let (name, owner) = (operator.name, operator.layer);
+    Diagnostic::error(format!("operator `{name}` of layer `{owner}` has no case for {class}"))
+        .note(format!("`{language}` includes both layers"))
+        .help(format!(
+            "add an arm for `{}` to the `{name}` cases of `{}`, or of a layer that extends both",
+            class.name(),
+            class.layer()
+        ))
+}
+
+fn ambiguous(class: &Class, first: &Case, second: &Case) -> Diagnostic {
+    let (operator, class, a, b) = (first.operator.name, class.name(), first.layer, second.layer);
+    let (who, place) = if a == b {
+        (format!("two cases of layer `{a}`"), format!("`{a}`"))
+    } else {
+        (format!("layers `{a}` and `{b}`"), format!("a layer `language both = {a} + {b};`"))
+    };
+    Diagnostic::error(format!("{who} clash: operator `{operator}` is ambiguous for `{class}`"))
+        .note(format!("one candidate is {}", describe(first)))
+        .note(format!("the other is {}", describe(second)))
+        .help(format!("give {place} a single case for `{class}`; it can call either by name"))
+}

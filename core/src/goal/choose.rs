@@ -1,0 +1,164 @@
+//! Chooses and orders the translators that remove from one language what another lacks.
+//!
+//! Searching the sets of layers themselves would take exponential time. Instead each feature gets
+//! its cheapest translator, and the chosen ones are sorted by what they need of each other.
+
+use super::translation::{Features, Graph, Translation};
+use crate::{Diagnostic, Language};
+
+/// Why there is no route.
+pub(super) enum Obstacle {
+    /// Nothing leads there. Holds a feature that nothing removes, if that is the reason.
+    Unreachable(Option<usize>),
+    /// The layers disagree about the way.
+    Clash(Diagnostic),
+}
+
+const FALLBACK_COST: u32 = 1000;
+
+impl Graph {
+    /// The translators from `from` to `to`, none of them strict.
+    pub fn eliminate(
+        &self,
+        from: &'static Language,
+        to: &Language,
+    ) -> Result<Vec<&Translation>, Obstacle> {
+        let allowed = self.features(to);
+        let usable: Vec<&Translation> =
+            self.translations.iter().filter(|it| keeps_promises(it, to)).collect();
+        let costs = costs(&usable, &allowed);
+        let mut chosen: Vec<&Translation> = Vec::new();
+        let mut pending: Vec<usize> = self.features(from).difference(&allowed).collect();
+        pending.reverse();
+        while let Some(feature) = pending.pop() {
+            let mut removers: Vec<(u32, &Translation)> = (usable.iter().zip(&costs))
+                .filter_map(|(it, cost)| {
+                    cost.filter(|_| it.removes.contains(feature)).zip(Some(*it))
+                })
+                .collect();
+            removers.sort_by_key(|&(cost, _)| cost);
+            match removers[..] {
+                [] => return Err(Obstacle::Unreachable(Some(feature))),
+                [(cost, a), (same, b), ..] if cost == same => {
+                    return Err(self.rivals(feature, a, b));
+                }
+                [(_, best), ..] if chosen.iter().any(|it| std::ptr::eq(*it, best)) => {}
+                [(_, best), ..] => {
+                    pending.extend(best.introduces.difference(&allowed));
+                    chosen.push(best);
+                }
+            }
+        }
+        let ordered = self.order(from, chosen)?;
+        let reached = ordered.iter().fold(from, |language, it| it.apply(language));
+        let start = |language: &Language| language.start().ok().flatten().map(std::ptr::from_ref);
+        let fits =
+            start(reached) == start(to) && to.invariants().all(|it| reached.layers.contains(it));
+        if fits { Ok(ordered) } else { Err(Obstacle::Unreachable(None)) }
+    }
+
+    fn order<'a>(
+        &self,
+        from: &Language,
+        mut left: Vec<&'a Translation>,
+    ) -> Result<Vec<&'a Translation>, Obstacle> {
+        left.sort_by_key(|it| it.pass.name);
+        let mut ordered = Vec::new();
+        while !left.is_empty() {
+            let blocker = |later: &Translation| {
+                left.iter()
+                    .copied()
+                    .find(|it| !std::ptr::eq(*it, later) && self.must_precede(from, it, later))
+            };
+            if let Some(ready) = left.iter().position(|it| blocker(it).is_none()) {
+                ordered.push(left.remove(ready));
+            } else {
+                // Following blockers as many times as there are passes ends inside the cycle.
+                let back = |it: &'a Translation| blocker(it).unwrap_or(it);
+                let within = (0..left.len()).fold(left[0], |it, _| back(it));
+                return Err(cycle(within, back(within)));
+            }
+        }
+        Ok(ordered)
+    }
+
+    fn must_precede(&self, from: &Language, first: &Translation, later: &Translation) -> bool {
+        let feeds = !first.introduces.is_disjoint(&later.removes);
+        let builds_on = first.dropped.ones().any(|layer| {
+            later.dropped.ones().any(|ancestor| self.registry.extends(layer, ancestor))
+        });
+        let is_view = later.removes.ones().all(|feature| self.class(feature).is_none())
+            && later.pass.rules.is_none();
+        let lifts_promise = !is_view
+            && from
+                .invariants_unknown_to(later.source)
+                .iter()
+                .any(|&it| first.dropped.contains(it));
+        feeds || builds_on || lifts_promise || first.pass.precedes(later.pass)
+    }
+
+    fn rivals(&self, feature: usize, first: &Translation, second: &Translation) -> Obstacle {
+        let layer = self.registry.layers[self.layer(feature)].name;
+        let message =
+            format!("{} are equally good ways to remove layer `{layer}`", both(first, second));
+        Obstacle::Clash(
+            Diagnostic::error(message)
+                .note(describe(first))
+                .note(describe(second))
+                .help("mark one of them `fallback`, or choose with `--via`"),
+        )
+    }
+}
+
+/// A translator that was not written for an invariant cannot be used on the way to a language
+/// that has it.
+fn keeps_promises(translation: &Translation, to: &Language) -> bool {
+    !translation.pass.strict
+        && to.invariants_unknown_to(translation.source).is_empty()
+        && to.invariants_unknown_to(translation.target).is_empty()
+}
+
+/// For each translator, the length of the longest chain of translators that it starts.
+fn costs(usable: &[&Translation], allowed: &Features) -> Vec<Option<u32>> {
+    let mut costs: Vec<Option<u32>> = vec![None; usable.len()];
+    let mut removal: Vec<Option<u32>> = vec![None; allowed.len()];
+    let mut changed = true;
+    while std::mem::take(&mut changed) {
+        for (translation, known) in usable.iter().zip(&mut costs) {
+            let mut needs = translation.introduces.difference(allowed);
+            let Some(rest) = needs.try_fold(0, |most, feature| Some(removal[feature]?.max(most)))
+            else {
+                continue;
+            };
+            let cost = rest + if translation.pass.fallback { FALLBACK_COST } else { 1 };
+            if known.is_none_or(|known| cost < known) {
+                (*known, changed) = (Some(cost), true);
+                for feature in translation.removes.ones() {
+                    removal[feature] = Some(removal[feature].map_or(cost, |old| old.min(cost)));
+                }
+            }
+        }
+    }
+    costs
+}
+
+fn both(first: &Translation, second: &Translation) -> String {
+    format!("passes `{}` and `{}`", first.pass.name, second.pass.name)
+}
+
+fn describe(Translation { pass, .. }: &Translation) -> String {
+    let (source, target) = (pass.source.join("+"), pass.target.join("+"));
+    format!("`{}` ({}) translates `{source}` to `{target}`", pass.name, pass.site)
+}
+
+fn cycle(first: &Translation, second: &Translation) -> Obstacle {
+    let (a, b) = (first.pass.source.join("+"), second.pass.source.join("+"));
+    let message =
+        format!("layers `{a}` and `{b}` clash: {} each have to come first", both(first, second));
+    Obstacle::Clash(
+        Diagnostic::error(message)
+            .note(describe(first))
+            .note(describe(second))
+            .help("give one a target without the other's layer, or drop an `after` or `before`"),
+    )
+}

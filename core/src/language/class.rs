@@ -1,0 +1,128 @@
+//! Classes of nodes, and their typed views.
+
+use crate::{Node, Tree};
+use std::fmt;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+/// A kind of node. Only an abstract class has subclasses, and only a concrete one has nodes.
+#[derive(Debug)]
+pub struct Class {
+    name: &'static str,
+    layer: &'static str,
+    pub(crate) parents: &'static [fn() -> &'static Class],
+    pub(crate) fields: &'static [FieldInfo],
+    pub(crate) is_abstract: bool,
+    /// Nodes of the class and its subclasses hang from extension objects, not from the tree.
+    pub(crate) annotation: bool,
+    /// Whether no field holds nodes.
+    pub(crate) is_leaf: bool,
+    /// Its position in the registry, set once before any tree exists.
+    id: AtomicUsize,
+}
+
+/// One field of a class.
+#[derive(Debug)]
+pub struct FieldInfo {
+    /// The name of the field in the view.
+    pub name: &'static str,
+    /// What it holds.
+    pub element: Element,
+    /// Whether it holds a list or an option of those.
+    pub many: bool,
+    /// Whether its binders are offered to the parent node.
+    pub export: bool,
+    /// The fields whose binders are in scope in this one.
+    pub scopes: &'static [usize],
+}
+
+/// What a field holds.
+#[derive(Clone, Copy, Debug)]
+pub enum Element {
+    /// A node of this class or a subclass.
+    Child(fn() -> &'static Class),
+    /// A variable that is bound here.
+    Binder,
+    /// A variable that is used here.
+    Name,
+    /// An integer.
+    Integer,
+    /// A boolean.
+    Boolean,
+    /// Text.
+    Symbol,
+}
+
+impl Class {
+    #[doc(hidden)]
+    pub const fn new(
+        name: &'static str,
+        layer: &'static str,
+        parents: &'static [fn() -> &'static Class],
+        fields: &'static [FieldInfo],
+        is_abstract: bool,
+        annotation: bool,
+    ) -> Class {
+        let mut leading = 0;
+        while leading < fields.len() && !matches!(fields[leading].element, Element::Child(_)) {
+            leading += 1;
+        }
+        let (is_leaf, id) = (leading == fields.len(), AtomicUsize::new(0));
+        Class { name, layer, parents, fields, is_abstract, annotation, is_leaf, id }
+    }
+
+    /// The name of the class, which is also the name of its view.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// The layer that declares it.
+    pub fn layer(&self) -> &'static str {
+        self.layer
+    }
+
+    #[inline]
+    pub(crate) fn id(&self) -> usize {
+        self.id.load(Relaxed)
+    }
+
+    pub(super) fn set_id(&self, id: usize) {
+        self.id.store(id, Relaxed);
+    }
+}
+
+impl fmt::Display for Class {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "`{}` of layer `{}`", self.name, self.layer)
+    }
+}
+
+/// The typed view of a class: a struct of its fields. `layer!` implements it.
+pub trait Construct: Sized {
+    /// The class that this is a view of.
+    fn class() -> &'static Class;
+
+    #[doc(hidden)]
+    fn read(tree: &Tree, node: Node) -> Self;
+}
+
+/// The view of a class that can have nodes. `layer!` implements it.
+#[diagnostic::on_unimplemented(message = "`{Self}` is not a concrete class, so it has no nodes")]
+pub trait Concrete: Construct {
+    #[doc(hidden)]
+    fn words(self, tree: &mut Tree) -> impl AsRef<[u32]> + use<Self>;
+}
+
+/// The class above all others.
+#[derive(Clone, Debug)]
+pub struct Phrase {}
+
+impl Construct for Phrase {
+    fn class() -> &'static Class {
+        static CLASS: Class = Class::new("Phrase", "base", &[], &[], true, false);
+        &CLASS
+    }
+
+    fn read(_: &Tree, _: Node) -> Self {
+        Phrase {}
+    }
+}

@@ -1,0 +1,228 @@
+//! Languages: sets of layers, each set made once.
+
+use super::{Class, Construct, Layer, Phrase, Registry, Withdrawal};
+use crate::syntax::Syntax;
+use crate::{Diagnostic, Severity, dispatch};
+use fixedbitset::FixedBitSet;
+use std::cmp::Reverse;
+use std::fmt;
+use std::sync::{OnceLock, PoisonError};
+
+/// A set of layers that is closed under inheritance.
+///
+/// There is one value for each set, so `lc+pair`, `pair+lc` and `lcpair` are the same language.
+pub struct Language {
+    pub(crate) registry: &'static Registry,
+    pub(crate) layers: FixedBitSet,
+    /// The classes that its layers declare and do not withdraw.
+    pub(crate) classes: FixedBitSet,
+    /// For each class of the registry, itself and its superclasses here.
+    superclasses: Vec<FixedBitSet>,
+    name: OnceLock<String>,
+    pub(crate) syntax: OnceLock<Result<Syntax, Diagnostic>>,
+}
+
+/// A registered layer.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Entry {
+    /// What `--lang` calls it.
+    pub name: &'static str,
+    /// One line about it.
+    pub summary: &'static str,
+    /// The layers that it extends.
+    pub parents: &'static [&'static str],
+    /// The language that it makes with them.
+    pub language: &'static Language,
+}
+
+impl Language {
+    /// The language with this name, or the composition of several: `lcpair+let+cond`.
+    pub fn named(name: &str) -> Result<&'static Language, Diagnostic> {
+        Language::composed(name.split('+').map(str::trim))
+    }
+
+    pub(crate) fn composed<'a>(
+        names: impl IntoIterator<Item = &'a str>,
+    ) -> Result<&'static Language, Diagnostic> {
+        let registry = Registry::get()?;
+        let find = |name| {
+            registry.find(name).ok_or_else(|| {
+                let all: Vec<&str> = registry.layers.iter().map(|layer| layer.name).collect();
+                Diagnostic::error(format!("unknown language `{name}`"))
+                    .note(format!("the languages are {}", all.join(", ")))
+                    .maybe_help(registry.suggest(name))
+            })
+        };
+        let layers: Vec<usize> = names.into_iter().map(find).collect::<Result<_, _>>()?;
+        Ok(Language::of(registry, layers))
+    }
+
+    /// Every registered layer, in the order of their names.
+    pub fn catalogue() -> Result<Vec<Entry>, Diagnostic> {
+        let registry = Registry::get()?;
+        let entry = |(id, &&Layer { name, summary, parents, .. }): (usize, &&Layer)| Entry {
+            name,
+            summary,
+            parents,
+            language: Language::of(registry, [id]),
+        };
+        Ok(registry.layers.iter().enumerate().map(entry).collect())
+    }
+
+    pub(crate) fn of(
+        registry: &'static Registry,
+        layers: impl IntoIterator<Item = usize>,
+    ) -> &'static Language {
+        let mut languages = registry.languages.lock().unwrap_or_else(PoisonError::into_inner);
+        let entry = languages.entry(registry.close(layers));
+        entry.or_insert_with_key(|layers| Box::leak(Box::new(Language::new(registry, layers))))
+    }
+
+    fn new(registry: &'static Registry, layers: &FixedBitSet) -> Language {
+        let included = || layers.ones().map(|layer| registry.layers[layer]);
+        let ids = |class: &&Class| class.parents.iter().map(|parent| parent().id()).collect();
+        let mut parents: Vec<Vec<usize>> = registry.classes.iter().map(ids).collect();
+        for (class, superclass) in included().flat_map(|layer| layer.extensions) {
+            parents[class().id()].push(superclass().id());
+        }
+        let none = FixedBitSet::with_capacity(parents.len());
+        let mut superclasses = vec![none.clone(); parents.len()];
+        for (class, found) in superclasses.iter_mut().enumerate() {
+            let mut pending = vec![class, Phrase::class().id()];
+            while let Some(next) = pending.pop() {
+                if !found.put(next) {
+                    pending.extend(&parents[next]);
+                }
+            }
+        }
+        let mut withdrawn = none.clone();
+        for withdrawal in included().flat_map(|layer| layer.withdrawals) {
+            if let Withdrawal::Class(class) = withdrawal {
+                withdrawn.insert(class().id());
+            }
+        }
+        let mut classes = none;
+        let declared = included().flat_map(|layer| layer.classes).map(|class| class().id());
+        classes.extend(declared.filter(|&class| superclasses[class].is_disjoint(&withdrawn)));
+        let (name, syntax) = (OnceLock::new(), OnceLock::new());
+        Language { registry, layers: layers.clone(), classes, superclasses, name, syntax }
+    }
+
+    /// The composition of two languages.
+    pub fn with(&self, other: &Language) -> &'static Language {
+        Language::of(self.registry, self.layers.union(&other.layers))
+    }
+
+    /// This language without `layers` and without whatever extends them.
+    pub(crate) fn without(&self, layers: &FixedBitSet) -> &'static Language {
+        let stays = |&layer: &usize| self.registry.ancestors[layer].is_disjoint(layers);
+        Language::of(self.registry, self.layers.ones().filter(stays))
+    }
+
+    /// A short name that [`Language::named`] takes back to this language.
+    pub fn name(&self) -> &str {
+        self.name.get_or_init(|| {
+            let names: Vec<&str> = self.cover().iter().map(|layer| layer.name).collect();
+            names.join("+")
+        })
+    }
+
+    /// Few layers that together make this language, chosen greedily.
+    fn cover(&self) -> Vec<&'static Layer> {
+        let registry = self.registry;
+        let mut chosen: Vec<usize> = Vec::new();
+        while let Some(best) =
+            self.layers.difference(&registry.close(chosen.clone())).max_by_key(|&layer| {
+                let reach = registry.close(chosen.iter().copied().chain([layer])).count_ones(..);
+                let size = registry.ancestors[layer].count_ones(..) as isize;
+                (reach, if chosen.is_empty() { size } else { -size }, Reverse(layer))
+            })
+        {
+            chosen.push(best);
+        }
+        chosen.into_iter().map(|layer| registry.layers[layer]).collect()
+    }
+
+    /// Whether a layer is part of the language.
+    pub fn includes(&self, layer: &str) -> bool {
+        self.registry.find(layer).is_some_and(|layer| self.layers.contains(layer))
+    }
+
+    pub(crate) fn declarations(&self) -> impl Iterator<Item = (usize, &'static Layer)> + use<'_> {
+        self.layers.ones().map(|layer| (layer, self.registry.layers[layer]))
+    }
+
+    /// Whether a class is declared by one of its layers and not withdrawn.
+    #[inline]
+    pub fn has(&self, class: &Class) -> bool {
+        self.classes.contains(class.id())
+    }
+
+    /// The concrete classes of the language.
+    pub fn constructs(&self) -> impl Iterator<Item = &'static Class> + use<'_> {
+        self.classes.ones().map(|class| self.registry.classes[class]).filter(|it| !it.is_abstract)
+    }
+
+    /// Whether `class` is `ancestor` or, in this language, below it.
+    pub fn is_subclass(&self, class: &Class, ancestor: &Class) -> bool {
+        self.descends(class.id(), ancestor.id())
+    }
+
+    #[inline]
+    pub(crate) fn descends(&self, class: usize, ancestor: usize) -> bool {
+        class == ancestor || self.superclasses[class].contains(ancestor)
+    }
+
+    pub(crate) fn superclasses(&self, class: &Class) -> impl Iterator<Item = &'static Class> {
+        self.superclasses[class.id()].ones().map(|class| self.registry.classes[class])
+    }
+
+    /// Checks that the layers fit together in their classes, their grammar and their operators.
+    pub fn check(&'static self) -> Result<(), Diagnostic> {
+        self.check_classes()?;
+        self.syntax()?.check()?;
+        dispatch::check_operators(self)
+    }
+
+    /// The view of a superclass reads the first fields of a node, so those must be its fields.
+    pub(crate) fn check_classes(&self) -> Result<(), Diagnostic> {
+        let shape = |field: &super::FieldInfo| {
+            (field.name, field.many, std::mem::discriminant(&field.element))
+        };
+        for class in self.constructs() {
+            for parent in self.superclasses(class).filter(|parent| parent.id() != class.id()) {
+                let inherited = class.fields.iter().take(parent.fields.len());
+                let problem = if !parent.is_abstract {
+                    "which is not abstract".to_owned()
+                } else if !inherited.map(shape).eq(parent.fields.iter().map(shape)) {
+                    let names: Vec<&str> = parent.fields.iter().map(|field| field.name).collect();
+                    format!("so its fields must start with the same `{}`", names.join("`, `"))
+                } else {
+                    continue;
+                };
+                let message = format!("{class} extends {parent}, {problem}");
+                return Err(Diagnostic::new(Severity::Bug, message));
+            }
+        }
+        Ok(())
+    }
+}
+
+impl PartialEq for Language {
+    fn eq(&self, other: &Language) -> bool {
+        std::ptr::eq(self, other)
+    }
+}
+
+impl fmt::Display for Language {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(self.name())
+    }
+}
+
+impl fmt::Debug for Language {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(self.name())
+    }
+}

@@ -1,0 +1,99 @@
+//! Errors and warnings.
+
+use super::Span;
+use std::fmt;
+
+/// How bad a [`Diagnostic`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Severity {
+    /// The program is compiled all the same.
+    Warning,
+    /// The program or the request is refused.
+    Error,
+    /// A layer or a pass is at fault, not the program.
+    Bug,
+}
+
+/// A message for the user, usually about a piece of source.
+#[derive(Clone, Debug)]
+pub struct Diagnostic(pub(super) Box<Details>);
+
+#[derive(Clone, Debug)]
+pub(super) struct Details {
+    pub severity: Severity,
+    pub message: String,
+    pub span: Span,
+    pub notes: Vec<String>,
+    pub help: Vec<String>,
+}
+
+impl Diagnostic {
+    /// A message of the given severity.
+    pub fn new(severity: Severity, message: impl Into<String>) -> Diagnostic {
+        let (message, span) = (message.into(), Span::default());
+        Diagnostic(Box::new(Details { severity, message, span, notes: vec![], help: vec![] }))
+    }
+
+    /// An error.
+    pub fn error(message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(Severity::Error, message)
+    }
+
+    /// A warning.
+    pub fn warning(message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(Severity::Warning, message)
+    }
+
+    /// Points at a piece of source.
+    #[must_use]
+    pub fn at(mut self, span: Span) -> Diagnostic {
+        self.0.span = span;
+        self
+    }
+
+    /// Adds background.
+    #[must_use]
+    pub fn note(mut self, note: impl Into<String>) -> Diagnostic {
+        self.0.notes.push(note.into());
+        self
+    }
+
+    /// Adds a way to put it right.
+    #[must_use]
+    pub fn help(self, help: impl Into<String>) -> Diagnostic {
+        self.maybe_help(Some(help.into()))
+    }
+
+    /// Adds a way to put it right, if there is one.
+    #[must_use]
+    pub fn maybe_help(mut self, help: Option<String>) -> Diagnostic {
+        self.0.help.extend(help);
+        self
+    }
+
+    /// How bad it is.
+    pub fn severity(&self) -> Severity {
+        self.0.severity
+    }
+
+    /// The main sentence.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// The source that it points at.
+    pub fn span(&self) -> Span {
+        self.0.span
+    }
+}
+
+/// The message, notes and help on one line, without the position.
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.0.message)?;
+        self.0.notes.iter().chain(&self.0.help).try_for_each(|more| write!(formatter, "; {more}"))
+    }
+}
+
+impl std::error::Error for Diagnostic {}

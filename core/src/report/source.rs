@@ -1,0 +1,104 @@
+//! Source texts and positions in them.
+
+use std::fmt;
+use std::ops::Range;
+use std::sync::OnceLock;
+
+/// A range of bytes. All the sources of a program share one numbering, which starts at one.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Span {
+    pub(crate) start: u32,
+    pub(crate) end: u32,
+}
+
+impl Span {
+    /// Whether it covers no text.
+    pub fn is_empty(self) -> bool {
+        self.start == self.end
+    }
+}
+
+/// A place in a source, as people count.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Position<'a> {
+    /// The name of the source.
+    pub file: &'a str,
+    /// The line, from one.
+    pub line: usize,
+    /// The column in characters, from one.
+    pub column: usize,
+}
+
+impl fmt::Display for Position<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{}:{}:{}", self.file, self.line, self.column)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Source {
+    pub name: String,
+    pub text: std::sync::Arc<str>,
+    pub start: u32,
+    index: OnceLock<Index>,
+}
+
+/// Finds a position in logarithmic time, even in a program that is one long line.
+#[derive(Clone, Debug)]
+struct Index {
+    line_starts: Vec<usize>,
+    continuation_bytes: Vec<usize>,
+}
+
+/// The texts that a program was read from.
+#[derive(Clone, Debug, Default)]
+pub struct Sources {
+    pub(crate) files: Vec<Source>,
+}
+
+impl Sources {
+    /// The most bytes of source that one program may have.
+    pub const LIMIT: usize = 32 << 20;
+
+    pub(crate) fn add(&mut self, name: &str, text: &str) -> Option<&Source> {
+        let start = self.files.last().map_or(1, |last| last.start + last.text.len() as u32 + 1);
+        if start as usize - 1 + text.len() > Self::LIMIT {
+            return None;
+        }
+        let (name, index) = (name.to_owned(), OnceLock::new());
+        self.files.push(Source { name, text: text.into(), start, index });
+        self.files.last()
+    }
+
+    /// Where `span` starts, unless it belongs to no source.
+    pub fn position(&self, span: Span) -> Option<Position<'_>> {
+        self.locate(span).map(|(source, range)| source.position(range.start))
+    }
+
+    pub(crate) fn locate(&self, span: Span) -> Option<(&Source, Range<usize>)> {
+        let after = self.files.partition_point(|source| source.start <= span.start);
+        let source = self.files.get(after.checked_sub(1)?)?;
+        let offset = |at: u32| ((at - source.start) as usize).min(source.text.len());
+        Some((source, offset(span.start)..offset(span.end)))
+    }
+}
+
+impl Source {
+    pub fn position(&self, offset: usize) -> Position<'_> {
+        let index = self.index.get_or_init(|| {
+            let offsets = |wanted: fn(u8) -> bool| {
+                self.text.bytes().enumerate().filter(move |it| wanted(it.1)).map(|it| it.0)
+            };
+            let later_lines = offsets(|byte| byte == b'\n').map(|newline| newline + 1);
+            Index {
+                line_starts: std::iter::once(0).chain(later_lines).collect(),
+                continuation_bytes: offsets(|byte| byte & 0xC0 == 0x80).collect(),
+            }
+        });
+        let line = index.line_starts.partition_point(|&start| start <= offset);
+        let characters =
+            |end: usize| end - index.continuation_bytes.partition_point(|&at| at < end);
+        let column = characters(offset) - characters(index.line_starts[line - 1]) + 1;
+        Position { file: &self.name, line, column }
+    }
+}

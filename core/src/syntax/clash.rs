@@ -1,0 +1,108 @@
+//! Messages about layers whose syntax does not fit together.
+
+use super::Production;
+use super::compose::{Rule, Syntax};
+use crate::language::Layer;
+use crate::{Diagnostic, Severity};
+use nanoc_syntax::{Conflict, LexerError, Symbol};
+
+fn clash(first: &Layer, second: &Layer, matter: &str) -> Diagnostic {
+    let mut names = [first.name, second.name];
+    names.sort_unstable();
+    Diagnostic::error(match names {
+        [a, b] if a == b => format!("layer `{a}` clashes with itself: {matter}"),
+        [a, b] => format!("layers `{a}` and `{b}` clash: {matter}"),
+    })
+}
+
+fn bridge(first: &Layer, second: &Layer) -> String {
+    format!("a layer `language both = {} + {};`", first.name, second.name)
+}
+
+pub(super) fn misuse(layer: &Layer, written: &Production, problem: &str) -> Diagnostic {
+    let (name, site) = (layer.name, written.site);
+    Diagnostic::new(
+        Severity::Bug,
+        format!("layer `{name}` has a rule `{written}` ({site}), but {problem}"),
+    )
+}
+
+pub(super) fn of_starts(first: &Layer, second: &Layer) -> Diagnostic {
+    let start = |layer: &Layer| layer.start.map_or("", |start| start.name);
+    clash(first, second, "each has its own idea of a whole program")
+        .note(format!("one starts from {} and the other from {}", start(first), start(second)))
+        .help(format!("leave one out, or choose with `start` in {}", bridge(first, second)))
+}
+
+pub(super) fn of_level_names(first: &Layer, second: &Layer, name: &str) -> Diagnostic {
+    clash(first, second, &format!("both declare the precedence `{name}`"))
+        .help("rename one of the levels, or declare it once in a layer that both extend")
+}
+
+pub(super) fn of_order(syntax: &Syntax, tight: &str, loose: &str) -> Diagnostic {
+    let matter = format!("precedence `{tight}` is both above and below `{loose}`");
+    clash(syntax.levels[tight].1, syntax.levels[loose].1, &matter)
+        .help("remove one `above` or `below` from the levels in the cycle")
+}
+
+pub(super) fn of_ranks(token: &str, first: (&str, &Layer), second: (&str, &Layer)) -> Diagnostic {
+    let matter = format!("`{token}` has the precedences `{}` and `{}`", first.0, second.0);
+    clash(first.1, second.1, &matter)
+        .help(format!("spell one differently, or withdraw one in {}", bridge(first.1, second.1)))
+}
+
+pub(super) fn of_tokens(syntax: &Syntax, error: LexerError) -> Diagnostic {
+    match error {
+        LexerError::Invalid(pattern, why) => {
+            let Layer { name, site, .. } = syntax.lexemes[pattern].1;
+            Diagnostic::new(
+                Severity::Bug,
+                format!("layer `{name}` ({site}) has a bad token: {why}"),
+            )
+        }
+        LexerError::Overlap(first, second, text) => {
+            let (first, second) = (syntax.lexemes[first].1, syntax.lexemes[second].1);
+            clash(first, second, &format!("two tokens match `{text}`"))
+                .help("narrow one pattern, or declare the token once in a layer that both extend")
+        }
+    }
+}
+
+pub(super) fn of_rules(syntax: &Syntax, conflicts: &[Conflict]) -> Diagnostic {
+    let rules = |it: &Conflict| (&syntax.rules[it.reduce.0], &syntax.rules[it.rival.0]);
+    // The rules of the latest layers are the likeliest cause; others only suffer from them.
+    let depth = |rule: &Rule| {
+        let registry = syntax.language.registry;
+        registry.find(rule.layer.name).map_or(0, |layer| registry.ancestors[layer].count_ones(..))
+    };
+    let telling = |conflict: &&Conflict| {
+        let (first, second) = rules(conflict);
+        let shortest = std::cmp::Reverse(conflict.prefix.len());
+        (first.layer.name != second.layer.name, depth(first) + depth(second), shortest)
+    };
+    let conflict = conflicts.iter().max_by_key(telling).unwrap_or(&conflicts[0]);
+    let (ending, rival) = rules(conflict);
+    let prefix: Vec<&str> = conflict.prefix.iter().map(|&it| syntax.grammar.name(it)).collect();
+    let token = syntax.grammar.name(Symbol::Terminal(conflict.token));
+    let show = |rule: &Rule| {
+        format!("{} (layer `{}`, {})", rule.written, rule.layer.name, rule.written.site)
+    };
+    let withdraw = format!(
+        "change or withdraw one of the rules, for instance in {}",
+        bridge(ending.layer, rival.layer)
+    );
+    let (verb, help) = if conflict.rival_shifts {
+        ("go on with", format!("give both rules precedences, one `above` the other, or {withdraw}"))
+    } else {
+        ("end", withdraw)
+    };
+    clash(
+        ending.layer,
+        rival.layer,
+        &format!("the grammar of `{}` is not deterministic", syntax.language),
+    )
+    .note(format!("after {}, with {token} next,", prefix.join(" ")))
+    .note(format!("the parser could end {}", show(ending)))
+    .note(format!("or {verb} {}", show(rival)))
+    .help(help)
+}

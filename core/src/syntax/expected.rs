@@ -1,0 +1,99 @@
+//! The wording of syntax errors.
+
+use super::compose::{Lexeme, Syntax};
+use crate::report::quoted;
+use crate::{Diagnostic, join_words};
+use fixedbitset::FixedBitSet;
+use nanoc_syntax::{Symbol, Terminal};
+use std::cmp::Reverse;
+
+/// `found` is the text of the wrong token, or `None` at the end; `earlier` is the text before it.
+pub(super) fn syntax_error(
+    syntax: &Syntax,
+    expected: &[Terminal],
+    found: Option<&str>,
+    earlier: &str,
+) -> Diagnostic {
+    let shown = match found {
+        None => "the end of the input".to_owned(),
+        Some(text) if text.len() > 40 => "a long token".to_owned(),
+        Some(text) => quoted(text),
+    };
+    let expected = join_words(summarise(syntax, expected), "or");
+    let error = Diagnostic::error(format!("syntax error: expected {expected}, found {shown}"));
+    // A keyword of another layer reads as a variable, so the error shows a little later.
+    let line = earlier.rsplit('\n').next().unwrap_or_default();
+    let words = line.rsplit(|c: char| !c.is_alphanumeric() && c != '_').filter(|it| !it.is_empty());
+    with_providers(error, syntax, &words.take(8).chain(found).collect::<Vec<_>>())
+}
+
+/// Names whole categories where all their first tokens are expected, and the rest one by one.
+fn summarise(syntax: &Syntax, expected: &[Terminal]) -> Vec<String> {
+    let all: FixedBitSet = expected.iter().map(|terminal| terminal.0).collect();
+    let first_sets = syntax.grammar.first_sets();
+    let first = |symbol| match symbol {
+        Symbol::Terminal(terminal) => FixedBitSet::from_iter([terminal.0]),
+        Symbol::Nonterminal(nonterminal) => first_sets[nonterminal.0].clone(),
+    };
+    let mut groups: Vec<(&str, FixedBitSet)> =
+        syntax.categories.iter().map(|&(it, symbol)| (it.description, first(symbol))).collect();
+    let is_operator = |&(lexeme, _): &(Lexeme, _)| match lexeme {
+        Lexeme::Literal(_, it) if all.contains(it.0) => syntax.grammar.level(it).map(|_| it.0),
+        _ => None,
+    };
+    let operators: FixedBitSet = syntax.lexemes.iter().filter_map(is_operator).collect();
+    groups.extend((operators.count_ones(..) > 4).then_some(("an operator", operators)));
+    groups.retain(|(description, tokens)| !description.is_empty() && tokens.is_subset(&all));
+    let is_token = |description: &str| {
+        syntax.categories.iter().any(|(it, _)| it.description == description && it.token.is_some())
+    };
+    groups.sort_by_key(|(description, it)| (Reverse(it.count_ones(..)), !is_token(description)));
+
+    let (mut left, mut phrases) = (all.clone(), Vec::new());
+    for (description, tokens) in groups {
+        if !tokens.is_disjoint(&left) {
+            left.difference_with(&tokens);
+            phrases.push(description.to_owned());
+        }
+    }
+    let mut words: Vec<String> = Vec::new();
+    for &(lexeme, _) in &syntax.lexemes {
+        match lexeme {
+            Lexeme::Literal(text, it) if left.contains(it.0) => words.push(quoted(text)),
+            Lexeme::Token(_, it) if left.contains(it.0) => {
+                words.push(syntax.grammar.name(Symbol::Terminal(it)).to_owned());
+            }
+            _ => {}
+        }
+    }
+    words.extend(phrases);
+    words.extend(left.contains(Terminal::END.0).then(|| "the end of the input".to_owned()));
+    words
+}
+
+/// Says which layer would give meaning to one of `words`, if the language lacks it.
+pub(super) fn with_providers(error: Diagnostic, syntax: &Syntax, words: &[&str]) -> Diagnostic {
+    let language = syntax.language;
+    let registry = language.registry;
+    let start =
+        |language: &crate::Language| language.start().ok().map(|it| it.map(std::ptr::from_ref));
+    let provider = |word: &str| {
+        let mentions = |&layer: &usize| {
+            let mut items = registry.layers[layer].productions.iter().flat_map(|it| it.symbols());
+            items.any(|item| item.literal() == Some(word))
+        };
+        let extended = |layer| crate::Language::of(registry, language.layers.ones().chain([layer]));
+        let fitting = |&layer: &usize| start(extended(layer)) == start(language);
+        let candidates = language.layers.zeroes().filter(mentions).filter(fitting);
+        let smallest = candidates.min_by_key(|&layer| {
+            (
+                registry.ancestors[layer].difference_count(&language.layers),
+                registry.layers[layer].invariant,
+            )
+        })?;
+        let name = registry.layers[smallest].name;
+        Some(format!("`{word}` belongs to layer `{name}`: try `--lang {}`", extended(smallest)))
+    };
+    let mut unknown = words.iter().filter(|word| !syntax.literals.contains_key(*word));
+    error.maybe_help(unknown.find_map(|word| provider(word)))
+}

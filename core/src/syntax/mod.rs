@@ -1,0 +1,17 @@
+//! The concrete syntax of a language: put together from its layers, then used both to parse and
+//! to print.
+
+mod clash;
+mod compose;
+mod declare;
+mod expected;
+mod layout;
+mod parse;
+mod print;
+mod scan;
+mod unparse;
+
+pub(crate) use compose::Syntax;
+pub use declare::{Category, CategoryInfo, Count, FromText, Item, Level, Production, Skip};
+pub use declare::{Token, Yields};
+pub use print::{PRINT, Printer, Slot};

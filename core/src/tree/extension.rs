@@ -1,0 +1,88 @@
+//! Extension objects: what one layer knows about a node, in a column of its own.
+
+use super::{Node, Tree};
+use crate::fault;
+use dyn_clone::DynClone;
+use ron::value::RawValue;
+use std::any::{Any, type_name};
+
+/// State that a layer attaches to nodes of any class, such as their types.
+///
+/// A node has at most one object for a layer, however many ways a language inherits that layer.
+/// Languages without the layer do not see it.
+pub trait Extension: Clone + Default + serde::Serialize + Send + 'static {
+    /// The layer that the object belongs to. A layer has one type of object.
+    const LAYER: &'static str;
+
+    /// The nodes that the object refers to, so that dumps can include them.
+    fn nodes(&mut self) -> Vec<&mut Node> {
+        Vec::new()
+    }
+}
+
+pub(super) trait Object: DynClone + Any + Send {
+    fn referenced(&mut self) -> Vec<&mut Node>;
+    fn serialise(&self) -> Box<RawValue>;
+}
+
+dyn_clone::clone_trait_object!(Object);
+
+impl<E: Extension> Object for E {
+    fn referenced(&mut self) -> Vec<&mut Node> {
+        self.nodes()
+    }
+
+    fn serialise(&self) -> Box<RawValue> {
+        RawValue::from_rust(self)
+            .unwrap_or_else(|error| fault(format!("cannot dump a `{}`: {error}", type_name::<E>())))
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct Column {
+    pub layer: &'static str,
+    objects: Vec<Option<Box<dyn Object>>>,
+}
+
+impl Column {
+    pub fn get(&self, node: Node) -> Option<&dyn Object> {
+        self.objects.get(node.index())?.as_deref()
+    }
+
+    fn entry(&mut self, node: Node) -> &mut Option<Box<dyn Object>> {
+        self.objects.resize(self.objects.len().max(node.index() + 1), None);
+        &mut self.objects[node.index()]
+    }
+}
+
+impl Tree {
+    pub(crate) fn object<E: Extension>(&self, node: Node) -> Option<&E> {
+        let column = self.columns.iter().find(|column| column.layer == E::LAYER)?;
+        let object: &dyn Any = column.get(node)?;
+        Some(object.downcast_ref().unwrap_or_else(|| second_type::<E>()))
+    }
+
+    pub(crate) fn object_mut<E: Extension>(&mut self, node: Node) -> &mut E {
+        let known = self.columns.iter().position(|column| column.layer == E::LAYER);
+        let index = known.unwrap_or_else(|| {
+            self.columns.push(Column { layer: E::LAYER, objects: Vec::new() });
+            self.columns.len() - 1
+        });
+        let entry = self.columns[index].entry(node);
+        let object: &mut dyn Any = &mut **entry.get_or_insert_with(|| Box::new(E::default()));
+        object.downcast_mut().unwrap_or_else(|| second_type::<E>())
+    }
+
+    #[inline]
+    pub(crate) fn clone_objects(&mut self, from: Node, to: Node) {
+        for column in &mut self.columns {
+            if let Some(object) = column.get(from) {
+                *column.entry(to) = Some(dyn_clone::clone_box(object));
+            }
+        }
+    }
+}
+
+fn second_type<E: Extension>() -> ! {
+    fault(format!("layer `{}` has an extension object besides `{}`", E::LAYER, type_name::<E>()))
+}

@@ -1,0 +1,80 @@
+//! The types that a field can have. Each is stored in one word.
+
+use super::{Name, Node, Tree};
+use crate::Symbol;
+
+/// The elements of a list field.
+pub type List<T> = smallvec::SmallVec<[T; 4]>;
+
+/// A type that can be stored in a node or on the parser's stack.
+pub trait Field: Sized {
+    /// The value that `word` stands for.
+    fn read(tree: &Tree, word: u32) -> Self;
+    /// The word that stands for this value.
+    fn write(self, tree: &mut Tree) -> u32;
+}
+
+macro_rules! numbered {
+    ($($kind:ident),*) => {$(
+        impl Field for $kind {
+            #[inline]
+            fn read(_: &Tree, word: u32) -> Self {
+                $kind(word)
+            }
+
+            #[inline]
+            fn write(self, _: &mut Tree) -> u32 {
+                self.0
+            }
+        }
+    )*};
+}
+
+numbered!(Node, Name, Symbol);
+
+impl Field for bool {
+    #[inline]
+    fn read(_: &Tree, word: u32) -> Self {
+        word != 0
+    }
+
+    #[inline]
+    fn write(self, _: &mut Tree) -> u32 {
+        self.into()
+    }
+}
+
+impl Field for i64 {
+    #[inline]
+    fn read(tree: &Tree, word: u32) -> Self {
+        tree.integers[word as usize]
+    }
+
+    #[inline]
+    fn write(self, tree: &mut Tree) -> u32 {
+        tree.integers.push(self);
+        tree.integers.len() as u32 - 1
+    }
+}
+
+impl<T: Field> Field for List<T> {
+    #[inline]
+    fn read(tree: &Tree, word: u32) -> Self {
+        tree.words[tree.list(word)].iter().map(|&word| T::read(tree, word)).collect()
+    }
+
+    fn write(self, tree: &mut Tree) -> u32 {
+        let words: List<u32> = self.into_iter().map(|element| element.write(tree)).collect();
+        tree.add_list(&words)
+    }
+}
+
+impl<T: Field> Field for Option<T> {
+    fn read(tree: &Tree, word: u32) -> Self {
+        List::read(tree, word).pop()
+    }
+
+    fn write(self, tree: &mut Tree) -> u32 {
+        List::from_iter(self).write(tree)
+    }
+}

@@ -1,0 +1,228 @@
+//! The arena of master nodes.
+//!
+//! Invariant: a node has at most one parent. A pass shares unchanged subtrees between its input
+//! and its output, but never puts one subtree in two places.
+
+mod copy;
+mod dump;
+mod extension;
+mod field;
+
+pub(crate) use copy::Substitution;
+pub use extension::Extension;
+pub use field::{Field, List};
+
+use crate::language::{Class, Concrete, Element, Registry};
+use crate::{Span, Symbol};
+use std::ops::Range;
+
+/// A master node: its class, its source span and its fields.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, serde::Serialize)]
+#[serde(transparent)]
+pub struct Node(pub(crate) u32);
+
+/// A variable. Once names are resolved, no two binders have the same one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Name(pub(crate) u32);
+
+impl Node {
+    /// A number below [`Tree::node_count`], for side tables.
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl Name {
+    /// A number below [`Tree::name_count`], for side tables.
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Master {
+    class: u32,
+    /// Where its fields start in `words`, one word each.
+    fields: u32,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct NameInfo {
+    pub symbol: Symbol,
+    pub span: Span,
+    /// False for the names that the parser makes for uses, which resolution discards.
+    pub bound: bool,
+}
+
+/// All the nodes and names of one compilation.
+#[derive(Clone)]
+pub struct Tree {
+    classes: &'static [&'static Class],
+    masters: Vec<Master>,
+    spans: Vec<Span>,
+    /// Fields, and lists as a length followed by the elements.
+    pub(crate) words: Vec<u32>,
+    pub(crate) integers: Vec<i64>,
+    pub(crate) names: Vec<NameInfo>,
+    columns: Vec<extension::Column>,
+    /// The span that new nodes and names get. Parsers and translators keep it current.
+    pub origin: Span,
+}
+
+impl Tree {
+    pub(crate) fn new(registry: &'static Registry) -> Tree {
+        Tree {
+            classes: &registry.classes,
+            masters: Vec::new(),
+            spans: Vec::new(),
+            words: Vec::new(),
+            integers: Vec::new(),
+            names: Vec::new(),
+            columns: Vec::new(),
+            origin: Span::default(),
+        }
+    }
+
+    /// Makes a node from a view of it.
+    #[inline]
+    pub fn add<C: Concrete>(&mut self, view: C) -> Node {
+        let words = view.words(self);
+        self.add_words(C::class().id(), words.as_ref(), self.origin)
+    }
+
+    /// Changes the class and fields of a node in place. It keeps its span and extension objects.
+    pub fn overwrite<C: Concrete>(&mut self, node: Node, view: C) {
+        let model = self.add(view);
+        self.masters.swap_remove(node.index());
+        debug_assert_eq!(model.index(), self.masters.len());
+        self.spans.pop();
+    }
+
+    #[inline]
+    pub(crate) fn add_words(&mut self, class: usize, words: &[u32], span: Span) -> Node {
+        self.masters.push(Master { class: class as u32, fields: self.words.len() as u32 });
+        self.words.extend_from_slice(words);
+        self.spans.push(span);
+        Node(self.masters.len() as u32 - 1)
+    }
+
+    /// Makes a variable that differs from all others, and prints like `spelling` if it can.
+    pub fn fresh(&mut self, spelling: impl Into<Symbol>) -> Name {
+        self.names.push(NameInfo { symbol: spelling.into(), span: self.origin, bound: true });
+        Name(self.names.len() as u32 - 1)
+    }
+
+    /// Makes a name as a parser does, to be bound or resolved by its spelling later.
+    pub fn unresolved(&mut self, spelling: impl Into<Symbol>) -> Name {
+        let name = self.fresh(spelling);
+        self.names[name.index()].bound = false;
+        name
+    }
+
+    /// Makes a new variable with the spelling of `name`.
+    pub fn fresh_like(&mut self, name: Name) -> Name {
+        self.fresh(self.spelling(name))
+    }
+
+    /// How a variable was written.
+    pub fn spelling(&self, name: Name) -> Symbol {
+        self.names[name.index()].symbol
+    }
+
+    /// The source that a node stands for.
+    #[inline]
+    pub fn span(&self, node: Node) -> Span {
+        self.spans[node.index()]
+    }
+
+    /// The class of a node.
+    #[inline]
+    pub fn class(&self, node: Node) -> &'static Class {
+        self.classes[self.class_id(node)]
+    }
+
+    #[inline]
+    pub(crate) fn class_id(&self, node: Node) -> usize {
+        self.masters[node.index()].class as usize
+    }
+
+    /// How many nodes were ever made.
+    pub fn node_count(&self) -> usize {
+        self.masters.len()
+    }
+
+    /// How many names were ever made.
+    pub fn name_count(&self) -> usize {
+        self.names.len()
+    }
+
+    /// The children of a node, in the order of its fields.
+    pub fn children(&self, node: Node) -> List<Node> {
+        self.select(node, |element| matches!(element, Element::Child(_)), Node)
+    }
+
+    /// The variables that a node's own fields bind.
+    pub fn binders(&self, node: Node) -> List<Name> {
+        self.select(node, |element| matches!(element, Element::Binder), Name)
+    }
+
+    /// The variables that a node's own fields refer to.
+    pub fn uses(&self, node: Node) -> List<Name> {
+        self.select(node, |element| matches!(element, Element::Name), Name)
+    }
+
+    /// `node` and everything below it, parents first and left to right.
+    pub fn descendants(&self, node: Node) -> impl Iterator<Item = Node> + use<'_> {
+        let mut pending = vec![node];
+        std::iter::from_fn(move || {
+            let node = pending.pop()?;
+            pending.extend(self.children(node).into_iter().rev());
+            Some(node)
+        })
+    }
+
+    #[inline]
+    fn select<T>(&self, node: Node, wanted: fn(Element) -> bool, wrap: fn(u32) -> T) -> List<T> {
+        let mut selected = List::new();
+        for (index, field) in self.class(node).fields.iter().enumerate() {
+            if wanted(field.element) {
+                self.elements(node, index).for_each(|at| selected.push(wrap(self.words[at])));
+            }
+        }
+        selected
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    pub fn field_words<const N: usize>(&self, node: Node) -> [u32; N] {
+        let words = &self.words[self.first_field(node)..][..N];
+        std::array::from_fn(|index| words[index])
+    }
+
+    #[inline]
+    pub(crate) fn first_field(&self, node: Node) -> usize {
+        self.masters[node.index()].fields as usize
+    }
+
+    /// Where in `words` the elements of a field are: one, or those of its list.
+    #[inline]
+    pub(crate) fn elements(&self, node: Node, field: usize) -> Range<usize> {
+        let at = self.first_field(node) + field;
+        if self.class(node).fields[field].many { self.list(self.words[at]) } else { at..at + 1 }
+    }
+
+    #[inline]
+    pub(crate) fn list(&self, word: u32) -> Range<usize> {
+        let first = word as usize + 1;
+        first..first + self.words[word as usize] as usize
+    }
+
+    pub(crate) fn add_list(&mut self, elements: &[u32]) -> u32 {
+        let word = self.words.len() as u32;
+        self.words.push(elements.len() as u32);
+        self.words.extend_from_slice(elements);
+        word
+    }
+}

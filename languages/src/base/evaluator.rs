@@ -1,0 +1,302 @@
+//! The evaluator that all languages share.
+//!
+//! Binders are unique and closures are flat, so each variable needs only one cell. Binding saves
+//! the cell's old value on a trail, and the end of an evaluation or a tail call puts it back.
+
+use super::closure::Group;
+use super::value::Form;
+use super::{Abstraction, BOOLEAN, Computation, FUNCTION, Meaning, Primitive, Sort, Value, wrap};
+use crate::prelude::*;
+use nanoc_core::{FreeVariables, Table};
+use rustc_hash::FxHashMap;
+use std::io::Write;
+use std::rc::Rc;
+
+type Case = fn(&mut Evaluator, Node) -> Outcome;
+
+/// Takes one step in a [`Computation`]. A language without a case for some construct is lowered
+/// until it can be evaluated.
+pub static EVALUATE: Operator<Case> =
+    Operator::<Case>::new("evaluate", "base", Computation::class).optional();
+
+/// Starts a call of an [`Abstraction`]. The case takes each [`Evaluator::argument`], last first.
+pub static ENTER: Operator<Case> =
+    Operator::<Case>::new("enter", "base", Abstraction::class).optional();
+
+/// What a case of [`EVALUATE`] returns.
+pub type Outcome = Result<Next, Stop>;
+
+/// How an evaluation goes on. Going on through this, not by recursion, keeps tail calls free.
+#[non_exhaustive]
+pub enum Next {
+    /// It is over.
+    Done(Value),
+    /// Its value is that of another node.
+    Goto(Node),
+    /// Its value is that of a call, prepared by [`Evaluator::tail_call`].
+    Call(Value),
+}
+
+/// Why an evaluation has no value.
+#[non_exhaustive]
+pub enum Stop {
+    /// The program went wrong. The text is the whole message.
+    Error(Box<str>),
+    /// An exception is on its way to a handler.
+    Raise(Value),
+    /// The output cannot be written.
+    Output(std::io::Error),
+}
+
+impl std::fmt::Display for Stop {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Stop::Error(message) => out.write_str(message),
+            Stop::Raise(exception) => write!(out, "run-time error: uncaught exception {exception}"),
+            Stop::Output(error) => write!(out, "run-time error: cannot write the output: {error}"),
+        }
+    }
+}
+
+/// The variables of an evaluation. An interactive session keeps them from phrase to phrase.
+#[derive(Default)]
+pub struct Store {
+    cells: Vec<Value>,
+    trail: Vec<(Name, Value)>,
+    pub(super) free: FreeVariables,
+    pub(super) groups: FxHashMap<Node, Rc<Group>>,
+}
+
+/// The context of [`EVALUATE`].
+pub struct Evaluator<'a> {
+    pub(super) program: &'a Program,
+    pub(super) store: Store,
+    output: &'a mut dyn Write,
+    steps: &'static Table<Case>,
+    entries: &'static Table<Case>,
+    arguments: Vec<Value>,
+    integer_bits: u32,
+    depth: usize,
+}
+
+holds_program!(Evaluator<'_>);
+
+impl<'a> Evaluator<'a> {
+    /// How many evaluations may wait for each other. One more is a stack overflow.
+    const DEEPEST: usize = 4_000_000;
+
+    /// An evaluator for the program's language, or the case that it lacks.
+    pub fn new(
+        program: &'a Program,
+        mut store: Store,
+        output: &'a mut dyn Write,
+    ) -> Result<Self, Diagnostic> {
+        store.cells.resize(program.name_count(), Value::unit());
+        Ok(Evaluator {
+            steps: EVALUATE.table(program.language())?,
+            entries: ENTER.table(program.language())?,
+            integer_bits: program.settings.integer_bits.unwrap_or(63),
+            arguments: Vec::new(),
+            depth: 0,
+            program,
+            store,
+            output,
+        })
+    }
+
+    /// Its variables, for evaluating a later phrase.
+    pub fn into_store(self) -> Store {
+        self.store
+    }
+
+    /// The value of a node.
+    #[inline]
+    pub fn evaluate(&mut self, node: Node) -> Result<Value, Stop> {
+        self.finish(Next::Goto(node))
+    }
+
+    /// Evaluates a definition, and returns the variables that it leaves bound.
+    pub fn define(&mut self, node: Node) -> Result<Vec<Name>, Stop> {
+        let mark = self.store.trail.len();
+        self.run(Next::Goto(node), mark)?;
+        Ok(self.store.trail.drain(mark..).map(|(name, _)| name).collect())
+    }
+
+    /// Follows a step to its value.
+    pub fn finish(&mut self, next: Next) -> Result<Value, Stop> {
+        let mark = self.store.trail.len();
+        self.depth += 1;
+        let result =
+            if self.depth.is_multiple_of(64) { self.run_deep(next, mark) } else { self.run(next, mark) };
+        self.depth -= 1;
+        self.unbind(mark);
+        result
+    }
+
+    #[cold]
+    fn run_deep(&mut self, next: Next, mark: usize) -> Result<Value, Stop> {
+        if self.depth >= Self::DEEPEST {
+            return Err(Stop::Error("run-time error: stack overflow".into()));
+        }
+        deep(|| self.run(next, mark))
+    }
+
+    #[inline(always)]
+    fn run(&mut self, mut next: Next, mark: usize) -> Result<Value, Stop> {
+        loop {
+            next = match next {
+                Next::Goto(node) => self.steps.case(self.program, node)(self, node)?,
+                Next::Call(Value(Form::Function(closure, member))) => {
+                    self.unbind(mark);
+                    let function = self.open(&closure, member);
+                    self.entries.case(self.program, function)(self, function)?
+                }
+                Next::Done(value) | Next::Call(value) => return Ok(value),
+            };
+        }
+    }
+
+    /// The value of a variable.
+    #[inline]
+    pub fn lookup(&self, name: Name) -> Value {
+        self.store.cells[name.index()].clone()
+    }
+
+    /// Gives a variable its value until the current evaluation ends.
+    #[inline]
+    pub fn bind(&mut self, name: Name, value: Value) {
+        let old = std::mem::replace(&mut self.store.cells[name.index()], value);
+        self.store.trail.push((name, old));
+    }
+
+    #[inline]
+    fn unbind(&mut self, mark: usize) {
+        while self.store.trail.len() > mark
+            && let Some((name, old)) = self.store.trail.pop()
+        {
+            self.store.cells[name.index()] = old;
+        }
+    }
+
+    /// Goes on with a call. `node` is blamed if `function` is none.
+    #[inline]
+    pub fn tail_call(
+        &mut self,
+        node: Node,
+        function: Value,
+        arguments: impl IntoIterator<Item = Value>,
+    ) -> Outcome {
+        self.expect(node, &function, Sort::Only(&FUNCTION))?;
+        self.arguments.extend(arguments);
+        Ok(Next::Call(function))
+    }
+
+    /// Takes the last remaining argument of the call that is being entered.
+    #[inline]
+    pub fn argument(&mut self) -> Value {
+        self.arguments.pop().unwrap_or_else(|| fault("a function took more arguments than it got"))
+    }
+
+    /// An integer, wrapped to the target's width.
+    #[inline]
+    pub fn integer(&self, value: i64) -> Value {
+        wrap(value, self.integer_bits).into()
+    }
+
+    /// The value of `operand`, which `node` needs to be of a sort.
+    #[inline]
+    pub fn operand(&mut self, node: Node, operand: Node, sort: Sort) -> Result<Value, Stop> {
+        let value = self.evaluate(operand)?;
+        self.expect(node, &value, sort).map(|()| value)
+    }
+
+    /// The value of `operand`, which `node` needs to be a boolean.
+    #[inline]
+    pub fn condition(&mut self, node: Node, operand: Node) -> Result<bool, Stop> {
+        Ok(self.operand(node, operand, Sort::Only(&BOOLEAN))?.number() != 0)
+    }
+
+    /// Blames `node` unless a value is of a sort.
+    #[inline]
+    pub fn expect(&self, node: Node, value: &Value, sort: Sort) -> Result<(), Stop> {
+        if sort.admits(value.kind()) {
+            Ok(())
+        } else {
+            Err(self.fail(node, &sort.mismatch(value.kind())))
+        }
+    }
+
+    /// A run-time error at a node.
+    #[cold]
+    pub fn fail(&self, node: Node, problem: &str) -> Stop {
+        let place = self.sources().position(self.span(node)).map(|it| format!("{it}: "));
+        Stop::Error(format!("{}run-time error: {problem}", place.unwrap_or_default()).into())
+    }
+
+    /// Prints on the program's standard output, and yields unit.
+    pub fn print(&mut self, bytes: &[u8]) -> Result<Value, Stop> {
+        self.output.write_all(bytes).map(|()| Value::unit()).map_err(Stop::Output)
+    }
+
+    /// Prints a line and flushes the output.
+    pub fn print_line(&mut self, line: impl std::fmt::Display) -> Result<Value, Stop> {
+        let written = writeln!(self.output, "{line}").and_then(|()| self.output.flush());
+        written.map(|()| Value::unit()).map_err(Stop::Output)
+    }
+
+    /// Evaluates the operands from left to right and applies a primitive.
+    #[inline]
+    pub fn operate<const N: usize>(
+        &mut self,
+        node: Node,
+        primitive: &Primitive,
+        operands: [Node; N],
+    ) -> Outcome {
+        let mut values = [const { Value(Form::Integer(0)) }; N];
+        for (value, operand) in values.iter_mut().zip(operands) {
+            *value = self.evaluate(operand)?;
+        }
+        self.perform(node, primitive, &values).map(Next::Done)
+    }
+
+    pub(crate) fn perform_named(
+        &mut self,
+        node: Node,
+        primitive: Symbol,
+        operands: &[Node],
+    ) -> Result<Value, Stop> {
+        let values = self.evaluate_all(operands)?;
+        self.perform(node, Primitive::named(primitive), &values)
+    }
+
+    /// The values of several nodes, from left to right.
+    pub fn evaluate_all(&mut self, nodes: &[Node]) -> Result<List<Value>, Stop> {
+        let mut values = List::new();
+        for &node in nodes {
+            values.push(self.evaluate(node)?);
+        }
+        Ok(values)
+    }
+
+    /// Applies a primitive to values.
+    pub fn perform(
+        &mut self,
+        node: Node,
+        primitive: &Primitive,
+        values: &[Value],
+    ) -> Result<Value, Stop> {
+        for (value, &sort) in values.iter().zip(primitive.operands) {
+            self.expect(node, value, sort)?;
+        }
+        match primitive.meaning {
+            Meaning::Build(kind) => Ok(Value::data(kind, values.iter().cloned())),
+            Meaning::Select(_, index) => Ok(values[0].field(index)),
+            Meaning::Test(kind) => Ok((values[0].kind() == kind).into()),
+            Meaning::Effect(perform) => perform(self, values),
+            Meaning::Pure(compute) => match compute(values) {
+                Ok(Value(Form::Integer(value))) => Ok(self.integer(value)),
+                other => other.map_err(|problem| self.fail(node, &problem)),
+            },
+        }
+    }
+}

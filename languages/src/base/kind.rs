@@ -1,0 +1,162 @@
+//! Kinds of run-time values. The evaluator and the machine both work from these descriptions.
+
+use crate::prelude::*;
+use std::sync::LazyLock;
+
+/// What a value is at run time: an integer, a pair, an `inl`, ...
+///
+/// A kind `k` made by [`Kind::data`] brings primitives with it: `%k` builds one, `%is_k` tells it
+/// from the rest of its family, and each field has a selector.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Kind {
+    /// The name of its constructor.
+    pub name: &'static str,
+    /// How messages call it.
+    pub description: &'static str,
+    /// How messages call it together with its alternatives. Only those compare with each other.
+    pub family: &'static str,
+    /// The names of its selectors.
+    pub fields: &'static [&'static str],
+    /// What each field may hold, if not anything.
+    pub contents: &'static [Sort],
+    /// Whether its fields can change.
+    pub mutable: bool,
+    /// How it prints.
+    pub style: Style,
+}
+
+/// How the values of a kind print.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Style {
+    /// In decimal.
+    Integer,
+    /// `true` or `false`.
+    Boolean,
+    /// In single quotes.
+    Character,
+    /// In double quotes.
+    Text,
+    /// `<fun>`.
+    Function,
+    /// `[a; b]`, following the second field.
+    List,
+    /// This text with each `_` or `^` replaced by the next field. A `^` is an argument: there a
+    /// negative number, or a value that has arguments itself, goes in parentheses.
+    Template(&'static str),
+}
+
+inventory::collect!(&'static Kind);
+
+values! {
+    /// Integers.
+    pub static INTEGER: Kind = Kind::basic("integer", "an integer", Style::Integer);
+    /// Booleans.
+    pub static BOOLEAN: Kind = Kind::basic("boolean", "a boolean", Style::Boolean);
+    /// Functions.
+    pub static FUNCTION: Kind = Kind::basic("function", "a function", Style::Function);
+    /// Strings.
+    pub static TEXT: Kind = Kind::basic("string", "a string", Style::Text);
+    /// The result of what is done for its effect. A program that ends in it prints nothing more.
+    pub static UNIT: Kind = Kind::data("unit", "the unit value", &[], "()");
+}
+
+impl Kind {
+    /// A kind with these fields, which prints by a [`Style::Template`].
+    pub const fn data(
+        name: &'static str,
+        description: &'static str,
+        fields: &'static [&'static str],
+        template: &'static str,
+    ) -> Kind {
+        Kind { fields, ..Kind::basic(name, description, Style::Template(template)) }
+    }
+
+    pub(crate) const fn basic(name: &'static str, description: &'static str, style: Style) -> Kind {
+        let family = description;
+        Kind { name, description, family, fields: &[], contents: &[], mutable: false, style }
+    }
+
+    /// Makes it one of several alternatives.
+    #[must_use]
+    pub const fn of(self, family: &'static str) -> Kind {
+        Kind { family, ..self }
+    }
+
+    /// Whether its values are pointers to blocks.
+    pub fn is_block(&self) -> bool {
+        !self.fields.is_empty() || matches!(self.style, Style::Text | Style::Function)
+    }
+
+    /// Every registered kind, in the order in which the members of a family compare.
+    pub fn all() -> &'static [&'static Kind] {
+        static ALL: LazyLock<Vec<&Kind>> = LazyLock::new(|| {
+            let mut kinds: Vec<&Kind> = inventory::iter::<&Kind>.into_iter().copied().collect();
+            kinds.sort_by_key(|kind| kind.rank());
+            kinds
+        });
+        &ALL
+    }
+
+    pub(super) fn rank(&self) -> (bool, &'static str) {
+        (self.is_block(), self.name)
+    }
+}
+
+impl PartialEq for Kind {
+    #[inline]
+    fn eq(&self, other: &Kind) -> bool {
+        std::ptr::eq(self, other)
+    }
+}
+
+/// A set of kinds: what an operation accepts, or what is known of a value.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Sort {
+    /// All kinds.
+    Any,
+    /// One kind.
+    Only(&'static Kind),
+    /// The family of a kind.
+    Like(&'static Kind),
+}
+
+impl Sort {
+    /// Whether a kind belongs to the set.
+    #[inline]
+    pub fn admits(self, kind: &Kind) -> bool {
+        match self {
+            Sort::Any => true,
+            Sort::Only(only) => only == kind,
+            Sort::Like(member) => member == kind || member.family == kind.family,
+        }
+    }
+
+    /// Whether every kind of `other` belongs to the set.
+    pub fn includes(self, other: Sort) -> bool {
+        match other {
+            Sort::Any => self == Sort::Any,
+            Sort::Only(kind) => self.admits(kind),
+            Sort::Like(_) => other.kinds().all(|kind| self.admits(kind)),
+        }
+    }
+
+    /// The members of the set.
+    pub fn kinds(self) -> impl Iterator<Item = &'static Kind> {
+        Kind::all().iter().copied().filter(move |kind| self.admits(kind))
+    }
+
+    /// How messages call it.
+    pub fn description(self) -> &'static str {
+        match self {
+            Sort::Any => "anything",
+            Sort::Only(kind) => kind.description,
+            Sort::Like(kind) => kind.family,
+        }
+    }
+
+    pub(crate) fn mismatch(self, found: &Kind) -> String {
+        format!("expected {}, found {}", self.description(), found.description)
+    }
+}

@@ -1,0 +1,62 @@
+//! The root layer. It has no constructs: only name resolution, and what every evaluator shares.
+
+mod closure;
+mod compare;
+mod evaluator;
+mod kind;
+mod primitive;
+mod show;
+mod value;
+
+pub(crate) use closure::Member;
+pub(crate) use compare::{alike, compare};
+pub use evaluator::{ENTER, EVALUATE, Evaluator, Next, Outcome, Stop, Store};
+pub use kind::{BOOLEAN, FUNCTION, INTEGER, Kind, Sort, Style, TEXT, UNIT};
+pub use primitive::{Meaning, Primitive};
+pub use value::Value;
+
+use crate::prelude::*;
+use nanoc_core::{Scope, resolve};
+
+layer! {
+    /// The root of all languages: no constructs.
+    language base;
+
+    /// Whatever can be evaluated.
+    abstract class Computation {}
+    /// Whatever a closure can be made of.
+    abstract class Abstraction {}
+}
+
+/// Links each use of a variable to its binder.
+#[pass(base, check)]
+fn resolve_names(program: &mut Program) -> Result<(), Diagnostic> {
+    // An interactive session records the variables of its earlier phrases.
+    let mut scope = program.fact::<Scope>().cloned().unwrap_or_default();
+    resolve(program, program.root, &mut scope);
+    Ok(())
+}
+
+/// The fact that a type checker accepted the program, so no value has an unexpected kind.
+#[derive(Clone, Copy, Debug)]
+pub struct WellTyped;
+
+/// The fact that the phrase just parsed defines variables for the phrases after it.
+#[derive(Clone, Copy, Debug)]
+pub struct Defining(pub bool);
+
+/// Declares and registers `static` [`Kind`]s and [`Primitive`]s.
+#[macro_export]
+macro_rules! values {
+    ($($(#[$attribute:meta])* $visibility:vis static $name:ident: $type:ty = $value:expr;)*) => {$(
+        $(#[$attribute])*
+        $visibility static $name: $type = $value;
+        nanoc_support::inventory::submit!(&$name);
+    )*};
+}
+
+/// `value` as an integer of this many bits holds it.
+#[inline]
+pub fn wrap(value: i64, bits: u32) -> i64 {
+    value << (64 - bits) >> (64 - bits)
+}

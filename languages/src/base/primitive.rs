@@ -1,0 +1,153 @@
+//! Primitives: the operations that remain when all constructs have been lowered.
+
+use super::{BOOLEAN, Evaluator, Kind, Sort, Stop, Value};
+use nanoc_core::{Diagnostic, Node, Program, Symbol, did_you_mean, fault};
+use rustc_hash::FxHashMap;
+use std::sync::LazyLock;
+
+/// An operation on values, written `%name(a, b)`.
+///
+/// It first checks its operands against their sorts, from left to right. On a machine, one that is
+/// not derived from a [`Kind`] is the function of the same name in the run-time system.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Primitive {
+    /// Its name, without the `%`.
+    pub name: &'static str,
+    /// What it accepts.
+    pub operands: &'static [Sort],
+    /// What it yields.
+    pub result: Sort,
+    /// What it does.
+    pub meaning: Meaning,
+    /// Whether it can fail on operands of the right sorts.
+    pub partial: bool,
+    /// A cheaper primitive that means the same if some operand has one of these kinds.
+    pub shortcut: Option<(&'static [&'static Kind], &'static Primitive)>,
+}
+
+type Pure = fn(&[Value]) -> Result<Value, String>;
+type Effect = fn(&mut Evaluator, &[Value]) -> Result<Value, Stop>;
+
+/// What a primitive does.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Meaning {
+    /// Makes a value of a kind from its fields.
+    Build(&'static Kind),
+    /// Reads a field.
+    Select(&'static Kind, usize),
+    /// Tells whether a value has a kind.
+    Test(&'static Kind),
+    /// Computes from its operands alone.
+    Pure(Pure),
+    /// Prints or changes something, and never fails.
+    Effect(Effect),
+}
+
+inventory::collect!(&'static Primitive);
+
+static PRIMITIVES: LazyLock<FxHashMap<Symbol, &Primitive>> = LazyLock::new(|| {
+    let declared = inventory::iter::<&Primitive>.into_iter().copied();
+    let derived = Kind::all().iter().flat_map(|kind| derived(kind)).collect::<Vec<_>>().leak();
+    let mut primitives = FxHashMap::default();
+    for primitive in declared.chain(&*derived) {
+        if primitives.insert(primitive.name.into(), primitive).is_some() {
+            fault(format!("two layers declare a primitive `%{}`", primitive.name));
+        }
+    }
+    primitives
+});
+
+fn derived(kind: &'static Kind) -> Vec<Primitive> {
+    if kind.fields.is_empty() && !matches!(kind.style, super::Style::Template(_)) {
+        return Vec::new();
+    }
+    let content = |index| kind.contents.get(index).copied().unwrap_or(Sort::Any);
+    let make = |name, operands: Vec<Sort>, result, meaning| {
+        Primitive::new(name, operands.leak(), result, meaning)
+    };
+    let (contents, test) = ((0..kind.fields.len()).map(content), format!("is_{}", kind.name));
+    let mut primitives = vec![
+        make(kind.name, contents.collect(), Sort::Only(kind), Meaning::Build(kind)),
+        make(test.leak(), vec![Sort::Like(kind)], Sort::Only(&BOOLEAN), Meaning::Test(kind)),
+    ];
+    primitives.extend(kind.fields.iter().enumerate().map(|(index, name)| {
+        make(name, vec![Sort::Only(kind)], content(index), Meaning::Select(kind, index))
+    }));
+    primitives
+}
+
+impl Primitive {
+    const fn new(
+        name: &'static str,
+        operands: &'static [Sort],
+        result: Sort,
+        meaning: Meaning,
+    ) -> Self {
+        Primitive { name, operands, result, meaning, partial: false, shortcut: None }
+    }
+
+    /// A primitive without effects. An integer result is wrapped to the target's width.
+    pub const fn pure(
+        name: &'static str,
+        operands: &'static [Sort],
+        result: Sort,
+        compute: Pure,
+    ) -> Self {
+        Primitive::new(name, operands, result, Meaning::Pure(compute))
+    }
+
+    /// A primitive that yields unit.
+    pub const fn effect(name: &'static str, operands: &'static [Sort], perform: Effect) -> Self {
+        Primitive::new(name, operands, Sort::Only(&super::UNIT), Meaning::Effect(perform))
+    }
+
+    /// Says that it can fail, so it is kept even if its result is unused.
+    #[must_use]
+    pub const fn partial(self) -> Self {
+        Primitive { partial: true, ..self }
+    }
+
+    pub(crate) const fn or_with(
+        self,
+        kinds: &'static [&'static Kind],
+        cheaper: &'static Self,
+    ) -> Self {
+        Primitive { shortcut: Some((kinds, cheaper)), ..self }
+    }
+
+    /// The primitive that a node names. The parser accepts no other names.
+    pub fn named(name: Symbol) -> &'static Primitive {
+        PRIMITIVES.get(&name).copied().unwrap_or_else(|| fault(format!("no primitive `%{name}`")))
+    }
+
+    /// Reads the token `%name`.
+    pub(crate) fn read(_: &mut Program, text: &str) -> Result<Symbol, String> {
+        let name = Symbol::from(&text[1..]);
+        PRIMITIVES.contains_key(&name).then_some(name).ok_or_else(|| {
+            let hint = did_you_mean(&text[1..], PRIMITIVES.values().map(|it| it.name));
+            format!(
+                "unknown primitive `{text}`{}",
+                hint.map(|it| format!("; {it}")).unwrap_or_default()
+            )
+        })
+    }
+
+    pub(crate) fn write(name: Symbol) -> String {
+        format!("%{name}")
+    }
+
+    pub(crate) fn check_arity(
+        &self,
+        program: &Program,
+        node: Node,
+        given: usize,
+    ) -> Result<(), Diagnostic> {
+        if given == self.operands.len() {
+            return Ok(());
+        }
+        let wanted = nanoc_core::count(self.operands.len(), "operand");
+        Err(program.error(node, format!("`%{}` takes {wanted}, not {given}", self.name)))
+    }
+}

@@ -1,0 +1,45 @@
+//! Character constants.
+
+use crate::base::{INTEGER, Style};
+use crate::prelude::*;
+
+layer! {
+    /// Character constants of one byte, with OCaml's escapes.
+    language character: expr;
+
+    class Character: Expr { code: i64 }
+
+    token CHAR: i64 as "a character" = r"'([^'\\\n]|\\[^\n][0-9a-fA-F]*)'" => read, write;
+    syntax OPERAND = code:CHAR => Character;
+}
+
+values! {
+    /// Characters at run time.
+    pub static CHARACTER: Kind = Kind::basic("character", "a character", Style::Character);
+    static FROM_CODE: Primitive =
+        Primitive::pure("character", &[Sort::Only(&INTEGER)], Sort::Only(&CHARACTER), |it| Ok(character(it[0].number())));
+    static PRINT_CHAR: Primitive =
+        Primitive::effect("print_char", &[Sort::Only(&CHARACTER)], |cx, it| cx.print(&[it[0].number() as u8]));
+}
+
+fn character(code: i64) -> Value {
+    Value::immediate(&CHARACTER, (code as u8).into())
+}
+
+fn read(_: &mut Program, literal: &str) -> Result<i64, String> {
+    match crate::string::unescape(literal)?[..] {
+        [byte] => Ok(byte.into()),
+        _ => Err("a character is one byte; use a string for this".to_owned()),
+    }
+}
+
+fn write(code: i64) -> String {
+    character(code).to_string()
+}
+
+#[cases(EVALUATE, character)]
+fn evaluate(cx: &mut Evaluator, node: Node) -> Outcome {
+    match node {
+        Character { code } => Ok(Next::Done(character(code))),
+    }
+}

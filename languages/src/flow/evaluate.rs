@@ -1,0 +1,79 @@
+//! Evaluates terms. A local continuation is bound to its node, and an exit to its position.
+
+use super::*;
+use crate::base::ENTER;
+
+const RETURN: i64 = 0;
+
+#[cases(EVALUATE, flow)]
+fn evaluate(cx: &mut Evaluator, node: Node) -> Outcome {
+    match node {
+        Main { exits, body } => {
+            bind_exits(cx, &exits);
+            // A tail call from here would unbind what the root has bound.
+            cx.evaluate(body).map(Next::Done)
+        }
+        Compute { name, primitive, operands, body } => {
+            let value = cx.perform_named(node, primitive, &operands)?;
+            cx.bind(name, value);
+            Ok(Next::Goto(body))
+        }
+        Continuation { name, scope, .. } => {
+            cx.bind(name, Value::label(node));
+            Ok(Next::Goto(scope))
+        }
+        Jump { target, arguments } => {
+            let values = cx.evaluate_all(&arguments)?;
+            jump(cx, target, values)
+        }
+        Branch { condition, yes, no } => {
+            Ok(Next::Goto(if cx.condition(node, condition)? { yes } else { no }))
+        }
+        Call { function, arguments, exits } => {
+            let (function, arguments) = (cx.evaluate(function)?, cx.evaluate_all(&arguments)?);
+            let call = cx.tail_call(node, function, arguments)?;
+            if (RETURN..).zip(&exits).all(|(position, &exit)| cx.lookup(exit).is(&position.into()))
+            {
+                return Ok(call);
+            }
+            match cx.finish(call) {
+                Ok(result) => jump(cx, exits[0], [result]),
+                Err(Stop::Raise(exception)) => jump(cx, exits[1], [exception]),
+                Err(other) => Err(other),
+            }
+        }
+    }
+}
+
+#[cases(ENTER, flow)]
+fn enter(cx: &mut Evaluator, node: Node) -> Outcome {
+    match node {
+        Procedure { parameters, exits, body, .. } => {
+            for &parameter in parameters.iter().rev() {
+                let argument = cx.argument();
+                cx.bind(parameter, argument);
+            }
+            bind_exits(cx, &exits);
+            Ok(Next::Goto(body))
+        }
+    }
+}
+
+fn bind_exits(cx: &mut Evaluator, exits: &[Name]) {
+    (RETURN..).zip(exits).for_each(|(position, &exit)| cx.bind(exit, position.into()));
+}
+
+fn jump(cx: &mut Evaluator, target: Name, values: impl IntoIterator<Item = Value>) -> Outcome {
+    let (target, mut values) = (cx.lookup(target), values.into_iter());
+    let Some(continuation) = target.as_label() else {
+        let value = values.next().unwrap_or_else(Value::unit);
+        return if target.number() == RETURN {
+            Ok(Next::Done(value))
+        } else {
+            Err(Stop::Raise(value))
+        };
+    };
+    let Continuation { parameters, body, .. } = cx.read(continuation);
+    parameters.into_iter().zip(values).for_each(|(name, value)| cx.bind(name, value));
+    Ok(Next::Goto(body))
+}

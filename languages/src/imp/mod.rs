@@ -1,0 +1,6 @@
+use crate::prelude::*;
+
+layer! {
+    /// Statements over expressions.
+    language imp = stmt + expr;
+}

@@ -1,0 +1,11 @@
+//! Where the routes from all source languages to CPS meet.
+
+use crate::expr::{And, Binary, Negate, Not, Or};
+use crate::prelude::*;
+
+layer! {
+    /// The direct-style core: functions, definitions, conditionals, exceptions and primitives.
+    language kernel: letrec + let + cond + exception + primitive + string;
+
+    withdraw Binary, Negate, Not, And, Or;
+}

@@ -1,0 +1,6 @@
+use crate::prelude::*;
+
+layer! {
+    /// The lambda calculus with pairs.
+    language lcpair = lc + pair;
+}

@@ -1,0 +1,6 @@
+use crate::prelude::*;
+
+layer! {
+    /// Pairs and sums.
+    language pairsum = pair + sum;
+}

@@ -1,0 +1,23 @@
+//! The types of functions.
+
+use crate::lc::{Apply, Fun};
+use crate::prelude::*;
+
+layer! {
+    /// The simply typed lambda calculus.
+    language stlc = typedexpr + lc;
+}
+
+#[cases(TYPE_OF, stlc)]
+fn type_of(cx: &mut Checker, node: Node) -> Typing {
+    match node {
+        Fun { parameter, body } => {
+            let arrow = Arrow { from: cx.infer(parameter)?, to: cx.infer(body)? };
+            Ok(cx.add(arrow))
+        }
+        Apply { function, argument } => {
+            let Arrow { from, to } = cx.infer_as(function, |from, to| Arrow { from, to })?;
+            cx.expect(argument, from).and(Ok(to))
+        }
+    }
+}

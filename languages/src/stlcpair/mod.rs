@@ -1,0 +1,6 @@
+use crate::prelude::*;
+
+layer! {
+    /// The simply typed lambda calculus with pairs.
+    language stlcpair = stlc + typedpair + lcpair;
+}

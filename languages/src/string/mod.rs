@@ -1,0 +1,72 @@
+//! String constants.
+
+use crate::atom::{ATOM, Atom};
+use crate::base::TEXT;
+use crate::prelude::*;
+
+layer! {
+    /// String constants, with OCaml's escapes.
+    language string: atom;
+
+    /// Holds the literal as written, since its bytes need not be UTF-8.
+    class Text: Atom { literal: Symbol }
+
+    token STRING: Symbol as "a string" = r#""([^"\\]|\\(.|\n))*"?"# => read;
+    syntax ATOM = literal:STRING => Text;
+}
+
+values! {
+    static PRINT_STRING: Primitive =
+        Primitive::effect("print_string", &[Sort::Only(&TEXT)], |cx, it| cx.print(it[0].bytes()));
+}
+
+impl Text {
+    /// The bytes that the literal stands for.
+    pub fn bytes(&self) -> Vec<u8> {
+        unescape(self.literal.as_str()).unwrap_or_else(|problem| fault(problem))
+    }
+}
+
+fn read(_: &mut Program, literal: &str) -> Result<Symbol, String> {
+    unescape(literal).map(|_| literal.into())
+}
+
+/// The bytes between the quotes of a literal.
+pub(crate) fn unescape(literal: &str) -> Result<Vec<u8>, String> {
+    let (mut bytes, mut rest) = (Vec::new(), &literal.as_bytes()[1..]);
+    let code = |digits: &[u8], radix| {
+        let digits = str::from_utf8(digits).ok().filter(|it| !it.starts_with('+'));
+        let code = digits.and_then(|digits| u8::from_str_radix(digits, radix).ok());
+        code.ok_or("a numeric escape is `\\000` to `\\255`, or `\\x00` to `\\xff`")
+    };
+    loop {
+        let (byte, length) = match *rest {
+            [] | [b'\\'] => return Err("this string is never closed".to_owned()),
+            [last] if last == literal.as_bytes()[0] => return Ok(bytes),
+            [b'\\', b'\r', b'\n', ..] | [b'\\', b'\n', ..] => {
+                let next_line = rest.iter().position(|&byte| byte == b'\n').unwrap_or(0) + 1;
+                let indent = rest[next_line..].iter().take_while(|byte| b" \t".contains(byte));
+                rest = &rest[next_line + indent.count()..];
+                continue;
+            }
+            [b'\\', b'n', ..] => (b'\n', 2),
+            [b'\\', b't', ..] => (b'\t', 2),
+            [b'\\', b'r', ..] => (b'\r', 2),
+            [b'\\', b'b', ..] => (8, 2),
+            [b'\\', same @ (b'\\' | b'"' | b'\'' | b' '), ..] => (same, 2),
+            [b'\\', b'x', high, low, ..] => (code(&[high, low], 16)?, 4),
+            [b'\\', a @ b'0'..=b'9', b, c, ..] => (code(&[a, b, c], 10)?, 4),
+            [b'\\', ..] => return Err("unknown escape; write `\\\\` for a backslash".to_owned()),
+            [byte, ..] => (byte, 1),
+        };
+        bytes.push(byte);
+        rest = &rest[length..];
+    }
+}
+
+#[cases(EVALUATE, string)]
+fn evaluate(cx: &mut Evaluator, node: Node) -> Outcome {
+    match node {
+        Text { literal } => Ok(Next::Done(Value::text(Text { literal }.bytes()))),
+    }
+}

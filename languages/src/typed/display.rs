@@ -1,0 +1,78 @@
+//! Types in messages. They share their parts, so printing one in full could take for ever.
+
+use super::*;
+
+/// How many parts of a type a message shows, and how many an answer to a question does.
+const IN_MESSAGE: usize = 80;
+const IN_ANSWER: usize = 10_000;
+
+impl Checker<'_> {
+    /// Unifies the type found for a node with the expected one, or says why not.
+    pub fn agree(&mut self, node: Node, found: Node, expected: Node) -> Result<(), Diagnostic> {
+        if self.unify(found, expected) {
+            return Ok(());
+        }
+        let circular = [found, expected].into_iter().any(|it| {
+            let it = self.find(it);
+            self.is::<Unknown>(it)
+        });
+        let mut unknowns = Vec::new();
+        let [found, expected] =
+            [found, expected].map(|it| self.text(it, &mut unknowns, IN_MESSAGE));
+        let error =
+            self.error(node, format!("this has type `{found}`, but `{expected}` is expected"));
+        Err(if circular {
+            error.note("a type cannot contain itself, or a variable from an inner scope")
+        } else {
+            error
+        })
+    }
+
+    /// A type as a message shows it.
+    pub fn describe(&mut self, node: Node) -> String {
+        self.text(node, &mut Vec::new(), IN_MESSAGE)
+    }
+
+    fn text(&mut self, node: Node, unknowns: &mut Vec<Node>, mut budget: usize) -> String {
+        let written = self.write_out(node, unknowns, &mut budget);
+        self.excerpt(written, &TYPE, 100 * IN_ANSWER)
+    }
+
+    fn write_out(&mut self, node: Node, unknowns: &mut Vec<Node>, budget: &mut usize) -> Node {
+        let node = self.find(node);
+        let spelling = if *budget == 0 {
+            "...".to_owned()
+        } else if self.is::<Unknown>(node) {
+            let number = unknowns.iter().position(|&it| it == node).unwrap_or(unknowns.len());
+            unknowns.extend((number == unknowns.len()).then_some(node));
+            let round = if number < 26 { String::new() } else { (number / 26).to_string() };
+            format!("'{}{round}", char::from(b'a' + (number % 26) as u8))
+        } else {
+            *budget -= 1;
+            return Program::map_children(self, node, |cx, part| {
+                deep(|| cx.write_out(part, unknowns, budget))
+            });
+        };
+        self.add(Placeholder { spelling: spelling.as_str().into() })
+    }
+}
+
+impl Types {
+    /// The type of a variable, or with none that of the whole program, if it has been checked.
+    /// The program must still be in its typed language.
+    pub fn describe(program: &mut Program, variable: Option<Name>) -> Option<String> {
+        let mut cx = Checker::new(program);
+        let found =
+            variable.map_or(cx.types.result, |name| cx.types.variables.get(&name).copied())?;
+        Some(cx.text(found, &mut Vec::new(), IN_ANSWER))
+    }
+}
+
+#[cases(PRINT, typed)]
+fn print(cx: &mut Printer, node: Node, slot: Slot) {
+    match node {
+        Placeholder { spelling } => {
+            cx.phrase(&SIMPLE_TYPE, slot, &mut |cx| cx.token(spelling.as_str()))
+        }
+    }
+}

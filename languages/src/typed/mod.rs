@@ -1,0 +1,73 @@
+//! Types, and the checker that all typed layers share.
+//!
+//! Annotations are no part of the tree: they are the extension objects of this layer. So a typed
+//! program is also an untyped one, and erasing its types copies nothing.
+
+mod checker;
+mod display;
+mod unify;
+
+pub use checker::{ANNOTATED, Checker, ELABORATE, INFERS, Subject, TYPE_OF, Types, Typing};
+pub use unify::UNIFY;
+
+use crate::base::Computation;
+use crate::prelude::*;
+
+layer! {
+    /// The types `int`, `bool` and `t -> t`.
+    invariant language typed: base;
+
+    /// Whatever has a type.
+    abstract class Typed {}
+    extend Computation: Typed;
+
+    /// A type. Two are equal if they have the same class and equal children.
+    annotation abstract class Type {}
+    class Int: Type {}
+    class Bool: Type {}
+    class Arrow: Type { from: Type, to: Type }
+    /// A type that is yet to be inferred.
+    class Unknown: Type {}
+    /// An unknown type as it is written: `'a`.
+    class Placeholder: Type { spelling: Symbol }
+
+    /// Something said about a node.
+    annotation abstract class Annotation {}
+    class Ascription: Annotation { stated: Type }
+
+    category TYPE: Node as "a type";
+    /// A type that can stand before `->`.
+    category SUM_TYPE: Node as "a type";
+    /// A type that can stand before `+`.
+    category PRODUCT_TYPE: Node as "a type";
+    /// A type that can stand before `*`.
+    category SIMPLE_TYPE: Node as "a type";
+
+    syntax TYPE = inner:SUM_TYPE => inner | from:SUM_TYPE "->" _ to:TYPE => Arrow;
+    syntax SUM_TYPE = inner:PRODUCT_TYPE => inner;
+    syntax PRODUCT_TYPE = inner:SIMPLE_TYPE => inner;
+    syntax SIMPLE_TYPE = "int" => Int | "bool" => Bool | "(" inner:TYPE ")" => inner;
+}
+
+/// The [`Annotation`]s of a node, innermost first.
+#[derive(Clone, Default, serde::Serialize)]
+pub struct Annotations(pub Vec<Node>);
+
+impl Extension for Annotations {
+    const LAYER: &'static str = "typed";
+
+    fn nodes(&mut self) -> Vec<&mut Node> {
+        self.0.iter_mut().collect()
+    }
+}
+
+/// Puts an [`Annotation`] around a node, and returns the node.
+pub fn annotate(program: &mut Program, node: Node, annotation: impl nanoc_core::Concrete) -> Node {
+    let annotation = program.add(annotation);
+    program.extension_mut::<Annotations>(node).0.push(annotation);
+    node
+}
+
+pub(crate) fn annotations(program: &Program, node: Node) -> &[Node] {
+    program.extension::<Annotations>(node).map_or(&[], |it| &it.0)
+}

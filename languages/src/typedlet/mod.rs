@@ -1,0 +1,22 @@
+//! The types of local definitions.
+
+use crate::r#let::Let;
+use crate::prelude::*;
+
+layer! {
+    /// Typed local definitions.
+    language typedlet = typedexpr + let;
+}
+
+#[cases(TYPE_OF, typedlet)]
+fn type_of(cx: &mut Checker, node: Node) -> Typing {
+    match node {
+        Let { pattern, value, body } => {
+            cx.definitions(node, |cx| {
+                let defined = cx.infer(value)?;
+                Ok([cx.expect(pattern, defined)?].into_iter().collect())
+            })?;
+            cx.infer(body)
+        }
+    }
+}

@@ -1,0 +1,236 @@
+//! One-pass CPS conversion, after Danvy and Filinski: no administrative redexes, no continuation
+//! for a tail call, and a join point rather than a copy of the context at `if`.
+//!
+//! `%add(f 1, 2)` becomes `do f(1) -> k where k(v) = let w = %add(v, 2) in jump return(w)`.
+
+use nanoc_core::Span;
+use nanoc_languages::atom::Atom;
+use nanoc_languages::cps::{Function, Functions};
+use nanoc_languages::exception::{Raise, Try};
+use nanoc_languages::flow::{Branch, Call, Compute, Continuation, Jump, Main};
+use nanoc_languages::lc::{Apply, Fun};
+use nanoc_languages::letrec::{Definition, LetRec};
+use nanoc_languages::prelude::*;
+use nanoc_languages::{cond::If, r#let::Let, primitive::Perform};
+use rustc_hash::FxHashMap;
+
+/// Names every intermediate result and every continuation.
+#[pass(kernel -> cps, strict)]
+fn cps_convert(program: &mut Program) -> Result<(), Diagnostic> {
+    let root = program.root;
+    let raises =
+        program.descendants(root).any(|it| program.is::<Raise>(it) || program.is::<Try>(it));
+    let handler = raises.then(|| program.unresolved("raise"));
+    let mut cx = Converter { program, handler, frames: Vec::new(), aliases: FxHashMap::default() };
+    let (exits, body) = cx.body(root);
+    program.root = program.add(Main { exits, body });
+    Ok(())
+}
+
+/// What is done with the value of an expression in tail position.
+#[derive(Clone, Copy)]
+enum Context {
+    Return(Name),
+    /// It is tested, on behalf of the `if` at this span.
+    Test {
+        yes: Name,
+        no: Name,
+        span: Span,
+    },
+}
+
+/// A term with a hole for whatever is converted next.
+enum Frame {
+    Compute(Name, Symbol, List<Node>),
+    Functions(List<Node>),
+    /// The hole is the body of a continuation of one parameter, and this is its scope.
+    After(Name, Name, Node),
+    /// The hole is the scope of a continuation, and this is its body.
+    Within(Name, List<Name>, Node),
+}
+
+struct Converter<'a> {
+    program: &'a mut Program,
+    /// Where an exception goes from here, if the program has any.
+    handler: Option<Name>,
+    frames: Vec<(Frame, Span)>,
+    /// The atoms that `let` gave a second name.
+    aliases: FxHashMap<Name, Node>,
+}
+
+holds_program!(mut Converter<'_>);
+
+impl Converter<'_> {
+    fn body(&mut self, expression: Node) -> (List<Name>, Node) {
+        let (outer, exit) = (self.handler, self.fresh("return"));
+        self.handler = outer.map(|_| self.fresh("raise"));
+        let result = (self.exits(exit), self.term(expression, Context::Return(exit)));
+        self.handler = outer;
+        result
+    }
+
+    fn exits(&self, exit: Name) -> List<Name> {
+        [exit].into_iter().chain(self.handler).collect()
+    }
+
+    fn function(&mut self, name: Name, function: Node) -> Node {
+        let Fun { parameter, body } = self.read(function);
+        let (parameters, (exits, body)) = (self.exports(parameter), self.body(body));
+        self.at(function).add(Function { name, parameters, exits, body })
+    }
+
+    fn at(&mut self, node: Node) -> &mut Program {
+        self.origin = self.span(node);
+        self.program
+    }
+
+    fn push(&mut self, source: Node, frame: Frame) {
+        let span = self.span(source);
+        self.frames.push((frame, span));
+    }
+
+    /// A whole term for an expression: its tail, inside the frames that it needs.
+    fn term(&mut self, expression: Node, context: Context) -> Node {
+        let mark = self.frames.len();
+        let tail = deep(|| self.tail(expression, context));
+        self.frames.split_off(mark).into_iter().rfold(tail, |body, (frame, span)| {
+            self.origin = span;
+            match frame {
+                Frame::Compute(name, primitive, operands) => {
+                    self.add(Compute { name, primitive, operands, body })
+                }
+                Frame::Functions(functions) => self.add(Functions { functions, body }),
+                Frame::After(name, result, scope) => self.add(Continuation {
+                    name,
+                    parameters: List::from_elem(result, 1),
+                    scope,
+                    body,
+                }),
+                Frame::Within(name, parameters, own) => {
+                    self.add(Continuation { name, parameters, scope: body, body: own })
+                }
+            }
+        })
+    }
+
+    fn tail(&mut self, expression: Node, context: Context) -> Node {
+        let node = self.definitions(expression);
+        if let Some(If { condition, yes, no }) = self.get(node) {
+            return self.conditional(node, condition, [yes, no], context);
+        }
+        let exit = match context {
+            Context::Return(exit) => exit,
+            Context::Test { yes, no, span } => return self.test(node, yes, no, span),
+        };
+        if let Some(Apply { function, argument }) = self.get(node) {
+            let (function, argument) = (self.atom(function, None), self.atom(argument, None));
+            let call =
+                Call { function, arguments: List::from_elem(argument, 1), exits: self.exits(exit) };
+            self.at(node).add(call)
+        } else if let Some(Try { body, name, handler }) = self.get(node) {
+            let (catch, handler) = (self.fresh("catch"), self.term(handler, context));
+            self.push(node, Frame::Within(catch, List::from_elem(name, 1), handler));
+            let outer = self.handler.replace(catch);
+            let body = self.term(body, context);
+            self.handler = outer;
+            body
+        } else {
+            let (target, value) = self
+                .handler
+                .zip(self.get(node))
+                .map_or((exit, node), |(to, Raise { value })| (to, value));
+            let arguments = List::from_elem(self.atom(value, None), 1);
+            self.at(node).add(Jump { target, arguments })
+        }
+    }
+
+    fn conditional(
+        &mut self,
+        node: Node,
+        condition: Node,
+        arms: [Node; 2],
+        context: Context,
+    ) -> Node {
+        let condition = self.definitions(condition);
+        if !self.is::<If>(condition) {
+            let condition = self.atom(condition, None);
+            let [yes, no] = arms.map(|arm| self.term(arm, context));
+            return self.at(node).add(Branch { condition, yes, no });
+        }
+        let [no, yes] = [("no", arms[1]), ("yes", arms[0])].map(|(spelling, arm)| {
+            let (name, body) = (self.fresh(spelling), self.term(arm, context));
+            self.push(arm, Frame::Within(name, List::new(), body));
+            name
+        });
+        let span = self.span(node);
+        self.term(condition, Context::Test { yes, no, span })
+    }
+
+    fn test(&mut self, node: Node, yes: Name, no: Name, span: Span) -> Node {
+        let condition = self.atom(node, None);
+        self.origin = span;
+        let [yes, no] = [yes, no].map(|target| self.add(Jump { target, arguments: List::new() }));
+        match self.get(condition) {
+            Some(Boolean { value }) => {
+                if value {
+                    yes
+                } else {
+                    no
+                }
+            }
+            None => self.add(Branch { condition, yes, no }),
+        }
+    }
+
+    /// Converts the definitions that an expression starts with, and returns what they are for.
+    fn definitions(&mut self, mut node: Node) -> Node {
+        loop {
+            node = if let Some(Let { pattern, value, body }) = self.get(node) {
+                let Bind { name } = self.read(pattern);
+                let atom = self.atom(value, Some(name));
+                self.aliases.insert(name, atom);
+                body
+            } else if let Some(LetRec { definitions, body }) = self.get(node) {
+                let functions = definitions.into_iter().map(|definition| {
+                    let Definition { name, function } = self.read(definition);
+                    self.function(name, function)
+                });
+                let frame = Frame::Functions(functions.collect());
+                self.push(node, frame);
+                body
+            } else {
+                return node;
+            };
+        }
+    }
+
+    /// An atom for the value of an expression. A result that needs a name gets `name`, if given.
+    fn atom(&mut self, expression: Node, name: Option<Name>) -> Node {
+        let node = deep(|| self.definitions(expression));
+        if self.is::<Atom>(node) {
+            let alias =
+                self.get(node).and_then(|Variable { name }| self.aliases.get(&name).copied());
+            return alias.map_or(node, |atom| self.copy(atom));
+        }
+        let named =
+            |cx: &mut Self, spelling: &str| name.unwrap_or_else(|| cx.at(node).fresh(spelling));
+        let (name, frame) = if self.is::<Fun>(node) {
+            let name = named(self, "lambda");
+            (name, Frame::Functions(List::from_elem(self.function(name, node), 1)))
+        } else if let Some(Perform { primitive, operands }) = self.get(node) {
+            let operands = operands.iter().map(|&it| deep(|| self.atom(it, None))).collect();
+            let name = named(self, "v");
+            (name, Frame::Compute(name, primitive, operands))
+        } else {
+            // The operands of a call are named outside the scope of its continuation.
+            let is_call = self.is::<Apply>(node);
+            let next = self.fresh(if is_call { "k" } else { "join" });
+            let convert = if is_call { Self::tail } else { Self::term };
+            let scope = deep(|| convert(self, node, Context::Return(next)));
+            let name = named(self, "v");
+            (name, Frame::After(next, name, scope))
+        };
+        self.push(node, frame);
+        self.at(node).add(Variable { name })
+    }
+}

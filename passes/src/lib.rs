@@ -1,0 +1,28 @@
+//! The passes of nanoc, one file each. Nothing here lists a route: the scheduler finds it.
+
+// Between source languages.
+mod church_pairs;
+mod church_sums;
+mod erase_types;
+mod expand_let;
+mod forget_lifted;
+mod lift_letrec;
+
+// From source languages to `kernel`.
+mod lower_builtins;
+mod lower_characters;
+mod lower_lists;
+mod lower_operators;
+mod lower_pairs;
+mod lower_sequence;
+mod lower_statements;
+mod lower_sums;
+mod lower_unit;
+mod nest_toplevel;
+
+// From `kernel` to `checked`.
+mod closure_convert;
+mod cps_convert;
+mod insert_checks;
+mod lambda_lift;
+mod simplify;

@@ -1,0 +1,182 @@
+//! The command line.
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+const EXAMPLES: &str = "\
+Examples:
+  nanoc run --lang lcpair --to ppc -e 'fst (1 + 2, true)'
+  nanoc --to ppc program.lcpair -o program
+  nanoc --lang lcpair+let+cond --to cps program.txt";
+
+/// An extensible nanopass compiler, from small composable languages to PowerPC
+#[derive(Parser)]
+#[command(name = "nanoc", version, after_help = EXAMPLES)]
+#[command(args_conflicts_with_subcommands = true, arg_required_else_help = true)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub compile: Compile,
+    /// How messages are shown
+    #[arg(long, global = true, value_enum, default_value_t, value_name = "FORMAT")]
+    pub error_format: Messages,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Compile a program and run it
+    Run(Run),
+    /// Report errors and warnings only
+    Check {
+        #[command(flatten)]
+        source: Source,
+        /// Print the inferred types
+        #[arg(long)]
+        types: bool,
+    },
+    /// Evaluate phrase by phrase
+    Repl {
+        /// The language of the phrases
+        #[arg(long, value_name = "L", default_value = "lcpairsum+let+cond+letrec")]
+        lang: String,
+    },
+    /// List the languages, or describe one
+    Langs {
+        /// A language or a composition
+        language: Option<String>,
+    },
+    /// List the passes from a language to a target
+    Passes {
+        /// The source language
+        #[arg(long, value_name = "L")]
+        lang: String,
+        #[command(flatten)]
+        route: Route,
+    },
+    /// Make a crate that holds a working language extension
+    New {
+        /// The folder to make; its name is that of the layer too
+        #[arg(value_name = "NAME")]
+        folder: PathBuf,
+        /// The checkout or git URL of nanoc to depend on [default: where this one came from]
+        #[arg(long, value_name = "PATH|URL")]
+        nanoc: Option<String>,
+    },
+    /// Print completions for a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args)]
+pub struct Source {
+    /// The source; standard input if there is none or it is `-`
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// The source language, or a composition such as lcpair+let [default: the file's extension]
+    #[arg(long, value_name = "L")]
+    pub lang: Option<String>,
+    /// Take the source from the command line
+    #[arg(
+        short = 'e',
+        value_name = "SOURCE",
+        conflicts_with = "files",
+        allow_hyphen_values = true
+    )]
+    pub expression: Option<String>,
+}
+
+#[derive(Args, Default)]
+pub struct Route {
+    /// The target: a machine such as ppc, or a language such as lc, cps or closed
+    #[arg(long, value_name = "T")]
+    pub to: Option<String>,
+    /// A language that the route must pass through
+    #[arg(long, value_name = "L")]
+    pub via: Vec<String>,
+    /// The optimisation level
+    #[arg(short = 'O', value_name = "0|1|2", default_value_t = 2, overrides_with = "level")]
+    #[arg(value_parser = clap::value_parser!(u8).range(0..=2))]
+    pub level: u8,
+}
+
+#[derive(Args)]
+pub struct Build {
+    #[command(flatten)]
+    pub source: Source,
+    #[command(flatten)]
+    pub route: Route,
+    /// Bytes that a compiled program allocates between collections; 0 collects every time
+    #[arg(long, value_name = "BYTES", value_parser = clap::value_parser!(u32).range(..=256 << 20))]
+    pub nursery: Option<u32>,
+    #[command(flatten)]
+    pub inspection: Inspection,
+}
+
+#[derive(Args, Default)]
+#[command(next_help_heading = "Inspection")]
+pub struct Inspection {
+    /// Show the program after a pass, or after all of them
+    #[arg(long, value_name = "PASS|all", value_delimiter = ',')]
+    pub dump_after: Vec<String>,
+    /// The form of the dumps
+    #[arg(long, value_enum, default_value_t, value_name = "FORMAT")]
+    pub dump_format: DumpFormat,
+    /// Write the dumps to files here, not to standard error
+    #[arg(long, value_name = "DIR")]
+    pub dump_dir: Option<PathBuf>,
+    /// Validate the program after every pass
+    #[arg(long)]
+    pub verify: bool,
+    /// Show the time of each pass
+    #[arg(long)]
+    pub time_passes: bool,
+}
+
+#[derive(Args)]
+pub struct Compile {
+    /// Write here: for a machine, assembly if it ends in .s and otherwise an executable
+    #[arg(short = 'o', value_name = "OUT")]
+    pub output: Option<PathBuf>,
+    /// Leave the run-time system out of the assembly
+    #[arg(long)]
+    pub no_runtime: bool,
+    #[command(flatten)]
+    pub build: Build,
+}
+
+#[derive(Args)]
+pub struct Run {
+    /// What runs PowerPC code [default: qemu if it is installed]
+    #[arg(long, value_enum)]
+    pub engine: Option<Engine>,
+    /// Print how many instructions the simulator executed
+    #[arg(long)]
+    pub stats: bool,
+    #[command(flatten)]
+    pub build: Build,
+    /// The program's own arguments
+    #[arg(last = true, value_name = "ARG", help_heading = None)]
+    pub arguments: Vec<OsString>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Engine {
+    Qemu,
+    Sim,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
+pub enum DumpFormat {
+    #[default]
+    Text,
+    Ron,
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+pub enum Messages {
+    #[default]
+    Human,
+    Short,
+    Json,
+}

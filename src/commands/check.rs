@@ -1,0 +1,23 @@
+//! `nanoc check`.
+
+use crate::arguments::{Inspection, Route, Source};
+use crate::console::{Console, Exit};
+use crate::pipeline::{Plan, source_language};
+use nanoc_core::Diagnostic;
+use nanoc_languages::typed::Types;
+
+pub fn check(source: &Source, types: bool, console: &mut Console) -> Result<(), Exit> {
+    let plan = source_language(source).and_then(|language| Plan::new(language, &Route::default()));
+    let (plan, nothing) = (plan.map_err(|error| console.usage(error))?, Inspection::default());
+    let mut program = plan.translate(source, &mut plan.inspector(&nothing, console)?, console)?;
+    if !types {
+        return Ok(());
+    }
+    match Types::describe(&mut program, None) {
+        Some(found) => console.print(format!("- : {found}\n")),
+        None => {
+            program.report(Diagnostic::warning(format!("`{}` has no types to print", plan.source)));
+            console.report(&mut program)
+        }
+    }
+}

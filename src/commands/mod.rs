@@ -1,0 +1,60 @@
+//! One file for each command.
+
+mod check;
+mod compile;
+mod langs;
+mod new;
+mod passes;
+mod repl;
+mod run;
+
+use crate::arguments::{Arguments, Command};
+use crate::console::{BUG, Console, Exit, USAGE};
+use clap::{CommandFactory, Parser};
+use nanoc_core::{Diagnostic, Fault, Severity};
+use std::ffi::OsString;
+
+/// Runs a command line, without the name of the program, and returns its exit status.
+pub fn dispatch(arguments: Vec<OsString>, console: &mut Console) -> u8 {
+    let outcome = Fault::catch(|| execute(arguments, console))
+        .unwrap_or_else(|Fault(why)| Err(console.fail(BUG, Diagnostic::new(Severity::Bug, why))));
+    let flushed = outcome
+        .and_then(|()| console.output.flush().map_err(|error| console.output_failed(&error)));
+    flushed.map_or_else(|Exit(status)| status, |()| 0)
+}
+
+fn execute(arguments: Vec<OsString>, console: &mut Console) -> Result<(), Exit> {
+    let arguments =
+        match Arguments::try_parse_from(std::iter::once("nanoc".into()).chain(arguments)) {
+            Ok(arguments) => arguments,
+            Err(answer) if !answer.use_stderr() => return console.print(answer.to_string()),
+            Err(mistake) => {
+                let text = if console.has_colour() {
+                    mistake.render().ansi().to_string()
+                } else {
+                    mistake.to_string()
+                };
+                console.remark(text.trim_end());
+                return Err(Exit(USAGE));
+            }
+        };
+    console.set_format(arguments.error_format);
+    match arguments.command {
+        None => compile::compile(&arguments.compile, console),
+        Some(Command::Run(arguments)) => run::run(&arguments, console),
+        Some(Command::Check { source, types }) => check::check(&source, types, console),
+        Some(Command::Repl { lang }) => repl::repl(&lang, console),
+        Some(Command::Langs { language }) => langs::langs(language.as_deref(), console),
+        Some(Command::Passes { lang, route }) => passes::passes(&lang, &route, console),
+        Some(Command::New { folder, nanoc }) => new::new(&folder, nanoc.as_deref(), console),
+        Some(Command::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "nanoc", &mut script);
+            console.print(script)
+        }
+    }
+}
+
+fn no_target() -> Diagnostic {
+    Diagnostic::error("no target is given").help("add one, such as `--to ppc` or `--to cps`")
+}

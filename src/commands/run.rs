@@ -1,0 +1,112 @@
+//! `nanoc run`.
+
+use crate::arguments::{Engine, Run};
+use crate::console::{Console, Exit, REJECTED, RUN_TIME_ERROR, reason};
+use crate::files;
+use crate::pipeline::{Plan, source_language};
+use nanoc_backends::{Backend, Output, Streams};
+use nanoc_core::Diagnostic;
+use nanoc_languages::base::{Evaluator, Stop, Store, UNIT};
+use std::process::{Command, ExitStatus, Stdio};
+
+pub fn run(arguments: &Run, console: &mut Console) -> Result<(), Exit> {
+    let plan = plan(arguments).map_err(|error| console.usage(error))?;
+    let Some(backend) = plan.backend else { return evaluate(&plan, arguments, console) };
+    let engine = engine(backend, arguments).map_err(|error| console.usage(error))?;
+    let executable = plan.build(&arguments.build, Output::Executable, console)?;
+    let status = match engine {
+        Engine::Qemu => emulate(backend, &executable, arguments, console)?,
+        Engine::Sim => {
+            let ended = backend.simulate(
+                &executable,
+                &mut Streams { output: console.output, errors: console.errors },
+            );
+            let ended = ended.map_err(|crash| console.fail(0, crash))?;
+            if arguments.stats {
+                console.remark(format_args!("instructions: {}", ended.instructions));
+            }
+            ended.status
+        }
+    };
+    Err(Exit(status))
+}
+
+fn plan(arguments: &Run) -> Result<Plan, Diagnostic> {
+    let plan = Plan::new(source_language(&arguments.build.source)?, &arguments.build.route)?;
+    match plan.backend {
+        Some(_) => Ok(plan),
+        None if arguments.engine.is_some() || arguments.stats => {
+            Err(Diagnostic::error("`--engine` and `--stats` are for machine code")
+                .help("add `--to ppc`"))
+        }
+        None => plan.for_evaluation(),
+    }
+}
+
+fn evaluate(plan: &Plan, Run { build, .. }: &Run, console: &mut Console) -> Result<(), Exit> {
+    let program =
+        plan.translate(&build.source, &mut plan.inspector(&build.inspection, console)?, console)?;
+    let outcome =
+        Evaluator::new(&program, Store::default(), console.output).map(|mut evaluator| {
+            let result = evaluator.evaluate(program.root)?;
+            if *result.kind() == UNIT { Ok(result) } else { evaluator.print_line(result) }
+        });
+    outcome.map_err(|error| console.usage(error))?.map(drop).map_err(|stop| stopped(stop, console))
+}
+
+/// Says why an evaluation has no value.
+pub fn stopped(stop: Stop, console: &mut Console) -> Exit {
+    match stop {
+        Stop::Output(error) => return console.output_failed(&error),
+        other => console.remark(other),
+    }
+    Exit(RUN_TIME_ERROR)
+}
+
+fn engine(backend: &Backend, arguments: &Run) -> Result<Engine, Diagnostic> {
+    let (emulator, path) = (backend.emulator[0], std::env::var_os("PATH").unwrap_or_default());
+    let installed = std::env::split_paths(&path).any(|folder| folder.join(emulator).is_file());
+    match arguments.engine {
+        Some(Engine::Qemu) if arguments.stats => {
+            Err(Diagnostic::error("only `--engine sim` counts instructions"))
+        }
+        Some(Engine::Qemu) if !installed => {
+            Err(Diagnostic::error(format!("`{emulator}` is not on the PATH"))
+                .help("install it (on Debian, the package qemu-user), or use `--engine sim`"))
+        }
+        Some(chosen) => Ok(chosen),
+        None => Ok(if installed && !arguments.stats { Engine::Qemu } else { Engine::Sim }),
+    }
+}
+
+fn emulate(
+    backend: &Backend,
+    executable: &[u8],
+    arguments: &Run,
+    console: &mut Console,
+) -> Result<u8, Exit> {
+    let failed =
+        |what: &str, error| Diagnostic::error(format!("cannot {what}: {}", reason(&error)));
+    let folder = tempfile::tempdir()
+        .map_err(|error| console.fail(REJECTED, failed("make a temporary folder", error)))?;
+    let path = folder.path().join("program");
+    files::write(&path, executable, true, console)?;
+    let stream = || if console.given_input.is_some() { Stdio::piped() } else { Stdio::inherit() };
+    let mut command = Command::new(backend.emulator[0]);
+    command.args(&backend.emulator[1..]).arg(path).args(&arguments.arguments);
+    let ended = command.stdin(stream()).stdout(stream()).stderr(stream()).output();
+    let ended = ended.map_err(|error| {
+        console.fail(REJECTED, failed(&format!("run `{}`", backend.emulator[0]), error))
+    })?;
+    console.print(ended.stdout)?;
+    _ = console.errors.write_all(&ended.stderr);
+    Ok(as_a_shell_sees(ended.status))
+}
+
+fn as_a_shell_sees(status: ExitStatus) -> u8 {
+    #[cfg(unix)]
+    if let Some(signal) = std::os::unix::process::ExitStatusExt::signal(&status) {
+        return 128 + signal as u8;
+    }
+    status.code().unwrap_or(1) as u8
+}

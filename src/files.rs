@@ -1,0 +1,104 @@
+//! Reading sources and writing results.
+
+use crate::arguments::Source;
+use crate::console::{Console, Exit, REJECTED, reason};
+use nanoc_core::{Diagnostic, Sources};
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::path::Path;
+
+/// The name and the text of the source.
+pub fn read(source: &Source, console: &mut Console) -> Result<(String, String), Exit> {
+    if let Some(text) = &source.expression {
+        return Ok(("<command line>".to_owned(), text.clone()));
+    }
+    let (name, bytes) = match (&source.files[..], console.given_input) {
+        ([_, second, ..], _) => {
+            let error = Diagnostic::error(format!(
+                "a program in this language is one file, but `{}` is a second",
+                second.display()
+            ));
+            return Err(console.usage(error));
+        }
+        ([path], _) if path.as_os_str() != "-" => {
+            (path.display().to_string(), File::open(path).and_then(limited))
+        }
+        (_, Some(text)) => ("<stdin>".to_owned(), limited(text.as_bytes())),
+        (_, None) => ("<stdin>".to_owned(), limited(io::stdin())),
+    };
+    match bytes {
+        Ok(bytes) => Ok((name, decode(bytes))),
+        Err(error) => Err(console.fail(
+            REJECTED,
+            Diagnostic::error(format!("cannot read `{name}`: {}", reason(&error))),
+        )),
+    }
+}
+
+fn limited(reader: impl Read) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    match reader.take(Sources::LIMIT as u64 + 1).read_to_end(&mut bytes)? > Sources::LIMIT {
+        true => Err(io::Error::other(format!(
+            "a program has at most {} megabytes",
+            Sources::LIMIT >> 20
+        ))),
+        false => Ok(bytes),
+    }
+}
+
+/// UTF-8, or UTF-16 if a byte-order mark says so, or else Latin-1.
+fn decode(bytes: Vec<u8>) -> String {
+    let utf16 = |rest: &[u8], unit: fn([u8; 2]) -> u16| {
+        String::from_utf16_lossy(&rest.as_chunks().0.iter().copied().map(unit).collect::<Vec<_>>())
+    };
+    match &bytes[..] {
+        [0xff, 0xfe, rest @ ..] => utf16(rest, u16::from_le_bytes),
+        [0xfe, 0xff, rest @ ..] => utf16(rest, u16::from_be_bytes),
+        [0xef, 0xbb, 0xbf, rest @ ..] => String::from_utf8_lossy(rest).into_owned(),
+        _ => String::from_utf8(bytes)
+            .unwrap_or_else(|error| error.as_bytes().iter().copied().map(char::from).collect()),
+    }
+}
+
+/// Writes a whole file or, on failure, leaves what was there.
+pub fn write(
+    path: &Path,
+    bytes: &[u8],
+    executable: bool,
+    console: &mut Console,
+) -> Result<(), Exit> {
+    replace(path, bytes, executable).map_err(|error| {
+        console.fail(
+            REJECTED,
+            Diagnostic::error(format!(
+                "cannot write `{}`: {}",
+                path.display(),
+                reason(&error).replace("entity not found", "its folder does not exist")
+            )),
+        )
+    })
+}
+
+fn replace(path: &Path, bytes: &[u8], executable: bool) -> io::Result<()> {
+    // A device or a pipe must not be replaced, and a link must keep leading to the result.
+    if fs::metadata(path).is_ok_and(|it| !it.is_file()) {
+        return fs::write(path, bytes);
+    }
+    let path = fs::canonicalize(path).unwrap_or(path.to_owned());
+    let folder = path.parent().filter(|it| !it.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let mut builder = tempfile::Builder::new();
+    #[cfg(unix)]
+    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(if executable {
+        0o777
+    } else {
+        0o666
+    }));
+    let mut file = builder.tempfile_in(folder).map_err(|error| io::Error::from(error.kind()))?;
+    file.as_file_mut().write_all(bytes)?;
+    file.into_temp_path().persist(path).map_err(|failure| failure.error)
+}
+
+pub fn is_same(first: &Path, second: &Path) -> bool {
+    fs::canonicalize(first)
+        .is_ok_and(|first| fs::canonicalize(second).is_ok_and(|second| first == second))
+}

@@ -1,0 +1,5 @@
+//! The `nanoc` command.
+
+fn main() -> std::process::ExitCode {
+    nanoc::main()
+}
