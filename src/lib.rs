@@ -67,3 +67,11 @@ pub fn capture(arguments: &[&str], input: &str) -> Captured {
 fn on_a_large_stack<R>(body: impl FnOnce() -> R) -> R {
     stacker::grow(64 << 20, body)
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/tutorial.md")]
+struct Tutorial;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/extending.md")]
+struct Reference;

@@ -84,10 +84,12 @@ impl Plan {
             .take(stops.len() - usize::from(backend.is_some()))
             .try_for_each(|stop| stop.check())?;
         let steps = Route::new(source, &stops, route.level).map_err(|error| {
-            if error.message().starts_with("there is no route") {
-                with_choices(error)
-            } else {
-                error
+            match (error.message().starts_with("there is no route"), backend) {
+                (false, _) => error,
+                (true, None) => with_choices(error),
+                (true, Some(backend)) => {
+                    error.note(format!("the back end for {} starts from there", backend.name))
+                }
             }
         })?;
         Ok(Plan {

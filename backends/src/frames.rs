@@ -2,7 +2,7 @@
 //!
 //! It is a count, then pairs of a return address and a descriptor in the order of the addresses. A
 //! descriptor is the frame's size in bytes, a mask of registers, a count of words, and that many
-//! words with one bit for each word of the frame, lowest bit first. A frame's own return address
+//! words with one bit for each slot, lowest bit first. Slots start at the stack pointer. A frame's own return address
 //! is its last word. `runtime/src/roots.low` reads all this.
 
 use crate::Machine;
@@ -16,8 +16,6 @@ use rustc_hash::FxHashMap;
 pub struct Frame {
     /// In bytes, and zero if the function needs none.
     pub size: i32,
-    /// The word of the first slot. Below it is the record of a handler, if there is one.
-    pub first_slot: u32,
 }
 
 #[derive(Default)]
@@ -31,10 +29,13 @@ impl FrameTable {
     pub fn add(&mut self, machine: &Machine, address: Label, frame: Frame, roots: &Roots) {
         let bits = machine.word * 8;
         let mut descriptor = vec![frame.size.into(), roots.registers.into(), 0];
-        for word in roots.slots.iter().map(|slot| frame.first_slot + slot) {
-            let index = 3 + (word / bits) as usize;
-            descriptor.resize(descriptor.len().max(index + 1), 0);
-            descriptor[index] |= wrap(1 << (word % bits), bits);
+        let mut masks = roots.slots.as_slice().iter().flat_map(|block| block.to_le_bytes());
+        for _ in 0..roots.slots.maximum().map_or(0, |last| last as u32 / bits + 1) {
+            let bytes = masks.by_ref().take(machine.word as usize).enumerate();
+            descriptor.push(wrap(
+                bytes.fold(0, |mask, (at, byte)| mask | i64::from(byte) << (8 * at)),
+                bits,
+            ));
         }
         descriptor[2] = descriptor.len() as i64 - 3;
         let next = self.descriptors.len();

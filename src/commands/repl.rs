@@ -87,6 +87,7 @@ impl Session {
                         }),
                         false => evaluator.evaluate(root).map(|value| vec![(None, value)]),
                     };
+                    let results = results.map_err(|stop| evaluator.reason(stop));
                     self.store = evaluator.into_store();
                     results
                 },

@@ -6,7 +6,7 @@ use crate::files;
 use crate::pipeline::{Plan, source_language};
 use nanoc_backends::{Backend, Output, Streams};
 use nanoc_core::Diagnostic;
-use nanoc_languages::base::{Evaluator, Stop, Store, UNIT};
+use nanoc_languages::base::{Evaluator, Reason, Store, UNIT};
 use std::process::{Command, ExitStatus, Stdio};
 
 pub fn run(arguments: &Run, console: &mut Console) -> Result<(), Exit> {
@@ -48,16 +48,18 @@ fn evaluate(plan: &Plan, Run { build, .. }: &Run, console: &mut Console) -> Resu
         plan.translate(&build.source, &mut plan.inspector(&build.inspection, console)?, console)?;
     let outcome =
         Evaluator::new(&program, Store::default(), console.output).map(|mut evaluator| {
-            let result = evaluator.evaluate(program.root)?;
-            if *result.kind() == UNIT { Ok(result) } else { evaluator.print_line(result) }
+            let shown = evaluator.evaluate(program.root).and_then(|result| {
+                if *result.kind() == UNIT { Ok(result) } else { evaluator.print_line(result) }
+            });
+            shown.map_err(|stop| evaluator.reason(stop))
         });
     outcome.map_err(|error| console.usage(error))?.map(drop).map_err(|stop| stopped(stop, console))
 }
 
 /// Says why an evaluation has no value.
-pub fn stopped(stop: Stop, console: &mut Console) -> Exit {
+pub fn stopped(stop: Reason, console: &mut Console) -> Exit {
     match stop {
-        Stop::Output(error) => return console.output_failed(&error),
+        Reason::Output(error) => return console.output_failed(&error),
         other => console.remark(other),
     }
     Exit(RUN_TIME_ERROR)

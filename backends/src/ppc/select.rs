@@ -1,7 +1,7 @@
 //! Instruction selection and frames. What is rarely run goes after the rest of its function.
 //!
-//! A frame holds, from the stack pointer up: the record of a handler if the function catches, the
-//! slots, and the return address. The record is the previous handler and the address to go on at.
+//! A frame holds, from the stack pointer up: the slots, the record of a handler if the function
+//! catches, and the return address. The record is the previous handler and the address to go on at.
 
 use super::emit::Code;
 use super::instruction::Instruction::*;
@@ -13,7 +13,7 @@ use crate::object::{Label, Line, Statics};
 use crate::regalloc::{Allocated, Move, Place, Register, Roots, Step, sequence};
 
 /// The frame that a function without one makes in order to call the collector.
-const SMALLEST: Frame = Frame { size: 8, first_slot: 0 };
+const SMALLEST: Frame = Frame { size: 8 };
 
 const ON_STACK: Operand<Register> = Operand::Variable(STACK);
 
@@ -39,23 +39,16 @@ pub fn select(
     let needs_frame = catches
         || function.slots > 0
         || has(|it| matches!(it, Operation::Call(Callee::Direct(_) | Callee::Indirect)));
-    let first_slot = if catches { 2 } else { 0 };
+    let record = if catches { 2 } else { 0 };
     let size = if needs_frame {
-        (4 * (first_slot + function.slots + 1)).next_multiple_of(8) as i32
+        (4 * (function.slots + record + 1)).next_multiple_of(8) as i32
     } else {
         0
     };
     let blocks = (0..function.blocks).map(|_| statics.labels.local()).collect();
     let (code, cold, cold_calls) = Default::default();
-    let mut selector = Selector {
-        statics,
-        table,
-        frame: Frame { size, first_slot },
-        blocks,
-        code,
-        cold,
-        cold_calls,
-    };
+    let mut selector =
+        Selector { statics, table, frame: Frame { size }, blocks, code, cold, cold_calls };
     selector.code.label(function.label);
     selector.prologue();
     for (index, step) in function.steps.iter().enumerate() {
@@ -66,7 +59,7 @@ pub fn select(
         };
         match step {
             Step::Start(block) => selector.code.label(selector.blocks[block.index()]),
-            Step::Move(step) => transfer(&mut selector.code, selector.frame, *step),
+            Step::Move(step) => transfer(&mut selector.code, *step),
             Step::Do(instruction, roots) => selector.instruction(instruction, roots, next),
         }
     }
@@ -77,8 +70,8 @@ pub fn select(
     selector.code.0
 }
 
-fn transfer(code: &mut Code, frame: Frame, Move { to, from }: Move) {
-    let offset = |slot: u32| 4 * (frame.first_slot + slot) as i32;
+fn transfer(code: &mut Code, Move { to, from }: Move) {
+    let offset = |slot: u32| 4 * slot as i32;
     let spare = if let Place::Register(register) = to { register } else { R0 };
     let source = from.map(|place| match place {
         Place::Register(register) => register,
@@ -170,18 +163,22 @@ impl<'a> Selector<'a> {
             }
             Operation::Call(callee) => self.call(callee, roots),
             Operation::Invoke(callee, then, catch) => {
-                code.access(STW, HANDLER, ON_STACK, 0);
-                code.set(R11, Operand::Address(self.blocks[catch.index()], 0));
-                code.access(STW, R11, ON_STACK, 4);
-                code.set(HANDLER, ON_STACK);
+                let record = self.frame.size - 12;
+                code.access(STW, HANDLER, ON_STACK, record);
+                let landing = self.statics.labels.local();
+                code.set(R12, Operand::Address(landing, 0));
+                code.access(STW, R12, ON_STACK, record + 4);
+                code.add(HANDLER, STACK, record);
+                self.cold.label(landing);
+                self.cold.add(STACK, HANDLER, -record);
+                self.cold.access(LWZ, HANDLER, ON_STACK, record);
+                self.cold.put(Jump(self.blocks[catch.index()]));
                 self.call(callee, roots);
-                self.code.access(LWZ, HANDLER, ON_STACK, 0);
+                self.code.access(LWZ, HANDLER, ON_STACK, record);
                 self.jump(then, next);
             }
             Operation::Raise => {
-                code.set(STACK, Operand::Variable(HANDLER));
-                code.access(LWZ, HANDLER, ON_STACK, 0);
-                code.access(LWZ, R0, ON_STACK, 4);
+                code.access(LWZ, R0, Operand::Variable(HANDLER), 4);
                 code.put(SpecialMove(MTCTR, R0));
                 code.put(Fixed(BCTR));
             }
@@ -241,9 +238,7 @@ impl<'a> Selector<'a> {
         let arguments = MACHINE.arguments.iter().zip(&operands[2..]);
         let moves = arguments
             .map(|(&to, from)| Move { to: Place::Register(to), from: from.map(Place::Register) });
-        sequence(moves.collect(), R12)
-            .into_iter()
-            .for_each(|step| transfer(&mut self.cold, self.frame, step));
+        sequence(moves.collect(), R12).into_iter().for_each(|step| transfer(&mut self.cold, step));
         self.cold.put(Jump(failure));
     }
 

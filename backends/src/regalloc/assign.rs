@@ -6,10 +6,11 @@
 //!
 //! Invariant: a live value that is in no register is in its slot.
 
-use super::liveness::{Liveness, ValueSet, analyse};
+use super::liveness::{Liveness, analyse};
 use super::{Allocated, Move, Place, Register, Roots, Step, sequence, thread};
 use crate::Machine;
 use crate::mir::{BlockId, Callee, Function, Instruction, Operand, Operation, Value};
+use fixedbitset::FixedBitSet;
 use nanoc_core::{List, fault};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -31,7 +32,8 @@ struct Allocator<'a> {
     held: Vec<Held>,
     /// For each block that something leads to so far, what is held on entry.
     entries: Vec<Option<Vec<Held>>>,
-    live_roots: ValueSet,
+    /// The slots that hold a live value which may point into the heap.
+    root_slots: FixedBitSet,
     slots: Vec<Option<u32>>,
     /// Every slot, with the position after which it is free.
     expiries: BinaryHeap<Reverse<(u32, u32)>>,
@@ -48,7 +50,7 @@ pub fn allocate(mut function: Function, machine: &'static Machine) -> Allocated 
         hints: hints(&function, machine),
         held: Vec::new(),
         entries: vec![None; function.blocks.len()],
-        live_roots: ValueSet::new(values),
+        root_slots: FixedBitSet::new(),
         slots: vec![None; values],
         expiries: BinaryHeap::new(),
         position: 0,
@@ -109,17 +111,25 @@ impl Allocator<'_> {
 
     fn block(&mut self, block: BlockId) {
         self.held = self.entries[block.index()].clone().unwrap_or_default();
-        self.live_roots.take();
+        self.root_slots = FixedBitSet::new();
         for &value in self.liveness.live_in[block.index()]
             .iter()
             .filter(|it| self.function.is_root[it.index()])
         {
-            self.live_roots.insert(value);
+            if let Some(slot) =
+                self.slots[value.index()].filter(|_| self.find(value).is_none_or(|it| it.saved))
+            {
+                self.root_slots.grow_and_insert(slot as usize);
+            }
         }
         self.steps.push(Step::Start(block));
         for instruction in &self.function.blocks[block.index()].instructions {
             let dying = std::mem::take(&mut self.liveness.dying[self.position as usize]);
-            dying.iter().for_each(|&value| _ = self.live_roots.remove(value));
+            for slot in dying.iter().filter_map(|value| self.slots[value.index()]) {
+                if self.root_slots.contains(slot as usize) {
+                    self.root_slots.remove(slot as usize);
+                }
+            }
             match instruction.operation {
                 Operation::Jump(target) => self.jump(target, &instruction.operands),
                 Operation::Call(callee)
@@ -131,12 +141,6 @@ impl Allocator<'_> {
                 _ => self.ordinary(instruction, &dying),
             }
             self.held.retain(|it| !dying.contains(&it.value));
-            if let Some(result) = instruction
-                .result
-                .filter(|it| self.function.is_root[it.index()] && !dying.contains(it))
-            {
-                self.live_roots.insert(result);
-            }
             self.position += 1;
         }
     }
@@ -307,7 +311,11 @@ impl Allocator<'_> {
     fn save(&mut self, index: usize) {
         let Held { register, value, saved } = self.held[index];
         if !saved {
-            let to = Place::Slot(self.slot(value));
+            let slot = self.slot(value);
+            if self.function.is_root[value.index()] {
+                self.root_slots.grow_and_insert(slot as usize);
+            }
+            let to = Place::Slot(slot);
             self.steps
                 .push(Step::Move(Move { to, from: Operand::Variable(Place::Register(register)) }));
             self.held[index].saved = true;
@@ -326,14 +334,10 @@ impl Allocator<'_> {
     }
 
     fn roots(&self) -> Roots {
-        let mut roots = Roots::default();
-        for &value in self.live_roots.members() {
-            let held = self.find(value);
-            roots.registers |= held.map_or(0, |it| 1 << it.register.0);
-            roots
-                .slots
-                .extend(self.slots[value.index()].filter(|_| held.is_none_or(|it| it.saved)));
+        let held = self.held.iter().filter(|it| self.function.is_root[it.value.index()]);
+        Roots {
+            registers: held.fold(0, |mask, it| mask | 1 << it.register.0),
+            slots: self.root_slots.clone(),
         }
-        roots
     }
 }

@@ -33,7 +33,7 @@ impl Display for Named<'_, &Allocated> {
                     let places = registers
                         .map(Register)
                         .map(Place::Register)
-                        .chain(roots.slots.iter().map(|&it| Place::Slot(it)));
+                        .chain(roots.slots.ones().map(|it| Place::Slot(it as u32)));
                     for (index, place) in places.enumerate() {
                         write!(out, "{} {place}", if index == 0 { "  roots" } else { "," })?;
                     }

@@ -14,22 +14,18 @@ pub struct Liveness {
 }
 
 /// A set of values that can be listed and emptied in time proportional to its size.
-pub struct ValueSet {
+struct ValueSet {
     members: Vec<Value>,
     positions: Vec<Option<u32>>,
 }
 
 impl ValueSet {
-    pub fn new(values: usize) -> ValueSet {
+    fn new(values: usize) -> ValueSet {
         ValueSet { members: Vec::new(), positions: vec![None; values] }
     }
 
-    pub fn members(&self) -> &[Value] {
-        &self.members
-    }
-
     /// Returns whether it is new.
-    pub fn insert(&mut self, value: Value) -> bool {
+    fn insert(&mut self, value: Value) -> bool {
         let is_new = self.positions[value.index()].is_none();
         if is_new {
             self.positions[value.index()] = Some(self.members.len() as u32);
@@ -39,7 +35,7 @@ impl ValueSet {
     }
 
     /// Returns whether it was there.
-    pub fn remove(&mut self, value: Value) -> bool {
+    fn remove(&mut self, value: Value) -> bool {
         let Some(position) = self.positions[value.index()].take() else { return false };
         self.members.swap_remove(position as usize);
         if let Some(moved) = self.members.get(position as usize) {
@@ -48,7 +44,7 @@ impl ValueSet {
         true
     }
 
-    pub fn take(&mut self) -> Vec<Value> {
+    fn take(&mut self) -> Vec<Value> {
         self.members.iter().for_each(|value| self.positions[value.index()] = None);
         std::mem::take(&mut self.members)
     }

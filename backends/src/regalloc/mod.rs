@@ -37,7 +37,7 @@ pub struct Move {
 pub struct Roots {
     /// One bit for each register.
     pub registers: u32,
-    pub slots: Vec<u32>,
+    pub slots: fixedbitset::FixedBitSet,
 }
 
 /// In an instruction, the operands of calls, returns and jumps are already in their places.

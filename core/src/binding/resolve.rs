@@ -87,6 +87,10 @@ impl Resolver<'_> {
             let error = Diagnostic::error(format!("unbound variable `{symbol}`"))
                 .at(span)
                 .maybe_help(did_you_mean(symbol.as_str(), visible));
+            let error = match self.language().syntax() {
+                Ok(syntax) => crate::syntax::with_providers(error, syntax, &[symbol.as_str()]),
+                Err(_) => error,
+            };
             self.report(error);
         }
     }

@@ -51,7 +51,15 @@ impl Step {
         if let Err(violation) = verify(program) {
             let rule = program.fact::<Firings>().and_then(|it| it.blame(program, &violation));
             let error = self.pass.mistake(&format!("is wrong: {}", violation.describe(program)));
-            let error = error.at(program.span(violation.node));
+            let mut error = error.at(program.span(violation.node));
+            let class = program.class(violation.node);
+            for rule in
+                self.pass.rules.unwrap_or_default().iter().filter(|_| !self.output.has(class))
+            {
+                if self.input.is_subclass(class, (rule.class)()) {
+                    error = error.note(format!("{rule} does not match it"));
+                }
+            }
             return Err(rule
                 .into_iter()
                 .fold(error, |error, rule| error.note(format!("it comes from {rule}"))));

@@ -14,8 +14,6 @@ pub struct Class {
     pub(crate) is_abstract: bool,
     /// Nodes of the class and its subclasses hang from extension objects, not from the tree.
     pub(crate) annotation: bool,
-    /// Whether no field holds nodes.
-    pub(crate) is_leaf: bool,
     /// Its position in the registry, set once before any tree exists.
     id: AtomicUsize,
 }
@@ -62,12 +60,7 @@ impl Class {
         is_abstract: bool,
         annotation: bool,
     ) -> Class {
-        let mut leading = 0;
-        while leading < fields.len() && !matches!(fields[leading].element, Element::Child(_)) {
-            leading += 1;
-        }
-        let (is_leaf, id) = (leading == fields.len(), AtomicUsize::new(0));
-        Class { name, layer, parents, fields, is_abstract, annotation, is_leaf, id }
+        Class { name, layer, parents, fields, is_abstract, annotation, id: AtomicUsize::new(0) }
     }
 
     /// The name of the class, which is also the name of its view.

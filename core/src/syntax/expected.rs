@@ -72,7 +72,7 @@ fn summarise(syntax: &Syntax, expected: &[Terminal]) -> Vec<String> {
 }
 
 /// Says which layer would give meaning to one of `words`, if the language lacks it.
-pub(super) fn with_providers(error: Diagnostic, syntax: &Syntax, words: &[&str]) -> Diagnostic {
+pub(crate) fn with_providers(error: Diagnostic, syntax: &Syntax, words: &[&str]) -> Diagnostic {
     let language = syntax.language;
     let registry = language.registry;
     let start =

@@ -4,7 +4,7 @@ use super::Rule;
 use super::blame::{Firing, Firings};
 use super::template::Parsed;
 use crate::language::Element;
-use crate::{Diagnostic, Language, Node, Program, Step, deep, fault};
+use crate::{Class, Diagnostic, Fault, Language, Node, Program, Step, deep, fault};
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 use std::ops::{Deref, DerefMut};
@@ -21,6 +21,27 @@ impl State for () {
 
 type Body<S> = fn(&mut Rewriter<S>, Node) -> Node;
 
+/// What the traversal needs to know of a class, in one word.
+#[derive(Clone, Copy)]
+struct Plan {
+    /// The first rule that may match.
+    first_rule: Option<u16>,
+    /// A bit for each field that holds a child, unless there are lists of children or many fields.
+    children: Option<u16>,
+}
+
+impl Plan {
+    fn new(class: &Class, language: &Language, rules: &[Rule]) -> Plan {
+        let first_rule = rules.iter().position(|rule| language.is_subclass(class, (rule.class)()));
+        let mut holders =
+            (0..).zip(class.fields).filter(|(_, it)| matches!(it.element, Element::Child(_)));
+        let children = holders.try_fold(0, |bits, (index, field)| {
+            Some(bits | 1u16.checked_shl(index).filter(|_| !field.many)?)
+        });
+        Plan { first_rule: first_rule.map(|rule| rule as u16), children }
+    }
+}
+
 /// The context of a translator's rules. It dereferences to the [`Program`].
 pub struct Rewriter<'a, S = ()> {
     pub(super) program: &'a mut Program,
@@ -28,8 +49,9 @@ pub struct Rewriter<'a, S = ()> {
     pub state: S,
     rules: &'static [Rule],
     bodies: &'a [Body<S>],
-    /// For each class, the first rule that may match it.
-    first_rules: Vec<Option<u16>>,
+    /// By class.
+    plans: Vec<Plan>,
+    depth: usize,
     strict: bool,
     /// The language that templates are written in.
     pub(super) target: &'static Language,
@@ -42,6 +64,8 @@ pub struct Rewriter<'a, S = ()> {
     /// node met became.
     placed: FxHashMap<Node, (Node, Node)>,
     firings: Option<Firings>,
+    /// The innermost rule that is running.
+    running: Option<usize>,
 }
 
 /// Runs a translator. `bodies` are the functions of the rules of the step's pass.
@@ -51,15 +75,17 @@ pub fn rewrite<S: State>(
     bodies: &[Body<S>],
 ) -> Result<(), Diagnostic> {
     let (language, rules) = (program.language(), step.pass.rules.unwrap_or_default());
-    let first_rule = |class| {
-        let found = rules.iter().position(|rule| language.is_subclass(class, (rule.class)()));
-        found.map(|rule| rule as u16)
-    };
     let mut cx = Rewriter {
         state: S::new(program),
         rules,
         bodies,
-        first_rules: language.registry.classes.iter().map(|class| first_rule(class)).collect(),
+        plans: language
+            .registry
+            .classes
+            .iter()
+            .map(|class| Plan::new(class, language, rules))
+            .collect(),
+        depth: 0,
         strict: step.pass.strict,
         target: step.pass.target_language()?,
         templates: FxHashMap::default(),
@@ -67,9 +93,13 @@ pub fn rewrite<S: State>(
         finished: FixedBitSet::new(),
         placed: FxHashMap::default(),
         firings: step.verified.then(Firings::default),
+        running: None,
         program,
     };
-    cx.program.root = cx.visit(cx.program.root);
+    let root = Fault::catch(|| cx.visit(cx.program.root));
+    cx.program.root = root.unwrap_or_else(|Fault(why)| {
+        fault(cx.running.map_or(why.clone(), |rule| format!("in {}: {why}", rules[rule])))
+    });
     let firings = cx.firings.take().unwrap_or_default();
     program.record(firings);
     Ok(())
@@ -116,20 +146,47 @@ impl<S> Rewriter<'_, S> {
 
     #[inline]
     fn visit(&mut self, node: Node) -> Node {
-        match self.first_rules[self.class_id(node)] {
-            None => self.visit_children(node),
-            Some(rule) => self.fire(rule.into(), node),
+        match self.plans[self.class_id(node)] {
+            Plan { first_rule: Some(rule), .. } => self.fire(rule.into(), node),
+            Plan { children: Some(0), .. } => node,
+            _ => self.visit_children(node),
         }
     }
 
     fn visit_children(&mut self, node: Node) -> Node {
-        Program::map_children(self, node, |cx, child| {
-            let is_leaf = cx.class(child).is_leaf && cx.first_rules[cx.class_id(child)].is_none();
-            if is_leaf { child } else { deep(|| cx.visit(child)) }
-        })
+        self.depth += 1;
+        // Looking at the stack costs as much as visiting a node, and its reserve lasts many levels.
+        let result = match self.depth.is_multiple_of(64) {
+            true => deep(|| self.visit_fields(node)),
+            false => self.visit_fields(node),
+        };
+        self.depth -= 1;
+        result
     }
 
-    #[inline]
+    #[inline(always)]
+    fn visit_fields(&mut self, node: Node) -> Node {
+        let Some(mut children) = self.plans[self.class_id(node)].children else {
+            return Program::map_children(self, node, Self::visit);
+        };
+        let (first, mut result) = (self.first_field(node), node);
+        while children != 0 {
+            let field = children.trailing_zeros() as usize;
+            children &= children - 1;
+            let child = Node(self.words[first + field]);
+            let translated = self.visit(child);
+            if translated != child {
+                if result == node {
+                    result = self.duplicate(node);
+                }
+                let at = self.first_field(result) + field;
+                self.words[at] = translated.0;
+            }
+        }
+        result
+    }
+
+    #[inline(never)]
     fn fire(&mut self, rule: usize, node: Node) -> Node {
         let span = self.span(node);
         let origin = std::mem::replace(&mut self.origin, span);
@@ -144,7 +201,9 @@ impl<S> Rewriter<'_, S> {
     #[inline]
     fn run(&mut self, rule: usize, source: Node) -> Node {
         let (first_node, first_name) = (self.node_count(), self.name_count());
+        let outer = self.running.replace(rule);
         let result = self.bodies[rule](self, source);
+        self.running = outer;
         if let Some(firings) = self.firings.as_mut().filter(|_| result != source) {
             let (nodes, names) =
                 (first_node..self.program.node_count(), first_name..self.program.name_count());

@@ -45,7 +45,10 @@ impl<S> Rewriter<'_, S> {
     #[doc(hidden)]
     pub fn instantiate(&mut self, template: &'static Template, fillings: &[Hole]) -> Node {
         let blame = |problem: &str| -> ! {
-            fault(format!("in the template `{}` ({}): {problem}", template.source, template.site))
+            fault(format!(
+                "the template `{}` ({}) is wrong: {problem}",
+                template.source, template.site
+            ))
         };
         let (program, target) = (&mut *self.program, self.target);
         let entry = self.templates.entry(std::ptr::from_ref(template).addr());

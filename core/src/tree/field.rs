@@ -60,7 +60,9 @@ impl Field for i64 {
 impl<T: Field> Field for List<T> {
     #[inline]
     fn read(tree: &Tree, word: u32) -> Self {
-        tree.words[tree.list(word)].iter().map(|&word| T::read(tree, word)).collect()
+        let mut list = List::new();
+        tree.words[tree.list(word)].iter().for_each(|&word| list.push(T::read(tree, word)));
+        list
     }
 
     fn write(self, tree: &mut Tree) -> u32 {

@@ -148,6 +148,12 @@ impl Tree {
         self.masters[node.index()].class as usize
     }
 
+    /// The node with this [`Node::index`].
+    #[inline]
+    pub fn node(&self, index: usize) -> Node {
+        Node(index as u32)
+    }
+
     /// How many nodes were ever made.
     pub fn node_count(&self) -> usize {
         self.masters.len()
@@ -178,7 +184,13 @@ impl Tree {
         let mut pending = vec![node];
         std::iter::from_fn(move || {
             let node = pending.pop()?;
-            pending.extend(self.children(node).into_iter().rev());
+            for (index, field) in self.class(node).fields.iter().enumerate().rev() {
+                if matches!(field.element, Element::Child(_)) {
+                    pending.extend(
+                        self.words[self.elements(node, index)].iter().rev().map(|&word| Node(word)),
+                    );
+                }
+            }
             Some(node)
         })
     }

@@ -31,9 +31,9 @@ layer! {
 #[cases(EVALUATE, atom)]
 fn evaluate(cx: &mut Evaluator, node: Node) -> Outcome {
     match node {
-        Variable { name } => Ok(Next::Done(cx.lookup(name))),
-        Integer { value } => Ok(Next::Done(cx.integer(value))),
-        Boolean { value } => Ok(Next::Done(value.into())),
+        Variable { name } => Ok(Next::done(cx.variable(node, name))),
+        Integer { value } => Ok(Next::done(cx.integer(value))),
+        Boolean { value } => Ok(Next::done(value.into())),
     }
 }
 

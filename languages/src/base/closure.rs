@@ -1,15 +1,10 @@
 //! Flat closures. Functions that refer to each other share one, so no closure holds a cycle.
 
-use super::value::{Form, Parts};
-use super::{Abstraction, Evaluator, Value};
+use super::value::Content;
+use super::{Abstraction, Evaluator, FUNCTION, Value};
 use nanoc_core::{Name, Node};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
-
-pub(super) struct Closure {
-    group: Rc<Group>,
-    pub captured: Parts,
-}
 
 /// One of several functions that are made together.
 pub struct Member {
@@ -53,7 +48,7 @@ impl Group {
 impl Evaluator<'_> {
     /// The function that an [`Abstraction`] stands for here.
     pub fn close(&mut self, function: Node) -> Value {
-        Value(Form::Function(self.closure(function, |cx| vec![cx.member(None, function)]), 0))
+        self.closure(function, |cx| vec![cx.member(None, function)])
     }
 
     /// Binds each name to its function, in the scope of them all. `node` is what defines them.
@@ -71,7 +66,7 @@ impl Evaluator<'_> {
     ) {
         let closure = self.closure(node, members);
         for (index, name) in (0..).zip(names) {
-            self.bind(name, Value(Form::Function(closure.clone(), index)));
+            self.bind(name, member_of(&closure, index));
         }
     }
 
@@ -81,31 +76,44 @@ impl Evaluator<'_> {
         Member { name, function, needs }
     }
 
-    fn closure(
-        &mut self,
-        node: Node,
-        members: impl FnOnce(&mut Self) -> Vec<Member>,
-    ) -> Rc<Closure> {
+    fn closure(&mut self, node: Node, members: impl FnOnce(&mut Self) -> Vec<Member>) -> Value {
         let group = self.store.groups.get(&node).cloned().unwrap_or_else(|| {
             let group = Rc::new(Group::new(members(self)));
             self.store.groups.insert(node, group.clone());
             group
         });
-        let captured = Parts(group.captured.iter().map(|&name| self.lookup(name)).collect());
-        Rc::new(Closure { group, captured })
+        Value::block(
+            &FUNCTION,
+            Content::Closure(group.clone()),
+            group.captured.iter().map(|&name| self.lookup(name)),
+        )
     }
 
     /// Binds what a function's body needs, and returns its abstraction.
-    #[inline]
-    pub(super) fn open(&mut self, closure: &Rc<Closure>, member: u32) -> Node {
-        let (function, needs) = &closure.group.members[member as usize];
+    pub(super) fn open(&mut self, function: &Value, member: u32) -> Node {
+        let block = function.as_block();
+        let group = match &block.content {
+            Content::Closure(group) => group,
+            Content::Sibling(position) => return self.open(&function.field(0), *position),
+            _ => nanoc_core::fault("what is called is no function"),
+        };
+        let ((abstraction, needs), captured) =
+            (&group.members[member as usize], block.fields.borrow());
         for &(name, source) in needs {
             let value = match source {
-                Source::Captured(index) => closure.captured.0[index].clone(),
-                Source::Member(other) => Value(Form::Function(closure.clone(), other)),
+                Source::Captured(index) => captured[index].clone(),
+                Source::Member(other) => member_of(function, other),
             };
             self.bind(name, value);
         }
-        *function
+        *abstraction
+    }
+}
+
+fn member_of(first: &Value, position: u32) -> Value {
+    if position == 0 {
+        first.clone()
+    } else {
+        Value::block(&FUNCTION, Content::Sibling(position), [first.clone()])
     }
 }

@@ -16,7 +16,9 @@ pub fn alike(left: &Value, right: &Value) -> Result<bool, String> {
 
 fn order(left: &Value, right: &Value, strict: bool) -> Result<Ordering, String> {
     let (kind, other) = (left.kind(), right.kind());
-    if kind != other {
+    if *kind == INTEGER && *other == INTEGER {
+        return Ok(left.number().cmp(&right.number()));
+    } else if kind != other {
         // An integer sets the expectation from either side, as it does once a pass has seen it.
         let (expected, found) = if *other == INTEGER { (other, kind) } else { (kind, other) };
         return match strict && kind.family != other.family {

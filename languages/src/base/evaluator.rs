@@ -27,19 +27,29 @@ pub static ENTER: Operator<Case> =
 pub type Outcome = Result<Next, Stop>;
 
 /// How an evaluation goes on. Going on through this, not by recursion, keeps tail calls free.
-#[non_exhaustive]
-pub enum Next {
+pub struct Next(Value);
+
+impl Next {
     /// It is over.
-    Done(Value),
+    #[inline]
+    pub fn done(value: Value) -> Next {
+        Next(value)
+    }
+
     /// Its value is that of another node.
-    Goto(Node),
-    /// Its value is that of a call, prepared by [`Evaluator::tail_call`].
-    Call(Value),
+    #[inline]
+    pub fn goto(node: Node) -> Next {
+        Next(Value::label(node))
+    }
 }
+
+/// A sign that an evaluation has no value. [`Evaluator::reason`] says why.
+#[derive(Debug)]
+pub struct Stop(());
 
 /// Why an evaluation has no value.
 #[non_exhaustive]
-pub enum Stop {
+pub enum Reason {
     /// The program went wrong. The text is the whole message.
     Error(Box<str>),
     /// An exception is on its way to a handler.
@@ -48,12 +58,16 @@ pub enum Stop {
     Output(std::io::Error),
 }
 
-impl std::fmt::Display for Stop {
+impl std::fmt::Display for Reason {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
-            Stop::Error(message) => out.write_str(message),
-            Stop::Raise(exception) => write!(out, "run-time error: uncaught exception {exception}"),
-            Stop::Output(error) => write!(out, "run-time error: cannot write the output: {error}"),
+            Reason::Error(message) => out.write_str(message),
+            Reason::Raise(exception) => {
+                write!(out, "run-time error: uncaught exception {exception}")
+            }
+            Reason::Output(error) => {
+                write!(out, "run-time error: cannot write the output: {error}")
+            }
         }
     }
 }
@@ -74,7 +88,10 @@ pub struct Evaluator<'a> {
     output: &'a mut dyn Write,
     steps: &'static Table<Case>,
     entries: &'static Table<Case>,
+    /// The arguments of the prepared call, and then its function.
     arguments: Vec<Value>,
+    reason: Option<Reason>,
+    variables: Vec<Option<Name>>,
     integer_bits: u32,
     depth: usize,
 }
@@ -97,6 +114,8 @@ impl<'a> Evaluator<'a> {
             entries: ENTER.table(program.language())?,
             integer_bits: program.settings.integer_bits.unwrap_or(63),
             arguments: Vec::new(),
+            reason: None,
+            variables: vec![None; program.node_count()],
             depth: 0,
             program,
             store,
@@ -112,13 +131,22 @@ impl<'a> Evaluator<'a> {
     /// The value of a node.
     #[inline]
     pub fn evaluate(&mut self, node: Node) -> Result<Value, Stop> {
-        self.finish(Next::Goto(node))
+        match self.variables[node.index()] {
+            Some(name) => Ok(self.lookup(name)),
+            None => self.finish(Next::goto(node)),
+        }
+    }
+
+    /// The value of a variable, which from now on `node` yields without dispatch.
+    pub(crate) fn variable(&mut self, node: Node, name: Name) -> Value {
+        self.variables[node.index()] = Some(name);
+        self.lookup(name)
     }
 
     /// Evaluates a definition, and returns the variables that it leaves bound.
     pub fn define(&mut self, node: Node) -> Result<Vec<Name>, Stop> {
         let mark = self.store.trail.len();
-        self.run(Next::Goto(node), mark)?;
+        self.run(Next::goto(node), mark)?;
         Ok(self.store.trail.drain(mark..).map(|(name, _)| name).collect())
     }
 
@@ -126,17 +154,22 @@ impl<'a> Evaluator<'a> {
     pub fn finish(&mut self, next: Next) -> Result<Value, Stop> {
         let mark = self.store.trail.len();
         self.depth += 1;
-        let result =
-            if self.depth.is_multiple_of(64) { self.run_deep(next, mark) } else { self.run(next, mark) };
+        let result = if self.depth.is_multiple_of(64) {
+            self.run_deep(next, mark)
+        } else {
+            self.run(next, mark)
+        };
         self.depth -= 1;
-        self.unbind(mark);
+        if self.store.trail.len() > mark {
+            self.unbind(mark);
+        }
         result
     }
 
     #[cold]
     fn run_deep(&mut self, next: Next, mark: usize) -> Result<Value, Stop> {
         if self.depth >= Self::DEEPEST {
-            return Err(Stop::Error("run-time error: stack overflow".into()));
+            return Err(self.stop(Reason::Error("run-time error: stack overflow".into())));
         }
         deep(|| self.run(next, mark))
     }
@@ -144,16 +177,22 @@ impl<'a> Evaluator<'a> {
     #[inline(always)]
     fn run(&mut self, mut next: Next, mark: usize) -> Result<Value, Stop> {
         loop {
-            next = match next {
-                Next::Goto(node) => self.steps.case(self.program, node)(self, node)?,
-                Next::Call(Value(Form::Function(closure, member))) => {
-                    self.unbind(mark);
-                    let function = self.open(&closure, member);
-                    self.entries.case(self.program, function)(self, function)?
+            next = match next.0.0 {
+                Form::Label(index) => {
+                    let node = self.node(index);
+                    self.steps.case(self.program, node)(self, node)?
                 }
-                Next::Done(value) | Next::Call(value) => return Ok(value),
+                Form::Call => self.enter(mark)?,
+                _ => return Ok(next.0),
             };
         }
+    }
+
+    fn enter(&mut self, mark: usize) -> Outcome {
+        self.unbind(mark);
+        let closure = self.argument();
+        let function = self.open(&closure, 0);
+        self.entries.case(self.program, function)(self, function)
     }
 
     /// The value of a variable.
@@ -187,8 +226,9 @@ impl<'a> Evaluator<'a> {
         arguments: impl IntoIterator<Item = Value>,
     ) -> Outcome {
         self.expect(node, &function, Sort::Only(&FUNCTION))?;
-        self.arguments.extend(arguments);
-        Ok(Next::Call(function))
+        arguments.into_iter().for_each(|argument| self.arguments.push(argument));
+        self.arguments.push(function);
+        Ok(Next(Value(Form::Call)))
     }
 
     /// Takes the last remaining argument of the call that is being entered.
@@ -218,7 +258,7 @@ impl<'a> Evaluator<'a> {
 
     /// Blames `node` unless a value is of a sort.
     #[inline]
-    pub fn expect(&self, node: Node, value: &Value, sort: Sort) -> Result<(), Stop> {
+    pub fn expect(&mut self, node: Node, value: &Value, sort: Sort) -> Result<(), Stop> {
         if sort.admits(value.kind()) {
             Ok(())
         } else {
@@ -226,22 +266,46 @@ impl<'a> Evaluator<'a> {
         }
     }
 
+    /// Abandons the evaluation, as far as a handler if it is an exception.
+    pub fn stop(&mut self, reason: Reason) -> Stop {
+        self.reason = Some(reason);
+        Stop(())
+    }
+
+    /// Why the evaluation stopped.
+    pub fn reason(&mut self, _: Stop) -> Reason {
+        self.reason.take().unwrap_or_else(|| fault("an evaluation stopped for no reason"))
+    }
+
+    /// The exception that stopped the evaluation, if it was one.
+    pub fn catch(&mut self, stop: Stop) -> Result<Value, Stop> {
+        match self.reason(stop) {
+            Reason::Raise(exception) => Ok(exception),
+            other => Err(self.stop(other)),
+        }
+    }
+
     /// A run-time error at a node.
     #[cold]
-    pub fn fail(&self, node: Node, problem: &str) -> Stop {
+    pub fn fail(&mut self, node: Node, problem: &str) -> Stop {
         let place = self.sources().position(self.span(node)).map(|it| format!("{it}: "));
-        Stop::Error(format!("{}run-time error: {problem}", place.unwrap_or_default()).into())
+        self.stop(Reason::Error(
+            format!("{}run-time error: {problem}", place.unwrap_or_default()).into(),
+        ))
     }
 
     /// Prints on the program's standard output, and yields unit.
     pub fn print(&mut self, bytes: &[u8]) -> Result<Value, Stop> {
-        self.output.write_all(bytes).map(|()| Value::unit()).map_err(Stop::Output)
+        self.output
+            .write_all(bytes)
+            .map(|()| Value::unit())
+            .map_err(|error| self.stop(Reason::Output(error)))
     }
 
     /// Prints a line and flushes the output.
     pub fn print_line(&mut self, line: impl std::fmt::Display) -> Result<Value, Stop> {
         let written = writeln!(self.output, "{line}").and_then(|()| self.output.flush());
-        written.map(|()| Value::unit()).map_err(Stop::Output)
+        written.map(|()| Value::unit()).map_err(|error| self.stop(Reason::Output(error)))
     }
 
     /// Evaluates the operands from left to right and applies a primitive.
@@ -256,7 +320,7 @@ impl<'a> Evaluator<'a> {
         for (value, operand) in values.iter_mut().zip(operands) {
             *value = self.evaluate(operand)?;
         }
-        self.perform(node, primitive, &values).map(Next::Done)
+        self.perform(node, primitive, &values).map(Next::done)
     }
 
     pub(crate) fn perform_named(
@@ -288,15 +352,18 @@ impl<'a> Evaluator<'a> {
         for (value, &sort) in values.iter().zip(primitive.operands) {
             self.expect(node, value, sort)?;
         }
+        if let Meaning::Pure(compute) = primitive.meaning {
+            return match compute(values) {
+                Ok(Value(Form::Integer(value))) => Ok(self.integer(value)),
+                other => other.map_err(|problem| self.fail(node, &problem)),
+            };
+        }
         match primitive.meaning {
             Meaning::Build(kind) => Ok(Value::data(kind, values.iter().cloned())),
             Meaning::Select(_, index) => Ok(values[0].field(index)),
             Meaning::Test(kind) => Ok((values[0].kind() == kind).into()),
             Meaning::Effect(perform) => perform(self, values),
-            Meaning::Pure(compute) => match compute(values) {
-                Ok(Value(Form::Integer(value))) => Ok(self.integer(value)),
-                other => other.map_err(|problem| self.fail(node, &problem)),
-            },
+            Meaning::Pure(_) => unreachable!("handled above, where it needs no jump table"),
         }
     }
 }

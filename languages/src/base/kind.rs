@@ -54,6 +54,8 @@ values! {
     pub static INTEGER: Kind = Kind::basic("integer", "an integer", Style::Integer);
     /// Booleans.
     pub static BOOLEAN: Kind = Kind::basic("boolean", "a boolean", Style::Boolean);
+    /// Characters.
+    pub static CHARACTER: Kind = Kind::basic("character", "a character", Style::Character);
     /// Functions.
     pub static FUNCTION: Kind = Kind::basic("function", "a function", Style::Function);
     /// Strings.

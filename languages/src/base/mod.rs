@@ -10,8 +10,8 @@ mod value;
 
 pub(crate) use closure::Member;
 pub(crate) use compare::{alike, compare};
-pub use evaluator::{ENTER, EVALUATE, Evaluator, Next, Outcome, Stop, Store};
-pub use kind::{BOOLEAN, FUNCTION, INTEGER, Kind, Sort, Style, TEXT, UNIT};
+pub use evaluator::{ENTER, EVALUATE, Evaluator, Next, Outcome, Reason, Stop, Store};
+pub use kind::{BOOLEAN, CHARACTER, FUNCTION, INTEGER, Kind, Sort, Style, TEXT, UNIT};
 pub use primitive::{Meaning, Primitive};
 pub use value::Value;
 

@@ -1,8 +1,8 @@
 //! The values of the evaluator.
 
-use super::closure::Closure;
-use super::{BOOLEAN, FUNCTION, INTEGER, Kind, TEXT};
-use nanoc_core::Node;
+use super::closure::Group;
+use super::{BOOLEAN, CHARACTER, INTEGER, Kind, TEXT};
+use nanoc_core::{Node, Tree};
 use smallvec::SmallVec;
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -11,38 +11,45 @@ use std::rc::Rc;
 #[derive(Clone)]
 pub struct Value(pub(super) Form);
 
+/// Each variant holds one whole word, so that a value is passed in two registers, and only one
+/// owns anything, so that copying and dropping need no jump table.
 #[derive(Clone)]
 pub(super) enum Form {
     Integer(i64),
-    Immediate(&'static Kind, u32),
+    Boolean(i64),
+    Character(i64),
+    Constant(&'static Kind),
+    /// The index of a node. This and the next are no values to the program itself.
+    Label(usize),
+    /// The call that the evaluator has prepared.
+    Call,
     Block(Rc<Block>),
-    /// One of the functions that share a closure.
-    Function(Rc<Closure>, u32),
-    Text(Rc<Vec<u8>>),
-    /// A place in the program, which is no value to the program itself.
-    Label(Node),
 }
 
 pub(super) struct Block {
     kind: &'static Kind,
-    fields: RefCell<Parts>,
+    pub fields: RefCell<SmallVec<[Value; 2]>>,
+    pub content: Content,
 }
 
-/// The values that a block or a closure holds.
-#[derive(Default)]
-pub(super) struct Parts(pub SmallVec<[Value; 2]>);
+pub(super) enum Content {
+    Data,
+    Text(Box<[u8]>),
+    /// The first function of a group. The fields are what the group captures.
+    Closure(Rc<Group>),
+    /// Another function of a group, by its position. The field is the first one.
+    Sibling(u32),
+}
 
 /// Frees a long chain in a loop, where the default would recurse along it.
-impl Drop for Parts {
+impl Drop for Block {
     fn drop(&mut self) {
-        while let Some(Value(mut form)) = self.0.pop() {
-            let orphans = match &mut form {
-                Form::Block(block) => Rc::get_mut(block).map(|block| block.fields.get_mut()),
-                Form::Function(closure, _) => Rc::get_mut(closure).map(|it| &mut it.captured),
-                _ => None,
-            };
-            if let Some(orphans) = orphans {
-                self.0.append(&mut orphans.0);
+        let pending = self.fields.get_mut();
+        while let Some(Value(form)) = pending.pop() {
+            if let Form::Block(mut block) = form
+                && let Some(orphan) = Rc::get_mut(&mut block)
+            {
+                pending.append(orphan.fields.get_mut());
             }
         }
     }
@@ -52,52 +59,61 @@ impl Value {
     /// A value of a kind made by [`Kind::data`].
     pub fn data(kind: &'static Kind, fields: impl IntoIterator<Item = Value>) -> Value {
         if kind.fields.is_empty() {
-            return Value::immediate(kind, 0);
+            return Value(Form::Constant(kind));
         }
-        let fields = RefCell::new(Parts(fields.into_iter().collect()));
-        Value(Form::Block(Rc::new(Block { kind, fields })))
+        Value::block(kind, Content::Data, fields)
+    }
+
+    #[inline]
+    pub(super) fn block(
+        kind: &'static Kind,
+        content: Content,
+        values: impl IntoIterator<Item = Value>,
+    ) -> Value {
+        let mut fields = SmallVec::new();
+        values.into_iter().for_each(|value| fields.push(value));
+        Value(Form::Block(Rc::new(Block { kind, fields: RefCell::new(fields), content })))
     }
 
     /// The unit value.
+    #[inline]
     pub fn unit() -> Value {
-        Value::immediate(&super::UNIT, 0)
+        Value(Form::Constant(&super::UNIT))
     }
 
-    pub(crate) fn immediate(kind: &'static Kind, payload: u32) -> Value {
-        Value(Form::Immediate(kind, payload))
+    pub(crate) fn character(code: i64) -> Value {
+        Value(Form::Character(code & 0xff))
     }
 
     pub(crate) fn label(node: Node) -> Value {
-        Value(Form::Label(node))
+        Value(Form::Label(node.index()))
     }
 
-    pub(crate) fn as_label(&self) -> Option<Node> {
-        if let Form::Label(node) = self.0 { Some(node) } else { None }
+    pub(crate) fn as_label(&self, tree: &Tree) -> Option<Node> {
+        if let Form::Label(index) = self.0 { Some(tree.node(index)) } else { None }
     }
 
     pub(crate) fn text(bytes: Vec<u8>) -> Value {
-        Value(Form::Text(Rc::new(bytes)))
+        Value::block(&TEXT, Content::Text(bytes.into()), [])
     }
 
     /// What it is.
     #[inline]
     pub fn kind(&self) -> &'static Kind {
-        match &self.0 {
-            Form::Integer(_) => &INTEGER,
-            Form::Immediate(kind, _) => kind,
-            Form::Block(block) => block.kind,
-            Form::Function(..) => &FUNCTION,
-            Form::Text(_) => &TEXT,
-            Form::Label(_) => &super::UNIT,
+        const PLAIN: [&Kind; 3] = [&INTEGER, &BOOLEAN, &CHARACTER];
+        if let Form::Block(block) = &self.0 {
+            return block.kind;
         }
+        let plain = usize::from(matches!(self.0, Form::Boolean(_)))
+            + 2 * usize::from(matches!(self.0, Form::Character(_)));
+        if let Form::Constant(kind) = self.0 { kind } else { PLAIN[plain] }
     }
 
     /// An integer, the code of a character, or 1 for `true`. It is zero for other values.
     #[inline]
     pub fn number(&self) -> i64 {
         match self.0 {
-            Form::Integer(value) => value,
-            Form::Immediate(_, payload) => payload.into(),
+            Form::Integer(value) | Form::Boolean(value) | Form::Character(value) => value,
             _ => 0,
         }
     }
@@ -109,20 +125,22 @@ impl Value {
 
     /// The bytes of a string. Other values have none.
     pub fn bytes(&self) -> &[u8] {
-        if let Form::Text(bytes) = &self.0 { bytes } else { &[] }
+        let Form::Block(block) = &self.0 else { return &[] };
+        if let Content::Text(bytes) = &block.content { bytes } else { &[] }
     }
 
     /// A field of a value whose kind has it.
     pub fn field(&self, index: usize) -> Value {
-        self.block().fields.borrow().0[index].clone()
+        self.as_block().fields.borrow()[index].clone()
     }
 
     /// Changes a field of a value whose kind is mutable.
     pub(crate) fn set_field(&self, index: usize, value: Value) {
-        self.block().fields.borrow_mut().0[index] = value;
+        self.as_block().fields.borrow_mut()[index] = value;
     }
 
-    fn block(&self) -> &Block {
+    #[inline]
+    pub(super) fn as_block(&self) -> &Block {
         match &self.0 {
             Form::Block(block) => block,
             _ => nanoc_core::fault(format!("{} has no fields", self.kind().description)),
@@ -140,6 +158,6 @@ impl From<i64> for Value {
 impl From<bool> for Value {
     #[inline]
     fn from(value: bool) -> Value {
-        Value::immediate(&BOOLEAN, value.into())
+        Value(Form::Boolean(value.into()))
     }
 }

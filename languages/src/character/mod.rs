@@ -1,6 +1,6 @@
 //! Character constants.
 
-use crate::base::{INTEGER, Style};
+use crate::base::{CHARACTER, INTEGER};
 use crate::prelude::*;
 
 layer! {
@@ -14,16 +14,10 @@ layer! {
 }
 
 values! {
-    /// Characters at run time.
-    pub static CHARACTER: Kind = Kind::basic("character", "a character", Style::Character);
     static FROM_CODE: Primitive =
-        Primitive::pure("character", &[Sort::Only(&INTEGER)], Sort::Only(&CHARACTER), |it| Ok(character(it[0].number())));
+        Primitive::pure("character", &[Sort::Only(&INTEGER)], Sort::Only(&CHARACTER), |it| Ok(Value::character(it[0].number())));
     static PRINT_CHAR: Primitive =
         Primitive::effect("print_char", &[Sort::Only(&CHARACTER)], |cx, it| cx.print(&[it[0].number() as u8]));
-}
-
-fn character(code: i64) -> Value {
-    Value::immediate(&CHARACTER, (code as u8).into())
 }
 
 fn read(_: &mut Program, literal: &str) -> Result<i64, String> {
@@ -34,12 +28,12 @@ fn read(_: &mut Program, literal: &str) -> Result<i64, String> {
 }
 
 fn write(code: i64) -> String {
-    character(code).to_string()
+    Value::character(code).to_string()
 }
 
 #[cases(EVALUATE, character)]
 fn evaluate(cx: &mut Evaluator, node: Node) -> Outcome {
     match node {
-        Character { code } => Ok(Next::Done(character(code))),
+        Character { code } => Ok(Next::done(Value::character(code))),
     }
 }

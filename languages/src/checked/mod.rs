@@ -45,7 +45,7 @@ fn evaluate(cx: &mut Evaluator, node: Node) -> Outcome {
     match node {
         Expect { value, body, .. } => {
             let sort = cx.read::<Expect>(node).sort().unwrap_or(Sort::Any);
-            cx.operand(node, value, sort).map(|_| Next::Goto(body))
+            cx.operand(node, value, sort).map(|_| Next::goto(body))
         }
     }
 }

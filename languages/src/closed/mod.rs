@@ -51,7 +51,7 @@ fn evaluate(cx: &mut Evaluator, node: Node) -> Outcome {
                     None => cx.bind_group(function, [name].into_iter(), member),
                 }
             }
-            Ok(Next::Goto(main))
+            Ok(Next::goto(main))
         }
         Closures { closures, body } => {
             let names: List<Name> =
@@ -59,7 +59,7 @@ fn evaluate(cx: &mut Evaluator, node: Node) -> Outcome {
             cx.bind_group(node, names.into_iter(), |cx| {
                 closures.iter().map(|&it| member(cx, it)).collect()
             });
-            Ok(Next::Goto(body))
+            Ok(Next::goto(body))
         }
     }
 }
@@ -67,7 +67,7 @@ fn evaluate(cx: &mut Evaluator, node: Node) -> Outcome {
 fn member(cx: &Evaluator, closure: Node) -> Member {
     let Closure { name, code, captured: outside } = cx.read(closure);
     let function =
-        cx.lookup(code).as_label().unwrap_or_else(|| fault("a closure of what is not code"));
+        cx.lookup(code).as_label(cx).unwrap_or_else(|| fault("a closure of what is not code"));
     let Code { this, captured, .. } = cx.read(function);
     let needs = captured.into_iter().zip(outside).chain(this.zip(Some(name))).collect();
     Member { name: Some(name), function, needs }

@@ -16,7 +16,7 @@ layer! {
 fn evaluate(cx: &mut Evaluator, node: Node) -> Outcome {
     match node {
         If { condition, yes, no } => {
-            Ok(Next::Goto(if cx.condition(node, condition)? { yes } else { no }))
+            Ok(Next::goto(if cx.condition(node, condition)? { yes } else { no }))
         }
     }
 }

@@ -30,7 +30,7 @@ fn evaluate(cx: &mut Evaluator, node: Node) -> Outcome {
             let named: List<_> =
                 functions.iter().map(|&it| (cx.read::<Function>(it).name, it)).collect();
             cx.bind_recursive(node, &named);
-            Ok(Next::Goto(body))
+            Ok(Next::goto(body))
         }
     }
 }

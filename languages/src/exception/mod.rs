@@ -1,5 +1,6 @@
 //! Exceptions. Run-time errors are not among them: those end the program.
 
+use crate::base::Reason;
 use crate::prelude::*;
 
 layer! {
@@ -16,13 +17,14 @@ layer! {
 #[cases(EVALUATE, exception)]
 fn evaluate(cx: &mut Evaluator, node: Node) -> Outcome {
     match node {
-        Raise { value } => Err(Stop::Raise(cx.evaluate(value)?)),
-        Try { body, name, handler } => match cx.evaluate(body) {
-            Err(Stop::Raise(exception)) => {
-                cx.bind(name, exception);
-                Ok(Next::Goto(handler))
-            }
-            other => other.map(Next::Done),
-        },
+        Raise { value } => {
+            let exception = cx.evaluate(value)?;
+            Err(cx.stop(Reason::Raise(exception)))
+        }
+        Try { body, name, handler } => cx.evaluate(body).map(Next::done).or_else(|stop| {
+            let exception = cx.catch(stop)?;
+            cx.bind(name, exception);
+            Ok(Next::goto(handler))
+        }),
     }
 }

@@ -12,7 +12,7 @@ impl Evaluator<'_> {
     #[inline]
     pub fn bind_in(&mut self, pattern: Node, value: Value, body: Node) -> Outcome {
         BIND.case(self, pattern)(self, pattern, value)?;
-        Ok(Next::Goto(body))
+        Ok(Next::goto(body))
     }
 }
 
@@ -41,7 +41,7 @@ fn evaluate(cx: &mut Evaluator, node: Node) -> Outcome {
         Greater { left, right } => cx.operate(node, &GREATER, [left, right]),
         GreaterEqual { left, right } => cx.operate(node, &GREATER_EQUAL, [left, right]),
         Negate { operand } => cx.operate(node, &NEGATE, [operand]),
-        Not { operand } => Ok(Next::Done((!cx.condition(node, operand)?).into())),
+        Not { operand } => Ok(Next::done((!cx.condition(node, operand)?).into())),
         And { left, right } => short_circuit(cx, node, left, false, right),
         Or { left, right } => short_circuit(cx, node, left, true, right),
     }
@@ -56,10 +56,10 @@ fn short_circuit(
     right: Node,
 ) -> Outcome {
     if cx.condition(node, left)? == decisive {
-        Ok(Next::Done(decisive.into()))
+        Ok(Next::done(decisive.into()))
     } else if cx.is::<Control>(right) {
-        Ok(Next::Goto(right))
+        Ok(Next::goto(right))
     } else {
-        Ok(Next::Done(cx.condition(node, right)?.into()))
+        Ok(Next::done(cx.condition(node, right)?.into()))
     }
 }

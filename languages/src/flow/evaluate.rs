@@ -1,7 +1,7 @@
 //! Evaluates terms. A local continuation is bound to its node, and an exit to its position.
 
 use super::*;
-use crate::base::ENTER;
+use crate::base::{ENTER, Reason};
 
 const RETURN: i64 = 0;
 
@@ -11,35 +11,36 @@ fn evaluate(cx: &mut Evaluator, node: Node) -> Outcome {
         Main { exits, body } => {
             bind_exits(cx, &exits);
             // A tail call from here would unbind what the root has bound.
-            cx.evaluate(body).map(Next::Done)
+            cx.evaluate(body).map(Next::done)
         }
         Compute { name, primitive, operands, body } => {
             let value = cx.perform_named(node, primitive, &operands)?;
             cx.bind(name, value);
-            Ok(Next::Goto(body))
+            Ok(Next::goto(body))
         }
         Continuation { name, scope, .. } => {
             cx.bind(name, Value::label(node));
-            Ok(Next::Goto(scope))
+            Ok(Next::goto(scope))
         }
         Jump { target, arguments } => {
             let values = cx.evaluate_all(&arguments)?;
             jump(cx, target, values)
         }
         Branch { condition, yes, no } => {
-            Ok(Next::Goto(if cx.condition(node, condition)? { yes } else { no }))
+            Ok(Next::goto(if cx.condition(node, condition)? { yes } else { no }))
         }
         Call { function, arguments, exits } => {
             let (function, arguments) = (cx.evaluate(function)?, cx.evaluate_all(&arguments)?);
             let call = cx.tail_call(node, function, arguments)?;
-            if (RETURN..).zip(&exits).all(|(position, &exit)| cx.lookup(exit).is(&position.into()))
-            {
+            let is_own = |(position, exit): (i64, Value)| {
+                exit.as_label(cx).is_none() && exit.number() == position
+            };
+            if (RETURN..).zip(exits.iter().map(|&exit| cx.lookup(exit))).all(is_own) {
                 return Ok(call);
             }
             match cx.finish(call) {
                 Ok(result) => jump(cx, exits[0], [result]),
-                Err(Stop::Raise(exception)) => jump(cx, exits[1], [exception]),
-                Err(other) => Err(other),
+                Err(stop) => cx.catch(stop).and_then(|exception| jump(cx, exits[1], [exception])),
             }
         }
     }
@@ -54,7 +55,7 @@ fn enter(cx: &mut Evaluator, node: Node) -> Outcome {
                 cx.bind(parameter, argument);
             }
             bind_exits(cx, &exits);
-            Ok(Next::Goto(body))
+            Ok(Next::goto(body))
         }
     }
 }
@@ -65,15 +66,15 @@ fn bind_exits(cx: &mut Evaluator, exits: &[Name]) {
 
 fn jump(cx: &mut Evaluator, target: Name, values: impl IntoIterator<Item = Value>) -> Outcome {
     let (target, mut values) = (cx.lookup(target), values.into_iter());
-    let Some(continuation) = target.as_label() else {
+    let Some(continuation) = target.as_label(cx) else {
         let value = values.next().unwrap_or_else(Value::unit);
         return if target.number() == RETURN {
-            Ok(Next::Done(value))
+            Ok(Next::done(value))
         } else {
-            Err(Stop::Raise(value))
+            Err(cx.stop(Reason::Raise(value)))
         };
     };
     let Continuation { parameters, body, .. } = cx.read(continuation);
     parameters.into_iter().zip(values).for_each(|(name, value)| cx.bind(name, value));
-    Ok(Next::Goto(body))
+    Ok(Next::goto(body))
 }

@@ -25,7 +25,7 @@ layer! {
 #[cases(EVALUATE, lc)]
 fn evaluate(cx: &mut Evaluator, node: Node) -> Outcome {
     match node {
-        Fun { .. } => Ok(Next::Done(cx.close(node))),
+        Fun { .. } => Ok(Next::done(cx.close(node))),
         Apply { function, argument } => {
             let (function, argument) = (cx.evaluate(function)?, cx.evaluate(argument)?);
             cx.tail_call(node, function, [argument])

@@ -41,7 +41,7 @@ fn evaluate(cx: &mut Evaluator, node: Node) -> Outcome {
             let definitions = definitions.iter().map(|&it| cx.read::<Definition>(it));
             let functions: List<_> = definitions.map(|it| (it.name, it.function)).collect();
             cx.bind_recursive(node, &functions);
-            Ok(Next::Goto(body))
+            Ok(Next::goto(body))
         }
     }
 }

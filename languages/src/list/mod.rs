@@ -31,13 +31,13 @@ fn evaluate(cx: &mut Evaluator, node: Node) -> Outcome {
     match node {
         Literal { elements } => {
             let prepend = |tail, head| Value::data(&CONS, [head, tail]);
-            Ok(Next::Done(
+            Ok(Next::done(
                 cx.evaluate_all(&elements)?.into_iter().rfold(Value::data(&NIL, []), prepend),
             ))
         }
         Cons { head, tail } => {
             let fields = [cx.evaluate(head)?, cx.operand(node, tail, Sort::Like(&NIL))?];
-            Ok(Next::Done(Value::data(&CONS, fields)))
+            Ok(Next::done(Value::data(&CONS, fields)))
         }
     }
 }

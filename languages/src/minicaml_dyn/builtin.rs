@@ -2,8 +2,7 @@
 
 use super::Builtin;
 use crate::atom::ATOM;
-use crate::base::{BOOLEAN, ENTER, INTEGER, UNIT, alike};
-use crate::character::CHARACTER;
+use crate::base::{BOOLEAN, CHARACTER, ENTER, INTEGER, UNIT, alike};
 use crate::expr::{Equal, NotEqual};
 use crate::lc::Apply;
 use crate::list::NIL;
@@ -64,14 +63,14 @@ fn print(cx: &mut Printer, node: Node, slot: Slot) {
 #[cases(EVALUATE, minicaml-dyn)]
 fn evaluate(cx: &mut Evaluator, node: Node) -> Outcome {
     match node {
-        Builtin { .. } => Ok(Next::Done(cx.close(node))),
+        Builtin { .. } => Ok(Next::done(cx.close(node))),
         Apply { function: Builtin { name }, argument } => {
             cx.operate(node, Primitive::named(name), [argument])
         }
         Equal { left, right } => cx.operate(node, &ALIKE, [left, right]),
         NotEqual { left, right } => {
             let values = cx.evaluate_all(&[left, right])?;
-            Ok(Next::Done((cx.perform(node, &ALIKE, &values)?.number() == 0).into()))
+            Ok(Next::done((cx.perform(node, &ALIKE, &values)?.number() == 0).into()))
         }
     }
 }
@@ -81,7 +80,7 @@ fn enter(cx: &mut Evaluator, node: Node) -> Outcome {
     match node {
         Builtin { name } => {
             let argument = cx.argument();
-            cx.perform(node, Primitive::named(name), &[argument]).map(Next::Done)
+            cx.perform(node, Primitive::named(name), &[argument]).map(Next::done)
         }
     }
 }

@@ -23,9 +23,9 @@ values! {
 fn evaluate(cx: &mut Evaluator, node: Node) -> Outcome {
     match node {
         Pair { first, second } => {
-            Ok(Next::Done(Value::data(&PAIR, [cx.evaluate(first)?, cx.evaluate(second)?])))
+            Ok(Next::done(Value::data(&PAIR, [cx.evaluate(first)?, cx.evaluate(second)?])))
         }
-        Fst { pair } => Ok(Next::Done(cx.operand(node, pair, Sort::Only(&PAIR))?.field(0))),
-        Snd { pair } => Ok(Next::Done(cx.operand(node, pair, Sort::Only(&PAIR))?.field(1))),
+        Fst { pair } => Ok(Next::done(cx.operand(node, pair, Sort::Only(&PAIR))?.field(0))),
+        Snd { pair } => Ok(Next::done(cx.operand(node, pair, Sort::Only(&PAIR))?.field(1))),
     }
 }

@@ -27,7 +27,7 @@ fn check_primitives(program: &mut Program) -> Result<(), Diagnostic> {
 fn evaluate(cx: &mut Evaluator, node: Node) -> Outcome {
     match node {
         Perform { primitive, operands } => {
-            cx.perform_named(node, primitive, &operands).map(Next::Done)
+            cx.perform_named(node, primitive, &operands).map(Next::done)
         }
     }
 }

@@ -18,6 +18,6 @@ layer! {
 #[cases(EVALUATE, sequence)]
 fn evaluate(cx: &mut Evaluator, node: Node) -> Outcome {
     match node {
-        Sequence { first, second } => cx.evaluate(first).map(|_| Next::Goto(second)),
+        Sequence { first, second } => cx.evaluate(first).map(|_| Next::goto(second)),
     }
 }

@@ -16,28 +16,28 @@ values! {
 #[cases(EVALUATE, stmt)]
 fn evaluate(cx: &mut Evaluator, node: Node) -> Outcome {
     match node {
-        Skip {} => Ok(Next::Done(Value::unit())),
+        Skip {} => Ok(Next::done(Value::unit())),
         Declare { name, value, rest } => {
             let cell = Value::data(&CELL, [cx.evaluate(value)?]);
             cx.bind(name, cell);
-            Ok(Next::Goto(rest))
+            Ok(Next::goto(rest))
         }
         Variable { name } if *cx.lookup(name).kind() == CELL => {
-            Ok(Next::Done(cx.lookup(name).field(0)))
+            Ok(Next::done(cx.lookup(name).field(0)))
         }
         Assign { name, value } => {
             let operands = [cx.lookup(name), cx.evaluate(value)?];
-            cx.perform(node, &SET, &operands).map(Next::Done)
+            cx.perform(node, &SET, &operands).map(Next::done)
         }
-        Then { first, rest } => cx.evaluate(first).map(|_| Next::Goto(rest)),
+        Then { first, rest } => cx.evaluate(first).map(|_| Next::goto(rest)),
         Choose { condition, yes, no } => {
-            Ok(Next::Goto(if cx.condition(node, condition)? { yes } else { no }))
+            Ok(Next::goto(if cx.condition(node, condition)? { yes } else { no }))
         }
         While { condition, body } => {
             while cx.condition(node, condition)? {
                 cx.evaluate(body)?;
             }
-            Ok(Next::Done(Value::unit()))
+            Ok(Next::done(Value::unit()))
         }
         Print { value } => cx.operate(node, &PRINT_LINE, [value]),
     }

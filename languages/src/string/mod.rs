@@ -67,6 +67,6 @@ pub(crate) fn unescape(literal: &str) -> Result<Vec<u8>, String> {
 #[cases(EVALUATE, string)]
 fn evaluate(cx: &mut Evaluator, node: Node) -> Outcome {
     match node {
-        Text { literal } => Ok(Next::Done(Value::text(Text { literal }.bytes()))),
+        Text { literal } => Ok(Next::done(Value::text(Text { literal }.bytes()))),
     }
 }

@@ -35,13 +35,13 @@ values! {
 #[cases(EVALUATE, sum)]
 fn evaluate(cx: &mut Evaluator, node: Node) -> Outcome {
     match node {
-        Inl { value } => Ok(Next::Done(Value::data(&INL, [cx.evaluate(value)?]))),
-        Inr { value } => Ok(Next::Done(Value::data(&INR, [cx.evaluate(value)?]))),
+        Inl { value } => Ok(Next::done(Value::data(&INL, [cx.evaluate(value)?]))),
+        Inr { value } => Ok(Next::done(Value::data(&INR, [cx.evaluate(value)?]))),
         Case { subject, left, if_left, right, if_right } => {
             let sum = cx.operand(node, subject, Sort::Like(&INL))?;
             let (name, arm) = if *sum.kind() == INL { (left, if_left) } else { (right, if_right) };
             cx.bind(name, sum.field(0));
-            Ok(Next::Goto(arm))
+            Ok(Next::goto(arm))
         }
     }
 }

@@ -18,7 +18,7 @@ layer! {
 #[cases(EVALUATE, unit)]
 fn evaluate(cx: &mut Evaluator, node: Node) -> Outcome {
     match node {
-        Unit {} => Ok(Next::Done(Value::unit())),
+        Unit {} => Ok(Next::done(Value::unit())),
     }
 }
 

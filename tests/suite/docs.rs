@@ -1,0 +1,75 @@
+//! The documentation is true: its commands print what it shows, and its sizes are those of the files.
+
+use std::fs;
+
+fn pages() -> impl Iterator<Item = String> {
+    let docs = fs::read_dir("docs").unwrap().map(|entry| entry.unwrap().path());
+    docs.chain(["README.md".into()]).map(|path| fs::read_to_string(path).unwrap())
+}
+
+/// Splits at spaces outside single quotes.
+fn words(command: &str) -> Vec<&str> {
+    let parts = command.split('\'').enumerate();
+    parts
+        .flat_map(
+            |(index, part)| {
+                if index % 2 == 1 { vec![part] } else { part.split_whitespace().collect() }
+            },
+        )
+        .collect()
+}
+
+#[test]
+fn console_examples_print_what_they_show() {
+    let mut count = 0;
+    for page in pages() {
+        for block in page.split("```console").skip(1).map(|rest| rest.split("```").next().unwrap())
+        {
+            for example in block.split("\n$ ").skip(1) {
+                let (command, shown) = example.split_once('\n').unwrap_or((example, ""));
+                let arguments = command
+                    .strip_prefix("nanoc ")
+                    .or(command.strip_prefix("cargo run --release -- "));
+                let done = nanoc::capture(&words(arguments.unwrap()), "");
+                assert_eq!((done.errors + &done.output).trim_end(), shown.trim_end(), "{command}");
+                count += 1;
+            }
+        }
+    }
+    assert!(count >= 10);
+}
+
+#[test]
+fn the_table_of_sizes_is_current() {
+    let page = fs::read_to_string("docs/extending.md").unwrap();
+    let table = page.split("## Sizes").nth(1).unwrap();
+    let rows: Vec<&str> =
+        table.lines().filter(|line| line.starts_with('|') && line.contains(".rs")).collect();
+    assert!(rows.len() >= 7);
+    for row in rows {
+        let cells: Vec<&str> = row.split('|').map(str::trim).collect();
+        let lines = |path| {
+            fs::read_to_string(path).unwrap().lines().filter(|line| !line.trim().is_empty()).count()
+        };
+        assert_eq!(
+            cells[3].split('`').skip(1).step_by(2).map(lines).sum::<usize>().to_string(),
+            cells[2],
+            "{row}"
+        );
+    }
+}
+
+#[test]
+fn each_example_prints_what_its_first_line_says() {
+    for path in fs::read_dir("examples").unwrap().map(|entry| entry.unwrap().path()) {
+        let text = fs::read_to_string(&path).unwrap();
+        let promised =
+            text.lines().next().unwrap().split_once("Prints ").unwrap().1.trim_end_matches(" *)");
+        for target in [&[][..], &["--to", "ppc"]] {
+            assert_eq!(
+                crate::output(&[&["run", path.to_str().unwrap()], target].concat(), "").trim_end(),
+                promised
+            );
+        }
+    }
+}

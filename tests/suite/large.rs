@@ -1,0 +1,85 @@
+//! Deep and long programs go all the way, on a thread with an ordinary stack.
+
+use crate::output;
+
+const SIZE: usize = 30_000;
+
+fn everywhere(language: &str, source: &str, expected: &str) {
+    for flags in
+        [&[][..], &["--to", "ppc", "--engine", "sim", "-O0"], &["--to", "ppc", "--engine", "sim"]]
+    {
+        assert_eq!(
+            output(&[&["run", "--lang", language], flags].concat(), source).trim_end(),
+            expected
+        );
+    }
+    for target in [language, "closed"] {
+        let text = output(&["--lang", language, "--to", target, "-O0"], source);
+        assert_eq!(output(&["run", "--lang", target], &text).trim_end(), expected);
+    }
+}
+
+#[test]
+fn a_long_sum() {
+    everywhere(
+        "stlc",
+        &format!("(fun (x : int) -> 0{}) 1", " + x".repeat(SIZE)),
+        &SIZE.to_string(),
+    );
+}
+
+#[test]
+fn nested_definitions() {
+    everywhere(
+        "letpoly",
+        &format!("let f x = x + 1 in let x = 0 in {} x", "let x = f x in ".repeat(SIZE)),
+        &SIZE.to_string(),
+    );
+}
+
+#[test]
+fn nested_pairs() {
+    let pairs = format!("{}0{}", "(1, ".repeat(SIZE), ")".repeat(SIZE));
+    everywhere("stlcpair", &pairs, &pairs);
+}
+
+#[test]
+fn a_chain_of_conditionals() {
+    let chain: String = (0..SIZE).map(|n| format!("if x = {n} then {} else ", n * 2)).collect();
+    everywhere("lclet+cond", &format!("let f x = {chain} 0 in f 1 + f 20000"), "40002");
+}
+
+#[test]
+fn nested_functions() {
+    everywhere("lc", &format!("({}x){}", "fun x -> ".repeat(SIZE), " 7".repeat(SIZE)), "7");
+}
+
+#[test]
+fn a_long_list() {
+    let length = "let rec length l = if l = [] then 0 else inc (length (tl l))";
+    everywhere(
+        "minicaml-dyn",
+        &format!("{length} let main () = print_int (length [1{}])", "; 'a'".repeat(SIZE - 1)),
+        &SIZE.to_string(),
+    );
+}
+
+#[test]
+fn types_that_double_are_shared_and_shown_in_part() {
+    let doubling = format!("let x = 1 in {}", "let x = (x, x) in ".repeat(200));
+    assert_eq!(
+        output(&["check", "--lang", "letpoly+pair"], &format!("{doubling} fun y -> x = y")),
+        ""
+    );
+    let refused = nanoc::capture(
+        &["check", "--lang", "letpoly+pair", "--error-format", "short"],
+        &format!("{doubling} x + 1"),
+    );
+    assert!(refused.status == 1 && refused.errors.len() < 2000 && refused.errors.contains("..."));
+}
+
+#[test]
+fn a_source_past_the_limit_is_refused() {
+    let refused = nanoc::capture(&["check", "--lang", "expr"], &" ".repeat(33 << 20));
+    assert!(refused.status == 1 && refused.errors.contains("at most 32 megabytes"));
+}
