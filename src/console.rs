@@ -14,7 +14,7 @@ pub struct Exit(pub u8);
 
 pub struct Console<'a> {
     /// The standard input, unless the streams are those of the process.
-    pub given_input: Option<&'a str>,
+    pub given_input: Option<&'a [u8]>,
     pub output: &'a mut dyn Write,
     pub errors: &'a mut dyn Write,
     format: ErrorFormat,
@@ -26,7 +26,7 @@ impl<'a> Console<'a> {
         output: &'a mut dyn Write,
         errors: &'a mut dyn Write,
     ) -> Self {
-        Console { given_input, output, errors, format: ErrorFormat::Human }
+        Console { given_input: given_input.map(str::as_bytes), output, errors, format: ErrorFormat::Human }
     }
 
     pub fn has_colour(&self) -> bool {

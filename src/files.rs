@@ -12,7 +12,7 @@ pub fn read(source: &Source, console: &mut Console) -> Result<(String, String), 
     if let Some(text) = &source.expression {
         return Ok(("<command line>".to_owned(), text.clone()));
     }
-    let (name, bytes) = match (&source.files[..], console.given_input) {
+    let (name, bytes) = match (&source.files[..], &mut console.given_input) {
         ([_, second, ..], _) => {
             let error = Diagnostic::error(format!(
                 "a program in this language is one file, but `{}` is a second",
@@ -23,7 +23,7 @@ pub fn read(source: &Source, console: &mut Console) -> Result<(String, String), 
         ([path], _) if path.as_os_str() != "-" => {
             (path.display().to_string(), File::open(path).and_then(limited))
         }
-        (_, Some(text)) => ("<stdin>".to_owned(), limited(text.as_bytes())),
+        (_, Some(text)) => ("<stdin>".to_owned(), limited(text)),
         (_, None) => ("<stdin>".to_owned(), limited(io::stdin())),
     };
     match bytes {

@@ -9,6 +9,7 @@ mod console;
 mod dump;
 mod files;
 mod pipeline;
+mod system;
 
 pub use nanoc_backends::RuntimeSource;
 pub use nanoc_core as framework;

@@ -7,6 +7,7 @@ use crate::files;
 use nanoc_backends::{Backend, Options, Output, STAGES};
 use nanoc_core::{Diagnostic, Language, Program, Route, Step, did_you_mean};
 use nanoc_languages::base::{ENTER, EVALUATE};
+use nanoc_languages::expr::BIND;
 
 /// Everything that is settled before a program is read.
 pub struct Plan {
@@ -103,7 +104,7 @@ impl Plan {
     /// Goes on, if need be, until the program is in a language that has an evaluator.
     pub fn for_evaluation(mut self) -> Result<Plan, Diagnostic> {
         let has_evaluator =
-            |language| EVALUATE.table(language).and(ENTER.table(language)).map(drop);
+            |language| EVALUATE.table(language).and(ENTER.table(language)).and(BIND.table(language)).map(drop);
         let reached = self.steps.last().map_or(self.source, |step| step.output);
         if let Err(lack) = has_evaluator(reached) {
             let onwards =

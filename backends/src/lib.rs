@@ -18,7 +18,7 @@ use crate::mir::Named;
 use crate::object::{Anchors, Label, Labels, Line, Object, Parts, Statics};
 use crate::regalloc::{Allocated, Register};
 use nanoc_core::{Diagnostic, Fault, Program, Severity, fault};
-use std::io::Write;
+use nanoc_languages::base::System;
 
 /// The language that every back end starts from.
 pub const SOURCE: &str = "checked";
@@ -40,7 +40,7 @@ pub struct Backend {
     pub emulator: &'static [&'static str],
     machine: &'static Machine,
     generate: Generator,
-    simulate: fn(&[u8], &mut Streams) -> Result<Simulation, String>,
+    simulate: fn(&[u8], &mut dyn System) -> Result<Simulation, String>,
 }
 
 inventory::collect!(Backend);
@@ -77,14 +77,6 @@ impl Default for Options {
 
 /// Called as each of the [`STAGES`] ends, with its position and a way to print the user's code.
 pub type Observer<'a> = &'a mut dyn FnMut(usize, &dyn Fn() -> String);
-
-/// Where a running program writes.
-pub struct Streams<'a> {
-    /// Its standard output.
-    pub output: &'a mut dyn Write,
-    /// Its standard error.
-    pub errors: &'a mut dyn Write,
-}
 
 /// How a simulated program ended.
 #[derive(Clone, Copy, Debug)]
@@ -135,9 +127,9 @@ impl Backend {
     pub fn simulate(
         &self,
         executable: &[u8],
-        streams: &mut Streams,
+        system: &mut dyn System,
     ) -> Result<Simulation, Diagnostic> {
-        (self.simulate)(executable, streams).map_err(|why| {
+        (self.simulate)(executable, system).map_err(|why| {
             Diagnostic::new(Severity::Bug, format!("the simulated program crashed: {why}"))
         })
     }

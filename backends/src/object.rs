@@ -89,12 +89,16 @@ pub struct Anchors {
     pub entry: Label,
     /// The user's program, which never returns.
     pub main: Label,
-    /// Sets up the heap, and returns the top of the stack to run on.
+    /// Takes the first stack pointer, sets up the heap, and returns the top of the stack to run on.
     pub start: Label,
     /// Takes a return address and the stack pointer of the frame that it returns to.
     pub collect: Label,
     /// Saves the registers around `collect`.
     pub collect_stub: Label,
+    /// Takes a header, and then what `collect` takes and the top of the nursery.
+    pub allocate: Label,
+    /// Is called with the header alone, and passes the rest.
+    pub allocate_stub: Label,
     pub stack_overflow: Label,
     /// Makes room on the stack for `stack_overflow`.
     pub overflow_stub: Label,

@@ -103,6 +103,15 @@ impl Program {
         self.attachments.iter().find_map(|it| (&**it as &dyn Any).downcast_ref())
     }
 
+    /// A fact to change, which starts as its default.
+    pub fn fact_mut<T: Clone + Default + Any + Send>(&mut self) -> &mut T {
+        if self.fact::<T>().is_none() {
+            self.record(T::default());
+        }
+        let found = self.attachments.iter_mut().find_map(|it| (&mut **it as &mut dyn Any).downcast_mut());
+        found.unwrap_or_else(|| fault("a fact was lost"))
+    }
+
     /// Records something about the whole program, replacing any earlier value of its type.
     pub fn record<T: Clone + Any + Send>(&mut self, fact: T) {
         self.attachments.retain(|it| !(&**it as &dyn Any).is::<T>());

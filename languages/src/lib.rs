@@ -16,7 +16,7 @@ pub mod stmt;
 pub mod sum;
 
 // Typed layers.
-mod letpoly;
+pub mod letpoly;
 pub mod polystlc;
 pub mod polytype;
 mod stlc;
@@ -54,11 +54,29 @@ pub mod string;
 pub mod toplevel;
 pub mod unit;
 
+// The parts of `minicaml`.
+pub mod array;
+pub mod datatype;
+pub mod definition;
+pub mod external;
+pub mod float;
+mod format;
+pub mod loops;
+pub mod matching;
+mod minicaml;
+pub mod ml;
+pub mod module;
+mod operator;
+pub mod record;
+pub mod tuple;
+pub mod variant;
+
 // Intermediate languages, and that of the run-time system.
 pub mod checked;
 pub mod closed;
 pub mod cps;
 pub mod flow;
+pub mod join;
 mod kernel;
 mod lifted;
 pub mod low;

@@ -7,7 +7,8 @@ use nanoc_core::Span;
 use nanoc_languages::atom::Atom;
 use nanoc_languages::cps::{Function, Functions};
 use nanoc_languages::exception::{Raise, Try};
-use nanoc_languages::flow::{Branch, Call, Compute, Continuation, Jump, Main};
+use nanoc_languages::flow::{Branch, Call, Compute, Continuation, Jump, Main, Table};
+use nanoc_languages::join::{Goto, Join, Switch};
 use nanoc_languages::lc::{Apply, Fun};
 use nanoc_languages::letrec::{Definition, LetRec};
 use nanoc_languages::prelude::*;
@@ -118,6 +119,17 @@ impl Converter<'_> {
         if let Some(If { condition, yes, no }) = self.get(node) {
             return self.conditional(node, condition, [yes, no], context);
         }
+        if let Some(Join { label, parameters, scope, body }) = self.get(node) {
+            let body = self.term(body, context);
+            self.push(node, Frame::Within(label, parameters, body));
+            return self.term(scope, context);
+        } else if let Some(Switch { index, arms }) = self.get(node) {
+            let (index, arms) = (self.atom(index, None), arms.into_iter().map(|arm| self.term(arm, context)).collect());
+            return self.at(node).add(Table { index, arms });
+        } else if let Some(Goto { label, arguments }) = self.get(node) {
+            let arguments = arguments.iter().map(|&it| self.atom(it, None)).collect();
+            return self.at(node).add(Jump { target: label, arguments });
+        }
         let exit = match context {
             Context::Return(exit) => exit,
             Context::Test { yes, no, span } => return self.test(node, yes, no, span),
@@ -152,7 +164,7 @@ impl Converter<'_> {
         context: Context,
     ) -> Node {
         let condition = self.definitions(condition);
-        if !self.is::<If>(condition) {
+        if !self.is::<If>(condition) && !self.is::<Join>(condition) {
             let condition = self.atom(condition, None);
             let [yes, no] = arms.map(|arm| self.term(arm, context));
             return self.at(node).add(Branch { condition, yes, no });

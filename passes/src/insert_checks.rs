@@ -2,10 +2,10 @@
 //!
 //! `let y = %add(x, x) in ...` becomes `expect x: "an integer" in let y = %add(x, x) in ...`.
 
-use nanoc_languages::base::{BOOLEAN, FUNCTION, Meaning, WellTyped};
+use nanoc_languages::base::{BOOLEAN, FUNCTION, INTEGER, Meaning, WellTyped};
 use nanoc_languages::checked::Expect;
 use nanoc_languages::closed::{Closure, Closures, Code, Module};
-use nanoc_languages::flow::{Branch, Call, Compute, Continuation, Jump, sort_of_constant};
+use nanoc_languages::flow::{Branch, Call, Compute, Continuation, Jump, Table, sort_of_constant};
 use nanoc_languages::prelude::*;
 use rustc_hash::FxHashMap;
 
@@ -84,6 +84,7 @@ impl Inserter<'_> {
             return compute.operands.into_iter().zip(primitive.operands.iter().copied()).collect();
         }
         let tested = self.get::<Branch>(node).map(|it| (it.condition, Sort::Only(&BOOLEAN)));
+let tested = tested.or(self.get::<Table>(node).map(|it| (it.index, Sort::Only(&INTEGER))));
         tested
             .or(self.get::<Call>(node).map(|it| (it.function, Sort::Only(&FUNCTION))))
             .into_iter()

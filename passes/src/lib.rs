@@ -8,6 +8,21 @@ mod expand_let;
 mod forget_lifted;
 mod lift_letrec;
 
+// From `minicaml` to the small layers. `build` is what these share.
+mod build;
+mod compile_matches;
+mod drop_declarations;
+mod expand_externals;
+mod flatten_modules;
+mod lower_arrays;
+mod lower_definitions;
+mod lower_floats;
+mod lower_loops;
+mod lower_records;
+mod lower_tuples;
+mod lower_variants;
+mod order_applications;
+
 // From source languages to `kernel`.
 mod lower_builtins;
 mod lower_characters;
@@ -23,6 +38,8 @@ mod nest_toplevel;
 // From `kernel` to `checked`.
 mod closure_convert;
 mod cps_convert;
+mod inline;
 mod insert_checks;
 mod lambda_lift;
 mod simplify;
+mod uncurry;

@@ -7,7 +7,7 @@
 
 use nanoc_languages::base::{BOOLEAN, FUNCTION, INTEGER, Meaning, WellTyped, wrap};
 use nanoc_languages::cps::{Function, Functions};
-use nanoc_languages::flow::{Branch, Call, Compute, Continuation, Jump, Main, sort_of_constant};
+use nanoc_languages::flow::{Branch, Call, Compute, Continuation, Jump, Main, Table, sort_of_constant};
 use nanoc_languages::prelude::*;
 
 /// Later rounds find little, and a bound keeps the time linear.
@@ -18,7 +18,7 @@ const NARROWEST: u32 = 31;
 
 /// Inlines what is used once, folds constants and drops what is unused.
 #[pass(cps, level = 1)]
-fn simplify(program: &mut Program) -> Result<(), Diagnostic> {
+pub fn simplify(program: &mut Program) -> Result<(), Diagnostic> {
     for _ in 0..ROUNDS {
         let mut facts = vec![Facts::default(); program.name_count()];
         for name in program.descendants(program.root).flat_map(|node| program.uses(node)) {
@@ -84,6 +84,8 @@ impl Simplifier<'_> {
                 self.continuation(node, continuation)
             } else if let Some(jump) = self.get(node) {
                 self.jump(node, jump)
+            } else if let Some(table) = self.get(node) {
+                self.table(node, table)
             } else if let Some(call) = self.get(node) {
                 self.call(node, call)
             } else {
@@ -128,6 +130,11 @@ impl Simplifier<'_> {
                     return None;
                 };
                 return Some(self.operand(self.read::<Compute>(node).operands[index]));
+            }
+            (Meaning::Field, &[Operand::Name(block), index]) => {
+                let Known::Result(node, Primitive { meaning: meaning @ (Meaning::Build(_) | Meaning::Block { .. }), .. }) = self.known(block) else { return None };
+                let index = usize::try_from(self.constant(index)?.number()).ok()? + usize::from(matches!(meaning, Meaning::Block { .. }));
+                return Some(self.operand(*self.read::<Compute>(node).operands.get(index)?));
             }
             (Meaning::Test(kind), &[tested]) => match self.sort(tested) {
                 Sort::Only(known) => Value::from(known == kind),
@@ -234,6 +241,16 @@ impl Simplifier<'_> {
         let (yes, no) = (self.term(yes), self.term(no));
         let condition = self.mention_all(node, &[condition])[0];
         self.add(Branch { condition, yes, no })
+    }
+
+    fn table(&mut self, node: Node, Table { index, arms }: Table) -> Node {
+        if let Some(value) = self.constant(self.operand(index)).filter(|it| *it.kind() == INTEGER && wrap(it.number(), NARROWEST) == it.number()) {
+            let taken = self.term(arms[(value.number() as usize).min(arms.len() - 1)]);
+            return self.dropped(taken);
+        }
+        let arms = arms.into_iter().map(|arm| self.term(arm)).collect();
+        let index = self.mention_all(node, &[index])[0];
+        self.add(Table { index, arms })
     }
 
     fn inline(&mut self, parameters: &[Name], arguments: &[Node], body: Node) -> Node {

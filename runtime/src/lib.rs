@@ -1,6 +1,8 @@
-//! The run-time system of compiled programs, written once for all targets in the language `low`.
+//! The run-time system of compiled programs, written once for all targets in the language `low`,
+//! and the library of Mini-Caml, written in itself.
 //!
-//! Its routines hold raw words, which the collector knows nothing of. So none of them allocates.
+//! The routines in `low` hold raw words, which the collector knows nothing of. So a collection never
+//! starts while one of them holds a value.
 
 macro_rules! sources {
     ($($name:literal),*) => {$(
@@ -9,5 +11,37 @@ macro_rules! sources {
 }
 
 sources!("machine.low", "values.low", "primitives.low", "compare.low");
+sources!("blocks.low", "floats.low", "files.low", "allocate.low");
 sources!("output.low", "show.low", "errors.low", "start.low");
 sources!("collect.low", "roots.low", "remember.low");
+
+macro_rules! library {
+    ($($module:literal $order:literal $file:literal)*) => {$(
+        inventory::submit!(nanoc_languages::module::LibrarySource {
+            module: $module,
+            order: $order,
+            name: concat!("library/", $file),
+            text: include_str!(concat!("library/", $file)),
+        });
+    )*};
+}
+
+library! {
+    "Stdlib" 0 "core.ml"
+    "Stdlib" 1 "compare.ml"
+    "Stdlib" 2 "maths.ml"
+    "Stdlib" 3 "numerals.ml"
+    "Stdlib" 4 "channels.ml"
+    "Stdlib" 5 "main.ml"
+    "Array" 0 "array.ml"
+    "Buffer" 0 "buffer.ml"
+    "Bytes" 0 "bytes.ml"
+    "Char" 0 "char.ml"
+    "Either" 0 "either.ml"
+    "List" 0 "list.ml"
+    "Printf" 0 "printf.ml"
+    "Seq" 0 "seq.ml"
+    "String" 0 "string.ml"
+    "Sys" 0 "sys.ml"
+    "Uchar" 0 "uchar.ml"
+}

@@ -13,8 +13,8 @@ pub fn check(source: &Source, types: bool, console: &mut Console) -> Result<(), 
     if !types {
         return Ok(());
     }
-    match Types::describe(&mut program, None) {
-        Some(found) => console.print(format!("- : {found}\n")),
+    match Types::summary(&mut program) {
+        Some(found) => console.print(found),
         None => {
             program.report(Diagnostic::warning(format!("`{}` has no types to print", plan.source)));
             console.report(&mut program)

@@ -3,6 +3,7 @@
 use crate::arguments::Route;
 use crate::console::{Console, Exit, REJECTED};
 use crate::pipeline::Plan;
+use crate::system::Host;
 use nanoc_core::{Diagnostic, Language, Name, Program, Scope};
 use nanoc_languages::base::{Defining, Evaluator, Store, UNIT, Value};
 use nanoc_languages::{expr::PHRASE, typed::Types};
@@ -79,7 +80,7 @@ impl Session {
         let (root, defines) =
             (self.program.root, matches!(self.program.fact(), Some(Defining(true))));
         let outcome =
-            Evaluator::new(&self.program, std::mem::take(&mut self.store), console.output).map(
+            Evaluator::new(&self.program, std::mem::take(&mut self.store), &mut Host::new(console, Vec::new())).map(
                 |mut evaluator| {
                     let results = match defines {
                         true => evaluator.define(root).map(|names| {
@@ -125,8 +126,8 @@ enum Lines<'a> {
 impl<'a> Lines<'a> {
     fn new(language: &str, console: &mut Console<'a>) -> Result<Self, Exit> {
         let reader: Box<dyn BufRead> = match console.given_input {
-            Some(text) => Box::new(text.as_bytes()),
-            None if !std::io::stdin().is_terminal() => Box::new(std::io::stdin().lock()),
+            Some(text) => Box::new(text),
+            None if !std::io::stdin().is_terminal() => Box::new(std::io::BufReader::new(std::io::stdin())),
             None => {
                 console.remark(format_args!(
                     "nanoc {}, in {language}. Ctrl-D ends the session.",

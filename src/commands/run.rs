@@ -4,7 +4,8 @@ use crate::arguments::{Engine, Run};
 use crate::console::{Console, Exit, REJECTED, RUN_TIME_ERROR, reason};
 use crate::files;
 use crate::pipeline::{Plan, source_language};
-use nanoc_backends::{Backend, Output, Streams};
+use crate::system::Host;
+use nanoc_backends::{Backend, Output};
 use nanoc_core::Diagnostic;
 use nanoc_languages::base::{Evaluator, Reason, Store, UNIT};
 use std::process::{Command, ExitStatus, Stdio};
@@ -19,7 +20,7 @@ pub fn run(arguments: &Run, console: &mut Console) -> Result<(), Exit> {
         Engine::Sim => {
             let ended = backend.simulate(
                 &executable,
-                &mut Streams { output: console.output, errors: console.errors },
+                &mut Host::new(console, command_line(arguments)),
             );
             let ended = ended.map_err(|crash| console.fail(0, crash))?;
             if arguments.stats {
@@ -43,11 +44,17 @@ fn plan(arguments: &Run) -> Result<Plan, Diagnostic> {
     }
 }
 
-fn evaluate(plan: &Plan, Run { build, .. }: &Run, console: &mut Console) -> Result<(), Exit> {
+/// What the program sees as its name and its arguments.
+fn command_line(run: &Run) -> Vec<Vec<u8>> {
+    let name = run.build.source.files.first().map_or("program".as_ref(), |path| path.as_os_str());
+    std::iter::once(name).chain(run.arguments.iter().map(AsRef::as_ref)).map(|it| it.as_encoded_bytes().to_vec()).collect()
+}
+
+fn evaluate(plan: &Plan, run @ Run { build, .. }: &Run, console: &mut Console) -> Result<(), Exit> {
     let program =
         plan.translate(&build.source, &mut plan.inspector(&build.inspection, console)?, console)?;
     let outcome =
-        Evaluator::new(&program, Store::default(), console.output).map(|mut evaluator| {
+        Evaluator::new(&program, Store::default(), &mut Host::new(console, command_line(run))).map(|mut evaluator| {
             let shown = evaluator.evaluate(program.root).and_then(|result| {
                 if *result.kind() == UNIT { Ok(result) } else { evaluator.print_line(result) }
             });
@@ -60,6 +67,7 @@ fn evaluate(plan: &Plan, Run { build, .. }: &Run, console: &mut Console) -> Resu
 pub fn stopped(stop: Reason, console: &mut Console) -> Exit {
     match stop {
         Reason::Output(error) => return console.output_failed(&error),
+        Reason::Exit(status) => return Exit(status),
         other => console.remark(other),
     }
     Exit(RUN_TIME_ERROR)
@@ -96,7 +104,9 @@ fn emulate(
     let stream = || if console.given_input.is_some() { Stdio::piped() } else { Stdio::inherit() };
     let mut command = Command::new(backend.emulator[0]);
     command.args(&backend.emulator[1..]).arg(path).args(&arguments.arguments);
-    let ended = command.stdin(stream()).stdout(stream()).stderr(stream()).output();
+    let input = folder.path().join("input");
+    let given = console.given_input.map(|bytes| std::fs::write(&input, bytes).and_then(|()| std::fs::File::open(&input)));
+    let ended = given.transpose().and_then(|given| command.stdin(given.map_or(Stdio::inherit(), Stdio::from)).stdout(stream()).stderr(stream()).output());
     let ended = ended.map_err(|error| {
         console.fail(REJECTED, failed(&format!("run `{}`", backend.emulator[0]), error))
     })?;

@@ -28,7 +28,7 @@ fn syntax() {
             ("check --lang lc", "fun x \u{2192} x"),
             ("check --lang expr", "99999999999999999999"),
             ("--lang expr --to ppc --no-runtime", "2147483649"),
-            ("check --lang minicaml-dyn", "let main () = \"a\\q\""),
+            ("check --lang minicaml-dyn", "let main () = \"a\\300\""),
             ("check --lang primitive", "%ad(1, 2)"),
         ],
     );

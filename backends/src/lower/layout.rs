@@ -6,19 +6,21 @@
 //! | `payload << 10 \| tag \| 2` | A value of a kind without fields |
 //! | `address` | A block. The word before it is its header, `fields << 10 \| tag \| 2` |
 //!
-//! A tag is four times the position of the kind among all kinds. A closure's first field is its
+//! A tag is four times the number of a constructor, or of a kind; those come after the constructors.
+//! A closure's first field is its
 //! code, and a string's is its length, which its bytes follow.
 
 use nanoc_core::fault;
 use nanoc_languages::base::Kind;
+use nanoc_languages::primitive::MOST_TAGS;
 
 /// The bits of a header or an immediate value that hold the tag.
 pub const TAG_MASK: i64 = 0x3fc;
 
 pub fn tag(kind: &Kind) -> i64 {
-    let position = Kind::all().iter().position(|&it| it == kind).filter(|&it| it < 256);
+    let position = Kind::all().iter().position(|&it| it == kind).map(|it| it + MOST_TAGS).filter(|&it| it < 256);
     4 * position.unwrap_or_else(|| {
-        fault(format!("kind `{}` is not among the first 256 in `values!`", kind.name))
+        fault(format!("kind `{}` is not among the first 64 in `values!`", kind.name))
     }) as i64
 }
 

@@ -3,7 +3,7 @@
 use super::{Unit, layout};
 use crate::mir::Operand::{Address, Constant};
 use crate::mir::{
-    Arithmetic, BlockId, Builder, Callee, Condition, Operand, Operation, Special, Width,
+    Arithmetic, BlockId, Builder, Callee, Condition, FloatOperator, FloatTest, Operand, Operation, Special, Width,
 };
 use crate::object::Label;
 use nanoc_languages::low::{self, Buffer, Check, External, Global, Inline, Invoke, Routine, Store};
@@ -25,6 +25,19 @@ const ARITHMETIC: [(Is, Arithmetic); 11] = [
     (Program::is::<low::ShiftLeft>, Arithmetic::ShiftLeft),
     (Program::is::<low::ShiftRight>, Arithmetic::ShiftRight),
     (Program::is::<low::ShiftRightSigned>, Arithmetic::ShiftRightSigned),
+];
+
+/// Each with its name and its number of operands.
+const FLOAT_OPERATORS: [(&str, FloatOperator, usize); 9] = [
+    ("float_add", FloatOperator::Add, 3),
+    ("float_subtract", FloatOperator::Subtract, 3),
+    ("float_multiply", FloatOperator::Multiply, 3),
+    ("float_divide", FloatOperator::Divide, 3),
+    ("float_multiply_add", FloatOperator::MultiplyAdd, 4),
+    ("float_negate", FloatOperator::Negate, 2),
+    ("float_absolute", FloatOperator::Absolute, 2),
+    ("float_copy", FloatOperator::Copy, 2),
+    ("float_from_integer", FloatOperator::FromInteger, 2),
 ];
 
 const COMPARISONS: [(Is, Condition); 6] = [
@@ -110,6 +123,11 @@ impl Lowering<'_, '_> {
             let (label, arguments) = (self.label(routine), self.values(&arguments));
             let arguments = self.builder.pass(&arguments);
             self.builder.tail_call(Callee::Direct(label), &arguments);
+        } else if let Some(Invoke { routine, arguments }) = program.get(node)
+            && program.text(routine) == "raise"
+        {
+            let exception = self.values(&arguments);
+            self.builder.perform(Operation::Raise, &exception);
         } else {
             let value = self.value(node);
             self.builder.perform(join.map_or(Operation::Return, Operation::Jump), &[value]);
@@ -258,6 +276,9 @@ impl Lowering<'_, '_> {
         match name {
             "word" => Constant(unit.machine.word.into()),
             "map_flags" => Constant(unit.machine.map_flags),
+            "big_endian" => Constant(unit.machine.big_endian.into()),
+            "first_kind" => Constant(layout::tag(Kind::all()[0])),
+            "first_raw" => Constant(Kind::all().iter().find(|kind| kind.is_raw()).map_or(0, |kind| layout::tag(kind))),
             "nursery_size" => Constant(unit.options.nursery.into()),
             "largest_allocation" => Constant(unit.largest_allocation.into()),
             "kinds" => unit.pool.kinds(),
@@ -273,7 +294,17 @@ impl Lowering<'_, '_> {
 
     fn intrinsic(&mut self, name: &str, arguments: &[Operand]) -> Operand {
         let builder = &mut *self.builder;
+        if let Some(&(_, operator, _)) = FLOAT_OPERATORS.iter().find(|it| (it.0, it.2) == (name, arguments.len())) {
+            builder.perform(Operation::Float(operator), arguments);
+            return Constant(0);
+        }
+        let floats = |test| Condition::Floats(test, true);
         match (name, arguments) {
+            ("float_equal", &[left, right]) => return builder.compare(floats(FloatTest::Equal), left, right),
+            ("float_less", &[left, right]) => return builder.compare(floats(FloatTest::Less), left, right),
+            ("float_less_equal", &[left, right]) => return builder.compare(floats(FloatTest::LessEqual), left, right),
+            ("float_truncate", [_]) => return builder.compute(Operation::Truncate, arguments),
+            ("new_block", [_]) => return builder.compute(Operation::Call(Callee::Direct(self.unit.pool.anchors.allocate_stub)), arguments),
             ("load", &[address]) => return builder.load(Width::Word, address),
             ("load_byte", &[address]) => return builder.load(Width::Byte, address),
             ("below", &[left, right]) => return builder.compare(Condition::Below, left, right),

@@ -12,7 +12,8 @@ use rustc_hash::FxHashMap;
 /// A file of the run-time system, in the language `low`. All registered files share one scope.
 ///
 /// The machine form of a primitive `%name` is the routine `primitive_name`. It gets the operands,
-/// which have been checked, and after them a site to blame if the primitive is partial.
+/// which have been checked, and after them a site to blame if the primitive is partial. If it yields
+/// a float, it first gets the address to put that at.
 pub struct RuntimeSource {
     /// What messages call it.
     pub name: &'static str,
@@ -66,7 +67,7 @@ impl<'a> Runtime<'a> {
         let anchors = pool.anchors;
         for (name, label) in [
             ("stack_overflow", anchors.stack_overflow),
-            ("collect", anchors.collect),
+            ("allocate", anchors.allocate), ("collect", anchors.collect),
             ("start", anchors.start),
         ] {
             let routine = runtime.routine(name);

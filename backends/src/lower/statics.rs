@@ -5,7 +5,7 @@ use crate::Machine;
 use crate::mir::Operand;
 use crate::object::{Anchors, Datum, Label, Labels, Parts, Statics, Word};
 use nanoc_core::Position;
-use nanoc_languages::base::{Kind, Style, TEXT};
+use nanoc_languages::base::{FLOAT, Kind, Style, TEXT, wrap};
 use rustc_hash::FxHashMap;
 
 pub struct Pool {
@@ -30,6 +30,8 @@ impl Pool {
             start: runtime("start"),
             collect: runtime("collect"),
             collect_stub: runtime("collect_stub"),
+            allocate: runtime("allocate"),
+            allocate_stub: runtime("allocate_stub"),
             stack_overflow: runtime("stack_overflow"),
             overflow_stub: runtime("overflow_stub"),
             registers: runtime("registers"),
@@ -88,16 +90,26 @@ impl Pool {
     }
 
     /// An immutable block, if all its fields are constants.
-    pub fn block(&mut self, kind: &Kind, fields: &[Operand]) -> Option<Operand> {
+    pub fn block(&mut self, header: Operand, fields: &[Operand]) -> Option<Operand> {
         let constant = |field: &Operand| match *field {
             Operand::Constant(value) => Some(Word::Constant(value)),
             Operand::Address(label, offset) => Some(Word::Address(label, offset)),
             Operand::Variable(_) => None,
         };
-        let header = Some(Word::Constant(header(kind, fields.len()))).filter(|_| !kind.mutable);
+        
         let words =
-            std::iter::once(header).chain(fields.iter().map(constant)).collect::<Option<_>>()?;
+            std::iter::once(&header).chain(fields).map(constant).collect::<Option<_>>()?;
         Some(Operand::Address(self.record(words), self.machine.bytes(1)))
+    }
+
+    pub fn float(&mut self, value: f64) -> Operand {
+        let (word, bits) = (self.machine.word, value.to_bits() as i64);
+        let mut words = vec![header(&FLOAT, 8 / word as usize)];
+        words.extend((0..8 / word).map(|index| wrap(bits >> (32 * index), 8 * word)));
+        if self.machine.big_endian {
+            words[1..].reverse();
+        }
+        Operand::Address(self.record(words.into_iter().map(Word::Constant).collect()), word as i32)
     }
 
     /// A place that can fail: its file or zero, its line, its column and what it expects.
@@ -118,6 +130,7 @@ impl Pool {
                     (if template.contains('^') { b'^' } else { b'_' }, template)
                 }
                 Style::List => (b'[', ""),
+Style::Block | Style::Raw => (b'_', "<abstr>"),
                 _ => (0, ""),
             };
             let [description, family, template] =

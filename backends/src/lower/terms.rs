@@ -2,16 +2,17 @@
 //! or a raise. A closure is passed after the arguments.
 
 use super::Unit;
-use super::layout::immediate;
+use super::layout::{immediate, tag};
 use super::values::Emitter;
 use crate::mir::Operand::{Address, Constant};
-use crate::mir::{BlockId, Callee, Operand, Operation};
+use crate::mir::{Arithmetic, BlockId, Callee, Condition, Operand, Operation};
 use crate::object::Label;
 use nanoc_core::{Position, Spellings};
-use nanoc_languages::base::{BOOLEAN, FUNCTION};
+use nanoc_languages::base::{BOOLEAN, FUNCTION, Meaning};
 use nanoc_languages::closed::{Closure, Closures, Code, Module, callees};
-use nanoc_languages::flow::{Branch, Call, Compute, Continuation, Jump, Main};
+use nanoc_languages::flow::{Branch, Call, Compute, Continuation, Jump, Main, Table};
 use nanoc_languages::prelude::*;
+use nanoc_languages::primitive::parse_float;
 use nanoc_languages::{checked::Expect, string::Text};
 use rustc_hash::FxHashMap;
 
@@ -111,10 +112,13 @@ impl<'a> Lowering<'a, '_> {
         let program = self.program;
         loop {
             node = if let Some(Compute { name, primitive, operands, body }) = program.get(node) {
-                let (primitive, operands) = (Primitive::named(primitive), self.atoms(&operands));
-                let position = primitive.partial.then(|| self.position(node)).flatten();
-                self.names.values[name.index()] =
-                    Some(self.out.primitive(primitive, operands, position));
+                let primitive = Primitive::named(primitive);
+                self.names.values[name.index()] = Some(if let Meaning::Float = primitive.meaning {
+                    self.out.unit.pool.float(parse_float(&program.read::<Text>(operands[0]).bytes()))
+                } else {
+                    let (operands, position) = (self.atoms(&operands), primitive.partial.then(|| self.position(node)));
+                    self.out.primitive(primitive, operands, position.flatten())
+                });
                 body
             } else if let Some(expect) = program.get::<Expect>(node) {
                 let (value, position) = (self.atom(expect.value), self.position(node));
@@ -142,6 +146,10 @@ impl<'a> Lowering<'a, '_> {
                 }
                 let Some(_) = self.out.builder.begin(blocks[1]) else { return };
                 no
+            } else if let Some(Table { index, arms }) = program.get(node) {
+                let index = self.atom(index);
+                let Some(last) = self.table(index, &arms) else { return };
+                last
             } else if let Some(Jump { target, arguments }) = program.get(node) {
                 let arguments = self.atoms(&arguments);
                 return self.jump(target, &arguments);
@@ -149,6 +157,24 @@ impl<'a> Lowering<'a, '_> {
                 return self.call(program.read(node));
             };
         }
+    }
+
+    /// Lowers all arms but the last, which is returned if it can be reached.
+    fn table(&mut self, index: Operand, arms: &[Node]) -> Option<Node> {
+        let (builder, (&last, listed)) = (&mut self.out.builder, arms.split_last()?);
+        let position = builder.binary(Arithmetic::ShiftRightSigned, index, Constant(1));
+        let is_listed = builder.compare(Condition::Below, position, Constant(listed.len() as i64));
+        let (inside, outside) = (builder.block(0, false), builder.block(0, false));
+        builder.branch(if listed.is_empty() { Constant(0) } else { is_listed }, inside, outside);
+        if builder.begin(inside).is_some() {
+            let blocks: Vec<BlockId> = listed.iter().map(|_| builder.block(0, false)).collect();
+            builder.perform(Operation::Table(blocks[0], blocks.len() as u32), &[position]);
+            for (block, &arm) in blocks.into_iter().zip(listed) {
+                self.out.builder.begin(block);
+                deep(|| self.term(arm));
+            }
+        }
+        self.out.builder.begin(outside).map(|_| last)
     }
 
     fn jump(&mut self, target: Name, arguments: &[Operand]) {
@@ -197,7 +223,7 @@ impl<'a> Lowering<'a, '_> {
     fn closures(&mut self, closures: List<Closure>) {
         let sizes: List<usize> =
             closures.iter().map(|closure| 1 + closure.captured.len()).collect();
-        let blocks = self.out.allocate(&FUNCTION, &sizes);
+        let blocks = self.out.allocate(Constant(tag(&FUNCTION)), &sizes);
         self.bind(closures.iter().map(|closure| closure.name), &blocks);
         for (Closure { code, captured, .. }, block) in closures.into_iter().zip(blocks) {
             let mut fields = vec![self.address(code)];
@@ -212,9 +238,7 @@ impl<'a> Lowering<'a, '_> {
 
     /// A variable without a value is code that captures nothing, so its closure is a constant.
     fn variable(&mut self, name: Name) -> Operand {
-        let constant = self.names.values[name.index()]
-            .or_else(|| self.out.unit.pool.block(&FUNCTION, &[self.address(name)]));
-        constant.unwrap_or_else(|| fault("a variable has no value"))
+        self.names.values[name.index()].unwrap_or_else(|| self.out.block(Constant(tag(&FUNCTION)), &[self.address(name)], false))
     }
 
     fn atom(&mut self, node: Node) -> Operand {

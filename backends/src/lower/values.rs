@@ -1,11 +1,11 @@
 //! Code that makes, tests and takes apart values.
 
-use super::layout::{TAG_MASK, header, immediate, tag};
+use super::layout::{TAG_MASK, immediate, tag};
 use super::{Unit, low};
 use crate::mir::Operand::Constant;
 use crate::mir::{Arithmetic, Builder, Condition, Operand, Operation, Width};
 use nanoc_core::{List, Position};
-use nanoc_languages::base::{BOOLEAN, INTEGER, Kind, Meaning, Primitive, Sort};
+use nanoc_languages::base::{BOOLEAN, FLOAT, INTEGER, Kind, Meaning, Primitive, Sort};
 
 /// A function that is being built.
 pub struct Emitter<'a, 'u> {
@@ -25,7 +25,7 @@ impl Emitter<'_, '_> {
     }
 
     /// Allocates blocks with so many fields all at once, so that they can point to each other.
-    pub fn allocate(&mut self, kind: &Kind, sizes: &[usize]) -> List<Operand> {
+    pub fn allocate(&mut self, tag: Operand, sizes: &[usize]) -> List<Operand> {
         let machine = self.unit.machine;
         let bytes = machine.bytes(sizes.len() + sizes.iter().sum::<usize>()) as u32;
         self.unit.largest_allocation = self.unit.largest_allocation.max(bytes);
@@ -33,12 +33,27 @@ impl Emitter<'_, '_> {
         let carve = |&size: &usize| {
             let block = self.builder.binary(Arithmetic::Add, first, Constant(offset));
             offset += i64::from(machine.bytes(size + 1));
-            let header = self.builder.constant(header(kind, size));
+            let header = self.header(tag, size);
             self.builder
                 .perform(Operation::Store(Width::Word, -machine.bytes(1)), &[block, header]);
             self.builder.root(block)
         };
         sizes.iter().map(carve).collect()
+    }
+
+    pub fn header(&mut self, tag: Operand, size: usize) -> Operand {
+        self.builder.binary(Arithmetic::Add, tag, self.builder.constant((size as i64) << 10 | 2))
+    }
+
+    /// A constant block if it can be one, and otherwise a new one.
+    pub fn block(&mut self, tag: Operand, fields: &[Operand], mutable: bool) -> Operand {
+        let header = self.header(tag, fields.len());
+        let constant = (!mutable || fields.is_empty()).then(|| self.unit.pool.block(header, fields));
+        constant.flatten().unwrap_or_else(|| {
+            let block = self.allocate(tag, &[fields.len()])[0];
+            self.initialise(block, fields);
+            block
+        })
     }
 
     pub fn initialise(&mut self, block: Operand, fields: &[Operand]) {
@@ -58,11 +73,11 @@ impl Emitter<'_, '_> {
     ) -> Operand {
         let result = match primitive.meaning {
             Meaning::Build(kind) if !kind.is_block() => Constant(immediate(kind, 0)),
-            Meaning::Build(kind) => self.unit.pool.block(kind, &operands).unwrap_or_else(|| {
-                let block = self.allocate(kind, &[operands.len()])[0];
-                self.initialise(block, &operands);
-                block
-            }),
+            Meaning::Build(kind) => self.block(Constant(tag(kind)), &operands, kind.mutable),
+            Meaning::Block { mutable } => {
+                let tag = self.runtime("constructor_tag", &operands[..1]);
+                self.block(tag, &operands[1..], mutable)
+            }
             Meaning::Select(_, index) => self.field(operands[0], index as i32),
             Meaning::Test(kind) => {
                 let (found, wanted) = match kind.is_block() {
@@ -74,6 +89,12 @@ impl Emitter<'_, '_> {
             }
             _ => {
                 operands.extend(primitive.partial.then(|| self.unit.pool.site(position, "")));
+                if primitive.result == Sort::Only(&FLOAT) {
+                    let float = self.allocate(Constant(tag(&FLOAT)), &[8 / self.unit.machine.word as usize])[0];
+                    operands.insert(0, float);
+                    self.runtime(&format!("primitive_{}", primitive.name), &operands);
+                    return float;
+                }
                 self.runtime(&format!("primitive_{}", primitive.name), &operands)
             }
         };
@@ -91,7 +112,7 @@ impl Emitter<'_, '_> {
 
     /// The tag of a value that is known to be of a sort.
     fn tag_of(&mut self, value: Operand, sort: Sort) -> Operand {
-        if sort.kinds().all(Kind::is_block) {
+        if sort.kinds().all(|kind| kind.is_block() && *kind != nanoc_languages::base::BLOCK) {
             let header = self.field(value, -1);
             self.builder.binary(Arithmetic::And, header, Constant(TAG_MASK))
         } else {

@@ -27,7 +27,7 @@ impl Builder {
         overflow: Label,
     ) -> (Builder, List<Operand>) {
         let function =
-            Function { label, blocks: Vec::new(), order: Vec::new(), is_root: Vec::new() };
+            Function { label, blocks: Vec::new(), order: Vec::new(), is_root: Vec::new(), is_runtime: !roots };
         let (definitions, predecessors) = Default::default();
         let mut builder = Builder {
             machine,

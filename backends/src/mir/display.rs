@@ -65,6 +65,7 @@ impl<V: Display + Clone> Display for Named<'_, &Instruction<V>> {
                     operands[2..].join(", ")
                 )
             }
+            Operation::Float(operator) => write!(out, "float_{} {all}", word(operator)),
             Operation::Allocate(bytes) => write!(out, "allocate {bytes}"),
             Operation::Call(callee) => write!(out, "call {}", call(callee)),
             Operation::Jump(block) => write!(out, "jump {block}({all})"),
@@ -74,8 +75,9 @@ impl<V: Display + Clone> Display for Named<'_, &Instruction<V>> {
             Operation::Invoke(callee, next, catch) => {
                 write!(out, "call {} then {next} catch {catch}", call(callee))
             }
+            Operation::Table(first, count) => write!(out, "jump {first} + {all}, of {count}"),
             Operation::TailCall(callee) => write!(out, "tail_call {}", call(callee)),
-            Operation::Aim | Operation::Return | Operation::Raise => {
+            Operation::Aim | Operation::Truncate | Operation::Return | Operation::Raise => {
                 write!(out, "{} {all}", word(operation))
             }
         }

@@ -41,7 +41,7 @@ pub enum Arithmetic {
     ShiftRightSigned,
 }
 
-/// The last two are unsigned.
+/// `Below` is unsigned. The operands of a comparison of floats are their addresses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Condition {
     Equal,
@@ -52,6 +52,28 @@ pub enum Condition {
     GreaterEqual,
     Below,
     NotBelow,
+    Floats(FloatTest, bool),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FloatTest {
+    Equal,
+    Less,
+    LessEqual,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FloatOperator {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    MultiplyAdd,
+    Negate,
+    Absolute,
+    Copy,
+    /// Its second operand is the integer itself.
+    FromInteger,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -85,6 +107,10 @@ pub enum Operation {
     /// Its operands are the base and the value.
     Store(Width, i32),
     Write(Special),
+    /// Its operands are the addresses of the result and of the arguments.
+    Float(FloatOperator),
+    /// The integer part of the float at an address.
+    Truncate,
     /// Unless the first two operands meet the condition, leaves for good with the others.
     Guard(Condition, Label),
     /// Yields the address one word into so many new bytes. May collect.
@@ -98,6 +124,8 @@ pub enum Operation {
     Branch(Condition, BlockId, BlockId),
     /// A call that goes on in the first block, or in the second if it raises. Each has a parameter.
     Invoke(Callee, BlockId, BlockId),
+    /// Goes to one of so many blocks with numbers in a row, by its operand, which is within them.
+    Table(BlockId, u32),
     TailCall(Callee),
     Return,
     Raise,
@@ -123,6 +151,7 @@ pub struct Function {
     pub order: Vec<BlockId>,
     /// For each value, whether it may point into the heap.
     pub is_root: Vec<bool>,
+    pub is_runtime: bool,
 }
 
 impl Value {
@@ -165,6 +194,7 @@ impl Condition {
             GreaterEqual => Less,
             Below => NotBelow,
             NotBelow => Below,
+            Floats(test, wanted) => Floats(test, !wanted),
         }
     }
 
@@ -174,6 +204,7 @@ impl Condition {
             Condition::Less => left < right,
             Condition::Greater => left > right,
             Condition::Below => (left as u64) < right as u64,
+            Condition::Floats(..) => false,
             _ => !self.negated().holds(left, right),
         }
     }
@@ -186,6 +217,7 @@ impl Operation {
             Operation::Branch(_, first, second) | Operation::Invoke(_, first, second) => {
                 List::from_slice(&[first, second])
             }
+            Operation::Table(first, count) => (first.0..first.0 + count).map(BlockId).collect(),
             _ => List::new(),
         }
     }

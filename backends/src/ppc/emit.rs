@@ -2,8 +2,8 @@
 
 use super::instruction::Instruction::*;
 use super::instruction::*;
-use super::{R0, R11, R12};
-use crate::mir::{Arithmetic as Operator, Condition, Operand};
+use super::{R0, R11, R12, STACK};
+use crate::mir::{Arithmetic as Operator, Condition, FloatOperator, FloatTest, Operand};
 use crate::object::{Label, Line};
 use crate::regalloc::Register;
 
@@ -139,6 +139,46 @@ impl Code {
         self.put(last);
     }
 
+    fn load_floats(&mut self, addresses: &[Operand<Register>]) {
+        (0..).zip(addresses).for_each(|(number, &address)| self.access(LFD, Register(number), address, 0));
+    }
+
+    pub fn float(&mut self, operator: FloatOperator, result: Operand<Register>, arguments: &[Operand<Register>]) {
+        if operator == FloatOperator::FromInteger {
+            // A G3 cannot convert. Under the exponent of 2^52, a low word reads as an unsigned integer.
+            self.set(R12, Operand::Constant(0x4330_0000));
+            self.access(STW, R12, result, 0);
+            self.set(R12, Operand::Constant(i32::MIN.into()));
+            self.access(STW, R12, result, 4);
+            self.access(LFD, Register(1), result, 0);
+            let integer = self.register(arguments[0], R11);
+            self.put(Logical(XOR, R12, R12, integer));
+            self.access(STW, R12, result, 4);
+            self.access(LFD, Register(0), result, 0);
+        } else {
+            self.load_floats(arguments);
+        }
+        match operator {
+            FloatOperator::Add => self.put(Float(FADD)),
+            FloatOperator::Subtract | FloatOperator::FromInteger => self.put(Float(FSUB)),
+            FloatOperator::Multiply => self.put(Float(FMUL)),
+            FloatOperator::Divide => self.put(Float(FDIV)),
+            FloatOperator::MultiplyAdd => self.put(Fixed(FMADD)),
+            FloatOperator::Negate => self.put(Float(FNEG)),
+            FloatOperator::Absolute => self.put(Float(FABS)),
+            FloatOperator::Copy => {}
+        }
+        self.access(STFD, Register(0), result, 0);
+    }
+
+    /// The way from a float register to an integer one is through memory below the stack pointer.
+    pub fn truncate(&mut self, to: Register, address: Operand<Register>) {
+        self.load_floats(&[address]);
+        self.put(Float(FCTIWZ));
+        self.access(STFD, Register(0), Operand::Variable(STACK), -8);
+        self.access(LWZ, to, Operand::Variable(STACK), -4);
+    }
+
     /// Compares two operands, and returns the branch that is taken if the condition holds.
     pub fn compare(
         &mut self,
@@ -146,6 +186,15 @@ impl Code {
         left: Operand<Register>,
         right: Operand<Register>,
     ) -> Opcode {
+        if let Condition::Floats(test, wanted) = condition {
+            self.load_floats(&[left, right]);
+            self.put(Fixed(FCMPU));
+            if test == FloatTest::LessEqual {
+                self.put(Fixed(OR_LESS));
+            }
+            let branch = if test == FloatTest::Less { BLT } else { BEQ };
+            return if wanted { branch } else { opposite(branch) };
+        }
         let (left, signed) = (
             self.register(left, R11),
             !matches!(condition, Condition::Below | Condition::NotBelow),
@@ -171,7 +220,7 @@ impl Code {
             Condition::Less | Condition::Below => BLT,
             Condition::LessEqual => BLE,
             Condition::Greater => BGT,
-            Condition::GreaterEqual | Condition::NotBelow => BGE,
+            _ => BGE,
         }
     }
 }

@@ -32,6 +32,9 @@ opcodes! {
     ARITHMETIC: SUBF = "subf" 40, MULLW = "mullw" 235, ADD = "add" 266, DIVW = "divw" 491;
     LOGICAL: SLW = "slw" 24, AND = "and" 28, XOR = "xor" 316, OR = "or" 444, SRW = "srw" 536, SRAW = "sraw" 792;
     MEMORY: LWZ = "lwz" 32, LBZ = "lbz" 34, STW = "stw" 36, STB = "stb" 38;
+    FLOAT_MEMORY: LFD = "lfd" 50, STFD = "stfd" 54;
+    FLOAT_UNARY: FCTIWZ = "fctiwz" 15, FNEG = "fneg" 40, FABS = "fabs" 264;
+    FLOAT_BINARY: FDIV = "fdiv" 18, FSUB = "fsub" 20, FADD = "fadd" 21, FMUL = "fmul" 25;
     COMPARISONS: CMPW = "cmpw" 0, CMPLW = "cmplw" 32;
     IMMEDIATE_COMPARISONS: CMPLWI = "cmplwi" 10, CMPWI = "cmpwi" 11;
     // The BO and BI fields, for condition register 0.
@@ -39,7 +42,9 @@ opcodes! {
         BGE = "bge" 0x080, BLE = "ble" 0x081, BNE = "bne" 0x082, BNS = "bns" 0x083;
     // The rest are whole instructions, with or without room for one register.
     SPECIAL_MOVES: MFLR = "mflr" 0x7c08_02a6, MTLR = "mtlr" 0x7c08_03a6, MTCTR = "mtctr" 0x7c09_03a6;
-    FIXED: BLR = "blr" 0x4e80_0020, BCTR = "bctr" 0x4e80_0420, BCTRL = "bctrl" 0x4e80_0421, SC = "sc" 0x4400_0002;
+    FIXED: BLR = "blr" 0x4e80_0020, BCTR = "bctr" 0x4e80_0420, BCTRL = "bctrl" 0x4e80_0421, SC = "sc" 0x4400_0002,
+        FMADD = "fmadd   %f0, %f0, %f1, %f2" 0xfc00_107a, FCMPU = "fcmpu   %cr0, %f0, %f1" 0xfc00_0800,
+        OR_LESS = "cror    2, 0, 2" 0x4c40_1382;
 }
 
 /// The branch that is taken when this one is not.
@@ -63,12 +68,20 @@ pub enum Instruction {
     Memory(Opcode, Register, Half, Register),
     Compare(Opcode, Register, Register),
     CompareImmediate(Opcode, Register, i32),
+    /// Works on `f0`, and takes `f1` as a second operand.
+    Float(Opcode),
     Jump(Label),
     Call(Label),
     /// Reaches 32 KB either way.
     Branch(Opcode, Label),
     SpecialMove(Opcode, Register),
     Fixed(Opcode),
+}
+
+impl Opcode {
+    fn is_binary(self) -> bool {
+        matches!(self, FDIV | FSUB | FADD | FMUL)
+    }
 }
 
 impl Half {
@@ -112,6 +125,8 @@ impl Instruction {
             Self::CompareImmediate(code, left, value) => {
                 form(code.1, Register(0), left, value as u32 & 0xffff)
             }
+            Self::Float(FMUL) => 63 << 26 | 1 << 6 | FMUL.1 << 1,
+            Self::Float(code) => 63 << 26 | extended(code.is_binary().into(), code.1),
             Self::Jump(label) => 18 << 26 | distance(label) & 0x03ff_fffc,
             Self::Call(label) => Self::Jump(label).encode(here, address) | 1,
             Self::Branch(code, label) => 16 << 26 | code.1 << 16 | distance(label) & 0xfffc,
@@ -168,6 +183,8 @@ impl Display for Named<'_, Instruction> {
             Rotate(to, from, by, first, last) => {
                 line("rlwinm", format_args!("%{to}, %{from}, {by}, {first}, {last}"))
             }
+            Float(code) => line(code.0, format_args!("%f0, %f0{}", if code.is_binary() { ", %f1" } else { "" })),
+            Memory(code @ (LFD | STFD), value, offset, base) => line(code.0, format_args!("%f{}, {}(%{base})", value.0, half(offset))),
             Memory(code, value, offset, base) => {
                 line(code.0, format_args!("%{value}, {}(%{base})", half(offset)))
             }

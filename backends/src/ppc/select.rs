@@ -50,7 +50,7 @@ pub fn select(
     let mut selector =
         Selector { statics, table, frame: Frame { size }, blocks, code, cold, cold_calls };
     selector.code.label(function.label);
-    selector.prologue();
+    selector.prologue(function.is_runtime);
     for (index, step) in function.steps.iter().enumerate() {
         let next = if let Some(&Step::Start(block)) = function.steps.get(index + 1) {
             Some(block)
@@ -110,10 +110,13 @@ impl<'a> Selector<'a> {
         self.cold.label(label);
     }
 
-    fn prologue(&mut self) {
+    fn prologue(&mut self, is_runtime: bool) {
         if self.frame.size > 0 {
             self.code.add(STACK, STACK, -self.frame.size);
-            self.code.put(Compare(CMPLW, STACK, STACK_LIMIT));
+            // The run-time system may go further, so that no overflow interrupts a collection.
+            let reach = if is_runtime { R11 } else { STACK };
+            self.code.add(reach, STACK, if is_runtime { 0x4000 } else { 0 });
+            self.code.put(Compare(CMPLW, reach, STACK_LIMIT));
             self.detour(BLT);
             self.cold.put(Jump(self.statics.anchors.overflow_stub));
             save_return_address(&mut self.code, self.frame);
@@ -157,6 +160,8 @@ impl<'a> Selector<'a> {
             Operation::Write(Special::StackLimit) => code.set(STACK_LIMIT, operands[0]),
             Operation::Guard(condition, failure) => self.guard(condition, failure, operands),
             Operation::Allocate(bytes) => self.allocate(to, bytes as i32, roots),
+            Operation::Float(operator) => code.float(operator, operands[0], &operands[1..]),
+            Operation::Truncate => code.truncate(to, operands[0]),
             Operation::Aim => {
                 let address = code.register(operands[0], R11);
                 code.put(SpecialMove(MTCTR, address));
@@ -192,6 +197,17 @@ impl<'a> Selector<'a> {
                 let branch = code.compare(condition, operands[0], operands[1]);
                 code.put(Branch(branch, self.blocks[taken.index()]));
                 self.jump(other, next);
+            }
+            // The table is a row of jumps.
+            Operation::Table(..) => {
+                let table = self.statics.labels.local();
+                code.binary(mir::Arithmetic::ShiftLeft, R12, operands[0], Operand::Constant(2));
+                code.put(Immediate(ADDIS, R12, R12, Half::High(table, 0)));
+                code.put(Immediate(ADDI, R12, R12, Half::Low(table, 0)));
+                code.put(SpecialMove(MTCTR, R12));
+                code.put(Fixed(BCTR));
+                code.label(table);
+                instruction.operation.successors().into_iter().for_each(|block| code.put(Jump(self.blocks[block.index()])));
             }
             Operation::TailCall(callee) => {
                 epilogue(code, self.frame);

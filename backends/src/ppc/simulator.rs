@@ -2,7 +2,8 @@
 //! that nanoc emits, and decodes them from the bytes with no help from the encoder.
 
 use super::memory::{BadAddress, Memory};
-use crate::{Simulation, Streams};
+use crate::Simulation;
+use nanoc_languages::base::System;
 use ::object::read::elf::ElfFile32;
 use ::object::{BigEndian, Object, ObjectSegment};
 use std::cmp::Ordering;
@@ -24,6 +25,7 @@ impl From<BadAddress> for Halt {
 
 struct Processor {
     registers: [u32; 32],
+    floats: [f64; 32],
     link: u32,
     count: u32,
     /// The first field of the condition register: less, greater, equal and summary overflow.
@@ -31,10 +33,10 @@ struct Processor {
     memory: Memory,
 }
 
-pub fn simulate(executable: &[u8], streams: &mut Streams) -> Result<Simulation, String> {
+pub fn simulate(executable: &[u8], system: &mut dyn System) -> Result<Simulation, String> {
     let file = ElfFile32::<BigEndian>::parse(executable).map_err(|error| error.to_string())?;
     let mut processor =
-        Processor { registers: [0; 32], link: 0, count: 0, condition: 0, memory: Memory::new() };
+        Processor { registers: [0; 32], floats: [0.0; 32], link: 0, count: 0, condition: 0, memory: Memory::new() };
     let (mut text, mut base) = (Vec::new(), 0);
     for segment in file.segments() {
         let (address, bytes) =
@@ -51,13 +53,12 @@ pub fn simulate(executable: &[u8], streams: &mut Streams) -> Result<Simulation, 
             );
         }
     }
-    processor.memory.map_at(FIRST_STACK - 0x1_0000, 0x1_0000);
-    processor.registers[1] = FIRST_STACK - 16;
+    processor.pass_arguments(system.arguments()).map_err(|_| "the arguments are too long")?;
     let (mut here, mut instructions) = (file.entry() as u32, 0);
     loop {
         instructions += 1;
         let word = text.get(here.wrapping_sub(base) as usize / 4).copied().unwrap_or(0);
-        match processor.execute(word, here, streams) {
+        match processor.execute(word, here, system) {
             Ok(next) => here = next,
             Err(Halt::Exit(status)) => return Ok(Simulation { status, instructions }),
             Err(Halt::Crash(why)) => return Err(format!("{why} at {here:#x}")),
@@ -72,7 +73,7 @@ impl Processor {
 
     /// Returns the address of the next instruction.
     #[inline(always)]
-    fn execute(&mut self, word: u32, here: u32, streams: &mut Streams) -> Result<u32, Halt> {
+    fn execute(&mut self, word: u32, here: u32, system: &mut dyn System) -> Result<u32, Halt> {
         let field = |shift: u32| (word >> shift & 31) as usize;
         let (t, a) = (field(21), field(16));
         let (source, left) = (self.registers[t], self.registers[a]);
@@ -89,7 +90,7 @@ impl Processor {
                 return Ok(here.wrapping_add(signed & !3));
             }
             16 => {}
-            17 => self.system_call(streams)?,
+            17 => self.system_call(system)?,
             18 => {
                 return Ok(self.jump(
                     word,
@@ -99,6 +100,10 @@ impl Processor {
             }
             19 if word >> 1 & 0x3ff == 16 => return Ok(self.jump(word, here, self.link)),
             19 if word >> 1 & 0x3ff == 528 => return Ok(self.jump(word, here, self.count)),
+            19 if word >> 1 & 0x3ff == 449 => {
+                let bit = (self.condition >> (3 - a % 4) | self.condition >> (3 - field(11) % 4)) & 1;
+                self.condition = self.condition & !(8 >> (t % 4)) | bit << (3 - t % 4);
+            }
             21 => {
                 self.registers[a] = source.rotate_left(field(11) as u32)
                     & u32::MAX >> field(6)
@@ -115,9 +120,55 @@ impl Processor {
             34 => self.registers[t] = self.memory.load_byte(base.wrapping_add(signed))?.into(),
             36 => self.memory.store(base.wrapping_add(signed), source)?,
             38 => self.memory.store_byte(base.wrapping_add(signed), source as u8)?,
+            50 => {
+                let [high, low] = [0, 4].map(|half| self.memory.load(base.wrapping_add(signed).wrapping_add(half)));
+                self.floats[t] = f64::from_bits(u64::from(high?) << 32 | u64::from(low?));
+            }
+            54 => {
+                let (address, bits) = (base.wrapping_add(signed), self.floats[t].to_bits());
+                self.memory.store(address, (bits >> 32) as u32)?;
+                self.memory.store(address.wrapping_add(4), bits as u32)?;
+            }
+            63 => self.float(word, t, [a, field(11), field(6)].map(|number| self.floats[number]))?,
             _ => return Err(illegal(word)),
         }
         Ok(here + 4)
+    }
+
+    /// Lays out the count and the addresses of the arguments as Linux does, with their text after.
+    fn pass_arguments(&mut self, arguments: &[Vec<u8>]) -> Result<(), BadAddress> {
+        self.memory.map_at(FIRST_STACK - 0x1_0000, 0x40_0000);
+        self.registers[1] = FIRST_STACK;
+        self.memory.store(FIRST_STACK, arguments.len() as u32)?;
+        let mut text = FIRST_STACK + 4 * (arguments.len() as u32 + 3);
+        for (index, argument) in (1..).zip(arguments) {
+            self.memory.store(FIRST_STACK + 4 * index, text)?;
+            (text..).zip(argument).try_for_each(|(at, &byte)| self.memory.store_byte(at, byte))?;
+            text += argument.len() as u32 + 1;
+        }
+        Ok(())
+    }
+
+    fn float(&mut self, word: u32, t: usize, [a, b, c]: [f64; 3]) -> Result<(), Halt> {
+        // An invalid operation gives a NaN without a sign here, and one with a sign on some hosts.
+        let checked = |result: f64| if result.is_nan() && !a.is_nan() && !b.is_nan() { f64::NAN } else { result };
+        self.floats[t] = match (word >> 1 & 31, word >> 1 & 0x3ff) {
+            (18, _) => checked(a / b),
+            (20, _) => checked(a - b),
+            (21, _) => checked(a + b),
+            (25, _) => checked(a * c),
+            (29, _) => checked(a.mul_add(c, b)),
+            (_, 15) => f64::from_bits((if b.is_nan() { i32::MIN } else { b as i32 } as u32).into()),
+            (_, 40) => -b,
+            (_, 264) => b.abs(),
+            (_, 0) => {
+                self.condition = 1;
+                a.partial_cmp(&b).into_iter().for_each(|ordering| self.compared(ordering));
+                return Ok(());
+            }
+            _ => return Err(illegal(word)),
+        };
+        Ok(())
     }
 
     fn jump(&mut self, word: u32, here: u32, target: u32) -> u32 {
@@ -153,36 +204,44 @@ impl Processor {
     }
 
     #[inline(never)]
-    fn system_call(&mut self, streams: &mut Streams) -> Result<(), Halt> {
-        const EIO: u32 = 5;
-        const ENOMEM: u32 = 12;
+    fn system_call(&mut self, system: &mut dyn System) -> Result<(), Halt> {
+        const EIO: i32 = 5;
+        const ENOMEM: i32 = 12;
         // What a shell reports for a process that a closed pipe has ended.
         const BROKEN_PIPE: u8 = 128 + 13;
         let [number, _, _, first, second, third, ..] = self.registers;
-        let result = match (number, first) {
-            (1, status) => return Err(Halt::Exit(status as u8)),
-            (4, 1 | 2) => {
-                let bytes: Vec<u8> = (0..third)
-                    .map(|at| self.memory.load_byte(second.wrapping_add(at)))
-                    .collect::<Result<_, _>>()?;
-                let stream: &mut dyn std::io::Write =
-                    if first == 1 { streams.output } else { streams.errors };
-                match stream.write_all(&bytes).and_then(|()| stream.flush()) {
-                    Err(error) if error.kind() == std::io::ErrorKind::BrokenPipe => {
-                        return Err(Halt::Exit(BROKEN_PIPE));
-                    }
-                    written => written.map(|()| third).or(Err(EIO)),
+        let (descriptor, memory) = (i64::from(first as i32), &mut self.memory);
+        let result = match number {
+            1 => return Err(Halt::Exit(first as u8)),
+            3 => {
+                let mut buffer = vec![0; third as usize];
+                let read = system.read(descriptor, &mut buffer);
+                let filled = &buffer[..*read.as_ref().unwrap_or(&0)];
+                (second..).zip(filled).try_for_each(|(at, &byte)| memory.store_byte(at, byte))?;
+                read.map(|count| count as u32)
+            }
+            4 => {
+                let bytes: Vec<u8> = (0..third).map(|at| memory.load_byte(second.wrapping_add(at))).collect::<Result<_, _>>()?;
+                match system.write(descriptor, &bytes).and_then(|()| system.flush()) {
+                    Err(error) if error.kind() == std::io::ErrorKind::BrokenPipe => return Err(Halt::Exit(BROKEN_PIPE)),
+                    written => written.map(|()| third),
                 }
             }
-            (90, _) => self.memory.map(second).ok_or(ENOMEM),
-            (91, address) => {
-                self.memory.unmap(address, second);
+            5 => {
+                let path: Vec<u8> = (first..).map_while(|at| memory.load_byte(at).ok().filter(|&byte| byte != 0)).collect();
+                system.open(&path, second.into(), third.into()).map(|opened| opened as u32)
+            }
+            6 => system.close(descriptor).map(|()| 0),
+            19 => system.seek(descriptor, (second as i32).into(), third.into()).map(|at| at as u32),
+            90 => memory.map(second).ok_or(std::io::Error::from_raw_os_error(ENOMEM)),
+            91 => {
+                memory.unmap(first, second);
                 Ok(0)
             }
             _ => return Err(Halt::Crash(format!("unknown system call {number}"))),
         };
         self.condition = if result.is_err() { SUMMARY_OVERFLOW } else { 0 };
-        self.registers[3] = result.unwrap_or_else(|error| error);
+        self.registers[3] = result.unwrap_or_else(|error| error.raw_os_error().unwrap_or(EIO) as u32);
         Ok(())
     }
 }

@@ -3,7 +3,7 @@
 use super::emit::Code;
 use super::instruction::Instruction::*;
 use super::instruction::*;
-use super::{MACHINE, R0, R3, R12, STACK, STACK_LIMIT};
+use super::{HEAP_TOP, MACHINE, R0, R3, R12, STACK, STACK_LIMIT};
 use crate::mir::Operand::{Address, Constant, Variable};
 use crate::object::{Anchors, Line};
 
@@ -12,6 +12,7 @@ pub fn stubs(anchors: Anchors) -> Vec<Line<Instruction>> {
 
     code.label(anchors.entry);
     code.set(STACK_LIMIT, Constant(0));
+    code.set(R3, Variable(STACK));
     code.put(Call(anchors.start));
     code.set(STACK, Variable(R3));
     code.put(Call(anchors.main));
@@ -35,7 +36,12 @@ pub fn stubs(anchors: Anchors) -> Vec<Line<Instruction>> {
 
     code.label(anchors.overflow_stub);
     code.set(STACK, Variable(STACK_LIMIT));
-    code.set(STACK_LIMIT, Constant(0));
     code.put(Jump(anchors.stack_overflow));
+
+    code.label(anchors.allocate_stub);
+    code.put(SpecialMove(MFLR, MACHINE.arguments[1]));
+    code.set(MACHINE.arguments[2], Variable(STACK));
+    code.set(MACHINE.arguments[3], Variable(HEAP_TOP));
+    code.put(Jump(anchors.allocate));
     code.0
 }

@@ -53,4 +53,5 @@ pub struct Allocated {
     pub steps: Vec<Step>,
     pub blocks: usize,
     pub slots: u32,
+    pub is_runtime: bool,
 }

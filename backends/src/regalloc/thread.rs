@@ -5,12 +5,20 @@ use crate::mir::{BlockId, Instruction, Operation};
 
 pub fn jumps(mut steps: Vec<Step>, blocks: usize) -> Vec<Step> {
     let mut targets: Vec<BlockId> = (0..blocks as u32).map(BlockId).collect();
+    // The blocks of a table are known by their numbers, so they stay.
+    let mut fixed = vec![false; blocks];
+    fixed[BlockId::ENTRY.index()] = true;
+    for step in &steps {
+        if let Step::Do(Instruction { operation: table @ Operation::Table(..), .. }, _) = step {
+            table.successors().into_iter().for_each(|block| fixed[block.index()] = true);
+        }
+    }
     for pair in steps.windows(2).rev() {
         if let [
             Step::Start(block),
             Step::Do(Instruction { operation: Operation::Jump(next), .. }, _),
         ] = pair
-            && *block != BlockId::ENTRY
+            && !fixed[block.index()]
         {
             targets[block.index()] = targets[next.index()];
         }

@@ -3,12 +3,14 @@
 
 mod free;
 mod resolve;
+mod scope;
 mod spelling;
 mod verify;
 
 pub use free::FreeVariables;
-pub use resolve::{RESOLVE, Resolver, Scope, resolve};
-pub use spelling::Spellings;
+pub use resolve::{RESOLVE, Resolver, resolve};
+pub use scope::Scope;
+pub use spelling::{FixedSpellings, Spellings};
 pub(crate) use verify::{Problem, Violation, verify};
 
 use crate::language::Element;

@@ -1,10 +1,10 @@
 //! Name resolution: each use of a variable gets the name of its binder.
 
-use super::WILDCARD;
+use super::scope::split;
+use super::{Scope, WILDCARD};
 use crate::language::Element;
 use crate::{Construct, Diagnostic, Name, Node, Operator, Phrase, Program, Severity, Symbol};
 use crate::{deep, did_you_mean, holds_program};
-use rustc_hash::FxHashMap;
 
 /// Resolves the names in a node. The default follows the binding structure of its class; a layer
 /// adds a case only to give meaning to a name that is not in scope.
@@ -12,45 +12,20 @@ pub static RESOLVE: Operator<fn(&mut Resolver, Node)> =
     Operator::<fn(&mut Resolver, Node)>::new("resolve", "base", Phrase::class)
         .with_default(by_structure);
 
-/// The variables that can be named at some point.
-#[derive(Clone, Debug, Default)]
-pub struct Scope {
-    /// Each with its position in `hidden`.
-    visible: FxHashMap<Symbol, (Name, usize)>,
-    /// For each binding made, innermost last, the one that it hides.
-    hidden: Vec<(Symbol, Option<(Name, usize)>)>,
-}
-
-impl Scope {
-    /// Makes a variable visible under its spelling.
-    pub fn bind(&mut self, program: &Program, name: Name) {
-        let symbol = program.spelling(name);
-        let hidden = self.visible.insert(symbol, (name, self.hidden.len()));
-        self.hidden.push((symbol, hidden));
-    }
-
-    fn leave(&mut self, depth: usize) {
-        for (symbol, hidden) in self.hidden.drain(depth..).rev() {
-            match hidden {
-                Some(binding) => self.visible.insert(symbol, binding),
-                None => self.visible.remove(&symbol),
-            };
-        }
-    }
-}
-
 /// The context of [`RESOLVE`].
 pub struct Resolver<'a> {
     program: &'a mut Program,
     scope: &'a mut Scope,
     wildcard: Symbol,
+    /// The variables whose definitions, which are not recursive, are being resolved.
+    unfinished: Vec<Name>,
 }
 
 holds_program!(mut Resolver<'_>);
 
 /// Resolves the names in `node`, and reports those that are neither bound there nor in `scope`.
 pub fn resolve(program: &mut Program, node: Node, scope: &mut Scope) {
-    Resolver { program, scope, wildcard: WILDCARD.into() }.resolve(node);
+    Resolver { program, scope, wildcard: WILDCARD.into(), unfinished: Vec::new() }.resolve(node);
 }
 
 impl Resolver<'_> {
@@ -64,42 +39,81 @@ impl Resolver<'_> {
 
     /// The variable in scope that is spelt like `name`.
     pub fn lookup(&self, name: Name) -> Option<Name> {
-        self.scope.visible.get(&self.spelling(name)).map(|&(name, _)| name)
+        self.scope.find(self.spelling(name))
     }
 
-    fn enter(&mut self, node: Node, field: usize) {
-        let depth = self.scope.hidden.len();
-        for name in self.scope_of(node, field) {
+    /// Brings variables into scope together, until the enclosing [`Resolver::scoped`] or field ends.
+    pub fn bind_all(&mut self, names: &[Name]) {
+        let depth = self.scope.depth();
+        for &name in names {
             let crate::tree::NameInfo { symbol, span, .. } = self.names[name.index()];
-            if self.scope.visible.get(&symbol).is_some_and(|&(_, at)| at >= depth) {
-                let message = format!("`{symbol}` is bound twice here");
-                self.report(Diagnostic::error(message).at(span));
+            if self.scope.is_bound_since(symbol, depth) && split(symbol.as_str()).0 == "variable" {
+                self.report(Diagnostic::error(format!("`{symbol}` is bound twice here")).at(span));
             } else if symbol != self.wildcard {
                 self.scope.bind(self.program, name);
             }
         }
     }
 
+    /// Runs `body`, and then forgets what it brought into scope.
+    pub fn scoped(&mut self, body: impl FnOnce(&mut Self)) {
+        let depth = self.scope.depth();
+        body(self);
+        self.scope.leave(depth);
+    }
+
+    /// Makes what `body` brings into scope the members of a module, and brings that into scope.
+    pub fn module(&mut self, name: Name, body: impl FnOnce(&mut Self)) {
+        let depth = self.scope.depth();
+        self.names[name.index()].bound = true;
+        body(self);
+        self.scope.enclose(name, depth);
+        self.bind_all(&[name]);
+    }
+
+    /// Gives a module the members of another.
+    pub fn alias(&mut self, name: Name, original: Name) {
+        self.scope.alias(name, original);
+    }
+
+    /// Brings the members of a module into scope, without making them members of the current one.
+    pub fn open(&mut self, module: Name, wanted: impl Fn(&str) -> bool) {
+        self.scope.open(module, wanted);
+    }
+
+    /// Resolves the definition of variables that are not in scope in it, but might be expected to be.
+    pub fn resolve_definition(&mut self, node: Node, defined: &[Name]) {
+        let depth = self.unfinished.len();
+        self.unfinished.extend(defined);
+        self.resolve(node);
+        self.unfinished.truncate(depth);
+    }
+
     fn report_unbound(&mut self, name: Name) {
-        if self.has_room_for(Severity::Error) {
-            let crate::tree::NameInfo { symbol, span, .. } = self.names[name.index()];
-            let visible = self.scope.visible.keys().map(|symbol| symbol.as_str());
-            let error = Diagnostic::error(format!("unbound variable `{symbol}`"))
-                .at(span)
-                .maybe_help(did_you_mean(symbol.as_str(), visible));
-            let error = match self.language().syntax() {
-                Ok(syntax) => crate::syntax::with_providers(error, syntax, &[symbol.as_str()]),
-                Err(_) => error,
-            };
-            self.report(error);
+        if !self.has_room_for(Severity::Error) {
+            return;
         }
+        let crate::tree::NameInfo { symbol, span, .. } = self.names[name.index()];
+        let (missing, candidates) = self.scope.explain(symbol);
+        let (namespace, text) = split(&missing);
+        let error = Diagnostic::error(format!("unbound {namespace} `{text}`")).at(span);
+        let error = if self.unfinished.iter().any(|&it| self.spelling(it) == symbol) {
+            error.help(format!("if `{text}` is meant to be recursive, define it with `let rec`"))
+        } else {
+            error.maybe_help(did_you_mean(text, candidates.iter().map(String::as_str)))
+        };
+        let error = match self.language().syntax() {
+            Ok(syntax) => crate::syntax::with_providers(error, syntax, &[symbol.as_str()]),
+            Err(_) => error,
+        };
+        self.report(error);
     }
 }
 
 fn by_structure(cx: &mut Resolver, node: Node) {
     for (index, field) in cx.class(node).fields.iter().enumerate() {
-        let depth = cx.scope.hidden.len();
-        cx.enter(node, index);
+        let depth = cx.scope.depth();
+        cx.bind_all(&cx.scope_of(node, index));
         for at in cx.elements(node, index) {
             let word = cx.words[at];
             match field.element {

@@ -1,6 +1,7 @@
 //! Distinct spellings for distinct variables.
 
 use super::WILDCARD;
+use super::scope::split;
 use crate::{Name, Program, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -8,6 +9,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 ///
 /// Older variables choose first, so a variable is spelt the same in every pass.
 pub struct Spellings(Vec<Symbol>);
+
+/// The fact that some variables must be printed in a given way, such as by a path.
+#[derive(Clone, Default)]
+pub struct FixedSpellings(pub FxHashMap<Name, Symbol>);
 
 impl Spellings {
     /// Chooses the spellings for the program as it is now.
@@ -19,18 +24,23 @@ impl Spellings {
             program.descendants(program.root).flat_map(|node| program.uses(node)).collect();
         let wildcard = Symbol::from(WILDCARD);
         taken.insert(wildcard);
+        let fixed = program.fact::<FixedSpellings>();
         let spell = |(index, name): (u32, &crate::tree::NameInfo)| {
-            let mut spelling = name.symbol;
+            if let Some(&spelling) = fixed.and_then(|fixed| fixed.0.get(&Name(index))) {
+                return spelling;
+            }
+            let plain = if name.bound { as_word(name.symbol) } else { name.symbol };
+            let mut spelling = plain;
             if !name.bound || spelling == wildcard && !used.contains(&Name(index)) {
                 return spelling;
             }
             while !taken.insert(spelling) {
-                let stem = stem(name.symbol.as_str());
+                let stem = stem(plain.as_str());
                 let counter = counters.entry(stem).or_default();
                 *counter += 1;
                 spelling = format!("{stem}_{counter}").as_str().into();
             }
-            spelling
+            if spelling.as_str().contains(' ') { split(spelling.as_str()).1.into() } else { spelling }
         };
         Spellings((0..).zip(&program.names).map(spell).collect())
     }
@@ -41,12 +51,23 @@ impl Spellings {
     }
 
     pub(crate) fn as_written(&self, program: &Program, name: Name) -> Symbol {
-        self.0.get(name.index()).copied().unwrap_or(program.spelling(name))
+        self.0.get(name.index()).copied().unwrap_or_else(|| split(program.spelling(name).as_str()).1.into())
     }
 
     pub(crate) fn none() -> Spellings {
         Spellings(Vec::new())
     }
+}
+
+/// `plus_dot` for the operator `+.`, since only a word can be numbered.
+fn as_word(spelling: Symbol) -> Symbol {
+    const SIGNS: &str = "!bang $dollar %percent &and *star +plus -minus .dot /slash :colon <less =equal >greater ?query @at ^caret |bar ~tilde";
+    let text = spelling.as_str();
+    if text.starts_with(|first: char| first.is_alphabetic() || first == '_') {
+        return spelling;
+    }
+    let word = |sign| SIGNS.split(' ').find_map(|it| it.strip_prefix(sign)).unwrap_or("sign");
+    text.chars().map(word).collect::<Vec<_>>().join("_").as_str().into()
 }
 
 /// `x` for `x_12`, so that reading a dump back does not pile up suffixes.

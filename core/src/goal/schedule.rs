@@ -42,7 +42,10 @@ impl Route {
         let steps = interleave(from, waiting, &legs)?;
         for step in steps.iter().filter(|step| step.input != step.output) {
             step.output.check_classes()?;
-            dispatch::check_operators(step.output)?;
+            // What a pass leaves within an invariant that it does not keep is only passed on.
+            if step.output.invariants_unknown_to(step.pass.target_language()?).is_empty() {
+                dispatch::check_operators(step.output)?;
+            }
         }
         Ok(Route { steps })
     }

@@ -2,7 +2,7 @@
 
 use super::Class;
 use crate::Site;
-use crate::syntax::{CategoryInfo, Level, Production, Skip};
+use crate::syntax::{CategoryInfo, Level, Production, Refusal, Skip};
 
 type ClassOf = fn() -> &'static Class;
 
@@ -20,6 +20,10 @@ pub struct Layer {
     pub automatic: bool,
     /// Whether it promises something about whole programs, which only a pass written for it keeps.
     pub invariant: bool,
+    /// Whether it is only a part, which has programs only within a layer that extends it.
+    pub partial: bool,
+    /// Token sequences that belong to features which it does not have.
+    pub refusals: &'static [Refusal],
     /// The classes that it adds.
     pub classes: &'static [ClassOf],
     /// Existing classes, each with a superclass that it gains.

@@ -112,7 +112,7 @@ mod tests {
                 summary: "",
                 site: crate::Site { file: "x.rs", line, module: "x" },
                 automatic: false,
-                invariant: false,
+                invariant: false, partial: false, refusals: &[],
                 classes: &[],
                 extensions: &[],
                 withdrawals: &[],

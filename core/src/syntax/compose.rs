@@ -50,6 +50,7 @@ pub(crate) struct Syntax {
     pub(super) categories: Vec<(&'static CategoryInfo, lr::Symbol)>,
     pub(super) literals: FxHashMap<&'static str, Terminal>,
     pub(super) levels: FxHashMap<&'static str, (lr::Level, &'static Layer)>,
+    pub(super) refusals: Vec<(Vec<Terminal>, &'static str)>,
     derived: FxHashMap<Derived, lr::Symbol>,
     /// The lexer and the table for each start symbol are made when first used. A language that is
     /// only passed through needs neither.
@@ -77,7 +78,8 @@ impl Language {
 
     /// Whether the language has whole programs, rather than only parts for other languages.
     pub fn has_programs(&self) -> bool {
-        matches!(self.start(), Ok(Some(_)))
+        let completed = |part| self.declarations().any(|(id, it)| !it.partial && self.registry.extends(id, part));
+matches!(self.start(), Ok(Some(_))) && self.declarations().all(|(id, layer)| !layer.partial || completed(id))
     }
 
     /// Whether one of its layers declares a category.
@@ -116,6 +118,7 @@ impl Syntax {
             categories: Vec::new(),
             literals: FxHashMap::default(),
             levels: FxHashMap::default(),
+            refusals: Vec::new(),
             derived: FxHashMap::default(),
             lexer: OnceLock::new(),
             tables: Vec::new(),
@@ -128,6 +131,12 @@ impl Syntax {
             syntax.order_levels(layer)?;
             let mut kept = layer.productions.iter().filter(|it| !language.withdraws(id, it));
             kept.try_for_each(|production| syntax.add_written(layer, production))?;
+        }
+        for &(_, layer) in &layers {
+            for refusal in layer.refusals {
+                let tokens = refusal.items.iter().filter_map(|item| syntax.terminal(layer, item)).collect();
+                syntax.refusals.push((tokens, refusal.message));
+            }
         }
         syntax.rank_tokens()?;
         syntax.tables.resize_with(syntax.grammar.nonterminal_count(), OnceLock::new);
@@ -183,7 +192,10 @@ impl Syntax {
 
     fn rank_tokens(&mut self) -> Result<(), Diagnostic> {
         let mut ranks: Vec<(&str, &str, &Layer)> = Vec::new();
-        for Rule { written, layer, .. } in self.written() {
+        let levels = || self.language.declarations().flat_map(|(_, layer)| layer.levels);
+        // In `a.(i) <- v` the level is that of the arrow, and the dot has one of its own.
+        let is_listed = |it: &Production| it.symbols().count() > 3 && levels().any(|level| it.infix().is_some_and(|text| level.tokens.contains(&text)));
+        for Rule { written, layer, .. } in self.written().filter(|rule| !is_listed(rule.written)) {
             ranks.extend(
                 written.infix().zip(written.level).map(|(text, name)| (text, name, *layer)),
             );
@@ -215,6 +227,10 @@ impl Syntax {
         };
         let right = self.symbols(layer, written, written.items)?;
         let level = written.level.map(|name| self.level(layer, name)).transpose()?;
+        // An infix operator that is a whole class of tokens. Literal ones are ranked together later.
+        if let (Some(level), None, &[lr::Symbol::Nonterminal(_), lr::Symbol::Terminal(operator), _]) = (level, written.infix(), &right[..]) {
+            self.grammar.set_level(operator, level);
+        }
         self.grammar.add_production(lr::Production { left, right, level });
         self.rules.push(Rule { reduction: Reduction::Written, written, layer });
         Ok(())
@@ -241,15 +257,7 @@ impl Syntax {
         let mut symbols = Vec::new();
         for item in items {
             match *item {
-                Item::Literal(text) => {
-                    symbols.push(lr::Symbol::Terminal(*self.literals.entry(text).or_insert_with(
-                        || {
-                            let terminal = self.grammar.add_terminal(format!("{text:?}"));
-                            self.lexemes.push((Lexeme::Literal(text, terminal), layer));
-                            terminal
-                        },
-                    )));
-                }
+                Item::Literal(_) => symbols.extend(self.terminal(layer, item).map(lr::Symbol::Terminal)),
                 Item::Part { category, ref count, .. } => {
                     let element = self.category(layer, written, category)?;
                     let derived = match *count {
@@ -275,6 +283,21 @@ impl Syntax {
         Ok(symbols)
     }
 
+    fn terminal(&mut self, layer: &'static Layer, item: &Item) -> Option<Terminal> {
+        match *item {
+            Item::Literal(text) => Some(*self.literals.entry(text).or_insert_with(|| {
+                let terminal = self.grammar.add_terminal(format!("{text:?}"));
+                self.lexemes.push((Lexeme::Literal(text, terminal), layer));
+                terminal
+            })),
+            Item::Part { category, .. } => match self.symbol(category)? {
+                lr::Symbol::Terminal(terminal) => Some(terminal),
+                lr::Symbol::Nonterminal(_) => None,
+            },
+            _ => None,
+        }
+    }
+
     fn derive(
         &mut self,
         layer: &'static Layer,
@@ -298,7 +321,10 @@ impl Syntax {
             ],
         };
         for (reduction, right) in alternatives {
-            self.grammar.add_production(lr::Production { left, right, level: None });
+            // With a precedence, a list that ends its production can yield to its own separator.
+            let level = written.level.filter(|_| matches!(reduction, Reduction::EndOfList));
+            let level = level.and_then(|name| self.levels.get(name)).map(|it| it.0);
+            self.grammar.add_production(lr::Production { left, right, level });
             self.rules.push(Rule { reduction, written, layer });
         }
         self.derived.insert(derived, symbol);

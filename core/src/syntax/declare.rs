@@ -24,6 +24,8 @@ pub struct CategoryInfo {
 pub struct Token {
     /// A regular expression.
     pub pattern: &'static str,
+    /// Given the rest of the source from the match on, finds the real length.
+    pub scan: Option<Scan>,
     /// Makes the value from the text.
     pub read: fn(&mut Program, &str) -> Result<u32, String>,
     /// Makes the text from the value, where that differs from the value's usual form.
@@ -39,6 +41,14 @@ pub struct Skip {
 }
 
 type Scan = fn(&str) -> Result<usize, String>;
+
+/// What to say instead of a syntax error, if these are the last tokens read.
+pub struct Refusal {
+    /// Literals and tokens, the unexpected one last.
+    pub items: &'static [Item],
+    /// The message.
+    pub message: &'static str,
+}
 
 /// A precedence level, placed relative to others by their names.
 pub struct Level {

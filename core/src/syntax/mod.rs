@@ -13,6 +13,6 @@ mod unparse;
 
 pub(crate) use compose::Syntax;
 pub use declare::{Category, CategoryInfo, Count, FromText, Item, Level, Production, Skip};
-pub use declare::{Token, Yields};
+pub use declare::{Refusal, Token, Yields};
 pub(crate) use expected::with_providers;
 pub use print::{PRINT, Printer, Slot};

@@ -58,14 +58,19 @@ impl Program {
         let mut parser = Parser::new(syntax.table(start)?);
         let mut stack =
             Stack { syntax, words: Vec::new(), spans: Vec::new(), elements: Vec::new() };
-        let mut end = offset;
+        let (mut end, mut latest) = (offset, [Terminal::END; 5]);
         loop {
             let token = scanner.next()?;
             let (terminal, span) = match token {
                 Some((Lexeme::Literal(_, it) | Lexeme::Token(_, it), _, span)) => (it, span),
                 _ => (Terminal::END, Span { start: end, end }),
             };
+            latest = [latest[1], latest[2], latest[3], latest[4], terminal];
             let Some(reductions) = parser.read(terminal) else {
+                let refusals = syntax.refusals.iter().filter(|(tokens, _)| latest.ends_with(tokens));
+                if let Some((_, message)) = refusals.max_by_key(|(tokens, _)| tokens.len()) {
+                    return Err(Diagnostic::error(*message).at(span));
+                }
                 let (found, earlier) =
                     (token.map(|it| it.1), &text[..(span.start - offset) as usize]);
                 return Err(syntax_error(syntax, &parser.expected(), found, earlier).at(span));

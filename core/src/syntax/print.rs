@@ -77,6 +77,16 @@ impl<'a> Printer<'a> {
         }
     }
 
+    /// Prints a name.
+    pub fn name(&mut self, name: Name) {
+        self.token(self.spellings.as_written(self, name).as_str());
+    }
+
+    /// Starts a new line.
+    pub fn new_line(&mut self) {
+        self.layout.mark(Mark::Newline);
+    }
+
     /// A slot for any phrase of a category, as between two brackets.
     pub fn slot(&self, category: &Category<Node>) -> Slot {
         Slot { category: self.syntax.nonterminal(category.erased()), ..Slot::default() }
@@ -187,7 +197,7 @@ impl<'a> Printer<'a> {
         match element {
             Element::Child(_) => self.print(Node(word), slot),
             Element::Binder | Element::Name => {
-                self.token(self.spellings.as_written(self, Name(word)).as_str());
+                self.name(Name(word));
             }
             Element::Integer => self.token(&self.integers[word as usize].to_string()),
             Element::Boolean => self.token(&(word != 0).to_string()),

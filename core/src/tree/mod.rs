@@ -131,6 +131,22 @@ impl Tree {
         self.names[name.index()].symbol
     }
 
+    /// How a name was written, without its namespace.
+    pub fn text(&self, name: Name) -> &'static str {
+        let spelling = self.spelling(name).as_str();
+        spelling.split_once(' ').map_or(spelling, |(_, text)| text)
+    }
+
+    /// Where a name was written or made.
+    pub fn name_span(&self, name: Name) -> Span {
+        self.names[name.index()].span
+    }
+
+    /// The names made since there were so many.
+    pub fn names_from(&self, count: usize) -> impl Iterator<Item = Name> + use<> {
+        (count as u32..self.names.len() as u32).map(Name)
+    }
+
     /// The source that a node stands for.
     #[inline]
     pub fn span(&self, node: Node) -> Span {

@@ -3,18 +3,34 @@
 use crate::base::wrap;
 use crate::prelude::*;
 
-/// The length of the comment that `rest` starts with. Comments nest.
+/// The length of the comment that `rest` starts with. Comments nest, and a string hides their ends.
 pub fn comment(rest: &str) -> Result<usize, String> {
     let (mut depth, mut at) = (0, 0);
-    while let Some(pair) = rest.as_bytes().get(at..at + 2) {
-        let change = i32::from(pair == b"(*") - i32::from(pair == b"*)");
-        depth += change;
-        at += if change == 0 { 1 } else { 2 };
-        if depth == 0 {
-            return Ok(at);
-        }
+    loop {
+        at += match rest.as_bytes()[at..] {
+            [] => return Err("this comment is never closed".to_owned()),
+            [b'*', b')', ..] if depth == 1 => return Ok(at + 2),
+            [b'(', b'*', ..] | [b'*', b')', ..] => {
+                depth += if rest.as_bytes()[at] == b'(' { 1 } else { -1 };
+                2
+            }
+            [b'\'', b'"', b'\'', ..] => 3,
+            [b'\'', b'\\', _, b'\'', ..] => 4,
+            [b'"', ..] => string(&rest[at..]).ok_or("a string in this comment is never closed")?,
+            _ => 1,
+        };
     }
-    Err("this comment is never closed".to_owned())
+}
+
+/// The length of the string that `rest` starts with.
+pub fn string(rest: &str) -> Option<usize> {
+    let mut escaped = true;
+    let closes = |byte| {
+        let was_escaped = std::mem::replace(&mut escaped, false);
+        escaped = !was_escaped && byte == b'\\';
+        !was_escaped && byte == b'"'
+    };
+    Some(rest.bytes().position(closes)? + 1)
 }
 
 /// An integer literal as OCaml reads it.
@@ -26,7 +42,9 @@ pub fn integer(program: &mut Program, text: &str) -> Result<i64, String> {
         _ => (10, text),
     };
     let digits = digits.replace('_', "");
-    if digits.is_empty() || !digits.chars().all(|digit| digit.is_digit(radix)) {
+    if digits.ends_with(['l', 'L', 'n']) {
+        return Err("`int32`, `int64` and `nativeint` are not supported".to_owned());
+    } else if digits.is_empty() || !digits.chars().all(|digit| digit.is_digit(radix)) {
         return Err("this is not a valid integer".to_owned());
     }
     // A decimal literal may be one past the largest integer, so that the smallest can be written.

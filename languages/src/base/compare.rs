@@ -34,5 +34,5 @@ fn order(left: &Value, right: &Value, strict: bool) -> Result<Ordering, String> 
             return Ok(ordering);
         }
     }
-    Ok(left.number().cmp(&right.number()).then_with(|| left.bytes().cmp(right.bytes())))
+    Ok(left.number().cmp(&right.number()).then_with(|| left.bytes().cmp(&right.bytes())))
 }

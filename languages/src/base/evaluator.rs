@@ -5,11 +5,10 @@
 
 use super::closure::Group;
 use super::value::Form;
-use super::{Abstraction, BOOLEAN, Computation, FUNCTION, Meaning, Primitive, Sort, Value, wrap};
+use super::{Abstraction, BOOLEAN, Computation, FUNCTION, Meaning, Primitive, Sort, System, Value, wrap};
 use crate::prelude::*;
 use nanoc_core::{FreeVariables, Table};
 use rustc_hash::FxHashMap;
-use std::io::Write;
 use std::rc::Rc;
 
 type Case = fn(&mut Evaluator, Node) -> Outcome;
@@ -54,6 +53,8 @@ pub enum Reason {
     Error(Box<str>),
     /// An exception is on its way to a handler.
     Raise(Value),
+    /// The program ended itself, with this status.
+    Exit(u8),
     /// The output cannot be written.
     Output(std::io::Error),
 }
@@ -65,6 +66,7 @@ impl std::fmt::Display for Reason {
             Reason::Raise(exception) => {
                 write!(out, "run-time error: uncaught exception {exception}")
             }
+            Reason::Exit(status) => write!(out, "the program exited with status {status}"),
             Reason::Output(error) => {
                 write!(out, "run-time error: cannot write the output: {error}")
             }
@@ -85,14 +87,17 @@ pub struct Store {
 pub struct Evaluator<'a> {
     pub(super) program: &'a Program,
     pub(super) store: Store,
-    output: &'a mut dyn Write,
+    pub(crate) system: &'a mut dyn System,
+    /// What a stack overflow raises, if it can be caught.
+    pub(crate) overflow: Option<Value>,
+    constants: Vec<Option<Value>>,
     steps: &'static Table<Case>,
     entries: &'static Table<Case>,
     /// The arguments of the prepared call, and then its function.
     arguments: Vec<Value>,
     reason: Option<Reason>,
     variables: Vec<Option<Name>>,
-    integer_bits: u32,
+    pub(crate) integer_bits: u32,
     depth: usize,
 }
 
@@ -106,7 +111,7 @@ impl<'a> Evaluator<'a> {
     pub fn new(
         program: &'a Program,
         mut store: Store,
-        output: &'a mut dyn Write,
+        system: &'a mut dyn System,
     ) -> Result<Self, Diagnostic> {
         store.cells.resize(program.name_count(), Value::unit());
         Ok(Evaluator {
@@ -119,7 +124,9 @@ impl<'a> Evaluator<'a> {
             depth: 0,
             program,
             store,
-            output,
+            system,
+            overflow: None,
+            constants: vec![None; program.node_count()],
         })
     }
 
@@ -141,6 +148,11 @@ impl<'a> Evaluator<'a> {
     pub(crate) fn variable(&mut self, node: Node, name: Name) -> Value {
         self.variables[node.index()] = Some(name);
         self.lookup(name)
+    }
+
+    /// The value of a literal, made once.
+    pub(crate) fn constant(&mut self, node: Node, make: impl FnOnce() -> Value) -> Value {
+        self.constants[node.index()].get_or_insert_with(make).clone()
     }
 
     /// Evaluates a definition, and returns the variables that it leaves bound.
@@ -169,7 +181,8 @@ impl<'a> Evaluator<'a> {
     #[cold]
     fn run_deep(&mut self, next: Next, mark: usize) -> Result<Value, Stop> {
         if self.depth >= Self::DEEPEST {
-            return Err(self.stop(Reason::Error("run-time error: stack overflow".into())));
+            let fatal = || Reason::Error("run-time error: stack overflow".into());
+return Err(self.stop(self.overflow.clone().map_or_else(fatal, Reason::Raise)));
         }
         deep(|| self.run(next, mark))
     }
@@ -256,6 +269,12 @@ impl<'a> Evaluator<'a> {
         Ok(self.operand(node, operand, Sort::Only(&BOOLEAN))?.number() != 0)
     }
 
+    /// Goes on with the arm at the position that `index` yields, or else with the last.
+    pub(crate) fn select(&mut self, node: Node, index: Node, arms: &[Node]) -> Outcome {
+        let position = self.operand(node, index, Sort::Only(&super::INTEGER))?.number() as usize;
+        Ok(Next::goto(arms[position.min(arms.len() - 1)]))
+    }
+
     /// Blames `node` unless a value is of a sort.
     #[inline]
     pub fn expect(&mut self, node: Node, value: &Value, sort: Sort) -> Result<(), Stop> {
@@ -296,15 +315,14 @@ impl<'a> Evaluator<'a> {
 
     /// Prints on the program's standard output, and yields unit.
     pub fn print(&mut self, bytes: &[u8]) -> Result<Value, Stop> {
-        self.output
-            .write_all(bytes)
+        self.system.write(1, bytes)
             .map(|()| Value::unit())
             .map_err(|error| self.stop(Reason::Output(error)))
     }
 
     /// Prints a line and flushes the output.
     pub fn print_line(&mut self, line: impl std::fmt::Display) -> Result<Value, Stop> {
-        let written = writeln!(self.output, "{line}").and_then(|()| self.output.flush());
+        let written = self.system.write(1, format!("{line}\n").as_bytes()).and_then(|()| self.system.flush());
         written.map(|()| Value::unit()).map_err(|error| self.stop(Reason::Output(error)))
     }
 
@@ -362,7 +380,10 @@ impl<'a> Evaluator<'a> {
             Meaning::Build(kind) => Ok(Value::data(kind, values.iter().cloned())),
             Meaning::Select(_, index) => Ok(values[0].field(index)),
             Meaning::Test(kind) => Ok((values[0].kind() == kind).into()),
-            Meaning::Effect(perform) => perform(self, values),
+            Meaning::Block { .. } => Ok(Value::tagged(&super::BLOCK, values[0].number(), values[1..].iter().cloned())),
+Meaning::Field => Ok(values[0].field(values[1].number() as usize)),
+Meaning::Float => Ok(self.constant(node, || crate::primitive::parse_float(&values[0].bytes()).into())),
+Meaning::Effect(perform) | Meaning::Query(perform) => perform(self, values),
             Meaning::Pure(_) => unreachable!("handled above, where it needs no jump table"),
         }
     }

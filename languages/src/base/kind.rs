@@ -40,6 +40,10 @@ pub enum Style {
     Text,
     /// `<fun>`.
     Function,
+    /// A block of any number of values, which a program has no way to show.
+    Block,
+    /// A block of bytes that are no values.
+    Raw,
     /// `[a; b]`, following the second field.
     List,
     /// This text with each `_` or `^` replaced by the next field. A `^` is an argument: there a
@@ -58,6 +62,12 @@ values! {
     pub static CHARACTER: Kind = Kind::basic("character", "a character", Style::Character);
     /// Functions.
     pub static FUNCTION: Kind = Kind::basic("function", "a function", Style::Function);
+    /// Blocks with a numbered tag: the tuples, records, variants and arrays of typed languages.
+    pub static BLOCK: Kind = Kind::basic("block", "a block", Style::Block);
+    /// Floating-point numbers.
+    pub static FLOAT: Kind = Kind::basic("float", "a float", Style::Raw);
+    /// Flat arrays of floating-point numbers.
+    pub static FLOATS: Kind = Kind::basic("floats", "an array of floats", Style::Raw);
     /// Strings.
     pub static TEXT: Kind = Kind::basic("string", "a string", Style::Text);
     /// The result of what is done for its effect. A program that ends in it prints nothing more.
@@ -88,7 +98,7 @@ impl Kind {
 
     /// Whether its values are pointers to blocks.
     pub fn is_block(&self) -> bool {
-        !self.fields.is_empty() || matches!(self.style, Style::Text | Style::Function)
+        !self.fields.is_empty() || matches!(self.style, Style::Text | Style::Function | Style::Block | Style::Raw)
     }
 
     /// Every registered kind, in the order in which the members of a family compare.
@@ -101,8 +111,13 @@ impl Kind {
         &ALL
     }
 
-    pub(super) fn rank(&self) -> (bool, &'static str) {
-        (self.is_block(), self.name)
+    /// Whether its blocks hold bytes that the collector must not look at. Such kinds come last.
+    pub fn is_raw(&self) -> bool {
+        matches!(self.style, Style::Text | Style::Raw)
+    }
+
+    pub(super) fn rank(&self) -> (bool, bool, &'static str) {
+        (self.is_block(), self.is_raw(), self.name)
     }
 }
 

@@ -41,6 +41,17 @@ pub enum Meaning {
     Test(&'static Kind),
     /// Computes from its operands alone.
     Pure(Pure),
+    /// Makes a block from its tag and any number of fields.
+    Block {
+        /// Whether its fields can change.
+        mutable: bool,
+    },
+    /// Reads a field that never changes, given a block and an index.
+    Field,
+    /// Makes a float from the string constant that spells it.
+    Float,
+    /// Has no effect, but depends on the store or on the target.
+    Query(Effect),
     /// Prints or changes something, and never fails.
     Effect(Effect),
 }
@@ -79,7 +90,7 @@ fn derived(kind: &'static Kind) -> Vec<Primitive> {
 }
 
 impl Primitive {
-    const fn new(
+    pub(crate) const fn new(
         name: &'static str,
         operands: &'static [Sort],
         result: Sort,
@@ -101,6 +112,22 @@ impl Primitive {
     /// A primitive that yields unit.
     pub const fn effect(name: &'static str, operands: &'static [Sort], perform: Effect) -> Self {
         Primitive::new(name, operands, Sort::Only(&super::UNIT), Meaning::Effect(perform))
+    }
+
+    /// A primitive that is never folded, but is dropped if its result is unused.
+    pub const fn query(name: &'static str, operands: &'static [Sort], result: Sort, read: Effect) -> Self {
+        Primitive::new(name, operands, result, Meaning::Query(read))
+    }
+
+    /// Gives a primitive with effects a result.
+    #[must_use]
+    pub const fn yielding(self, result: Sort) -> Self {
+        Primitive { result, ..self }
+    }
+
+    /// The primitive with this name, if there is one.
+    pub fn find(name: Symbol) -> Option<&'static Primitive> {
+        PRIMITIVES.get(&name).copied()
     }
 
     /// Says that it can fail, so it is kept even if its result is unused.
@@ -142,9 +169,12 @@ impl Primitive {
         &self,
         program: &Program,
         node: Node,
-        given: usize,
+        operands: &[Node],
     ) -> Result<(), Diagnostic> {
-        if given == self.operands.len() {
+        let given = operands.len();
+if matches!(self.meaning, Meaning::Float) && !operands.iter().all(|&it| program.is::<crate::string::Text>(it)) {
+return Err(program.error(node, "`%float` takes a string constant"));
+} else if given == self.operands.len() || given > 0 && matches!(self.meaning, Meaning::Block { .. }) {
             return Ok(());
         }
         let wanted = nanoc_core::count(self.operands.len(), "operand");

@@ -10,8 +10,9 @@ impl fmt::Display for Value {
             Style::Integer => write!(out, "{}", self.number()),
             Style::Boolean => write!(out, "{}", self.number() != 0),
             Style::Character => quoted(out, b'\'', &[self.number() as u8]),
-            Style::Text => quoted(out, b'"', self.bytes()),
+            Style::Text => quoted(out, b'"', &self.bytes()),
             Style::Function => out.write_str("<fun>"),
+            Style::Block | Style::Raw => out.write_str("<abstr>"),
             Style::List => list(out, self.clone()),
             Style::Template(template) => filled(out, template, self),
         })

@@ -4,7 +4,7 @@ use super::closure::Group;
 use super::{BOOLEAN, CHARACTER, INTEGER, Kind, TEXT};
 use nanoc_core::{Node, Tree};
 use smallvec::SmallVec;
-use std::cell::RefCell;
+use std::cell::{RefCell, RefMut};
 use std::rc::Rc;
 
 /// The result of an evaluation. It displays as a program's result prints.
@@ -18,6 +18,7 @@ pub(super) enum Form {
     Integer(i64),
     Boolean(i64),
     Character(i64),
+    Float(u64),
     Constant(&'static Kind),
     /// The index of a node. This and the next are no values to the program itself.
     Label(usize),
@@ -34,7 +35,8 @@ pub(super) struct Block {
 
 pub(super) enum Content {
     Data,
-    Text(Box<[u8]>),
+    Tagged(i64),
+    Text(RefCell<Box<[u8]>>),
     /// The first function of a group. The fields are what the group captures.
     Closure(Rc<Group>),
     /// Another function of a group, by its position. The field is the first one.
@@ -94,18 +96,18 @@ impl Value {
     }
 
     pub(crate) fn text(bytes: Vec<u8>) -> Value {
-        Value::block(&TEXT, Content::Text(bytes.into()), [])
+        Value::block(&TEXT, Content::Text(RefCell::new(bytes.into())), [])
     }
 
     /// What it is.
     #[inline]
     pub fn kind(&self) -> &'static Kind {
-        const PLAIN: [&Kind; 3] = [&INTEGER, &BOOLEAN, &CHARACTER];
+        const PLAIN: [&Kind; 4] = [&INTEGER, &BOOLEAN, &CHARACTER, &super::FLOAT];
         if let Form::Block(block) = &self.0 {
             return block.kind;
         }
         let plain = usize::from(matches!(self.0, Form::Boolean(_)))
-            + 2 * usize::from(matches!(self.0, Form::Character(_)));
+            + 2 * usize::from(matches!(self.0, Form::Character(_))) + 3 * usize::from(matches!(self.0, Form::Float(_)));
         if let Form::Constant(kind) = self.0 { kind } else { PLAIN[plain] }
     }
 
@@ -118,15 +120,43 @@ impl Value {
         }
     }
 
-    /// Whether both are the same value, and one that needs no block.
+    /// A float, or zero for other values.
+    #[inline]
+    pub fn float(&self) -> f64 {
+        f64::from_bits(if let Form::Float(bits) = self.0 { bits } else { 0 })
+    }
+
+    /// Whether both are the same block, or the same value that needs none.
     pub(crate) fn is(&self, other: &Value) -> bool {
-        !self.kind().is_block() && self.kind() == other.kind() && self.number() == other.number()
+        match (&self.0, &other.0) {
+            (Form::Block(left), Form::Block(right)) => Rc::ptr_eq(left, right),
+            (Form::Float(left), Form::Float(right)) => left == right,
+            _ => self.kind() == other.kind() && self.number() == other.number(),
+        }
     }
 
     /// The bytes of a string. Other values have none.
-    pub fn bytes(&self) -> &[u8] {
-        let Form::Block(block) = &self.0 else { return &[] };
-        if let Content::Text(bytes) = &block.content { bytes } else { &[] }
+    pub fn bytes(&self) -> Vec<u8> {
+        if *self.kind() == TEXT { self.bytes_mut().to_vec() } else { Vec::new() }
+    }
+
+    pub(crate) fn bytes_mut(&self) -> RefMut<'_, Box<[u8]>> {
+        match &self.as_block().content {
+            Content::Text(bytes) => bytes.borrow_mut(),
+            _ => nanoc_core::fault(format!("{} has no bytes", self.kind().description)),
+        }
+    }
+
+    pub(crate) fn tagged(kind: &'static Kind, tag: i64, fields: impl IntoIterator<Item = Value>) -> Value {
+        Value::block(kind, Content::Tagged(tag), fields)
+    }
+
+    pub(crate) fn tag(&self) -> i64 {
+        if let Content::Tagged(tag) = self.as_block().content { tag } else { 0 }
+    }
+
+    pub(crate) fn size(&self) -> i64 {
+        self.as_block().fields.borrow().len() as i64
     }
 
     /// A field of a value whose kind has it.
@@ -159,5 +189,12 @@ impl From<bool> for Value {
     #[inline]
     fn from(value: bool) -> Value {
         Value(Form::Boolean(value.into()))
+    }
+}
+
+impl From<f64> for Value {
+    #[inline]
+    fn from(value: f64) -> Value {
+        Value(Form::Float(value.to_bits()))
     }
 }

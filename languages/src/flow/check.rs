@@ -52,7 +52,7 @@ impl Checker<'_> {
         } else if let Some(Continuation { name, parameters, .. }) = program.get(node) {
             self.roles.insert(name, Role::Continuation { arity: parameters.len(), owner });
         } else if let Some(Compute { primitive, operands, .. }) = program.get(node) {
-            Primitive::named(primitive).check_arity(program, node, operands.len())?;
+            Primitive::named(primitive).check_arity(program, node, &operands)?;
         } else if let Some(Jump { target, arguments }) = program.get(node) {
             self.continuation(node, target, arguments.len(), owner)?;
         } else if let Some(Call { function, arguments, exits }) = program.get(node) {

@@ -29,6 +29,7 @@ fn evaluate(cx: &mut Evaluator, node: Node) -> Outcome {
         Branch { condition, yes, no } => {
             Ok(Next::goto(if cx.condition(node, condition)? { yes } else { no }))
         }
+        Table { index, arms } => cx.select(node, index, &arms),
         Call { function, arguments, exits } => {
             let (function, arguments) = (cx.evaluate(function)?, cx.evaluate_all(&arguments)?);
             let call = cx.tail_call(node, function, arguments)?;

@@ -24,6 +24,8 @@ layer! {
     class Continuation: Term { scope: Term in name, name: Binder, parameters: [Binder], body: Term in parameters }
     class Jump: Term { target: Name, arguments: [Atom] }
     class Branch: Term { condition: Atom, yes: Term, no: Term }
+    /// The arm with the position of an integer, or the last one if there is no such position.
+    class Table: Term { index: Atom, arms: [Term] }
     class Call: Term { function: Atom, arguments: [Atom], exits: [Name] }
     class Main: Computation { exits: [Binder], body: Term in exits }
     /// A function of any language that extends this one.
@@ -44,6 +46,7 @@ layer! {
         | "do" > scope:TERM ! "where" name:NAME ~ "(" parameters:[NAME ","] ")" "=" ! body:TERM => Continuation
         | "jump" target:NAME ~ "(" arguments:[ATOM ","] ")" => Jump
         | "if" condition:ATOM "then" > yes:TERM _ "else" > no:TERM => Branch
+        | "switch" index:ATOM "case" > arms:[TERM ! "case"]+ ! "end" => Table
         | function:ATOM ~ "(" arguments:[ATOM ","] ")" "->" exits:[NAME ","]+ => Call;
 }
 

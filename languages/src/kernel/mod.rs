@@ -5,7 +5,7 @@ use crate::prelude::*;
 
 layer! {
     /// The direct-style core: functions, definitions, conditionals, exceptions and primitives.
-    language kernel: letrec + let + cond + exception + primitive + string;
+    language kernel: letrec + let + cond + exception + join + primitive + string;
 
     withdraw Binary, Negate, Not, And, Or;
 }

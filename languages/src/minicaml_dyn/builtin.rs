@@ -36,7 +36,7 @@ values! {
     static ALIKE: Primitive = Primitive::pure("alike", &[Sort::Any, Sort::Any], BOOL, |it| alike(&it[0], &it[1]).map(Value::from))
         .partial()
         .or_with(&[&INTEGER, &BOOLEAN, &CHARACTER, &NIL, &UNIT], &IDENTICAL);
-    static IDENTICAL: Primitive = Primitive::pure("identical", &[Sort::Any, Sort::Any], BOOL, |it| Ok(it[0].is(&it[1]).into()));
+    static IDENTICAL: Primitive = Primitive::pure("identical", &[Sort::Any, Sort::Any], BOOL, |it| Ok((!it[0].kind().is_block() && it[0].is(&it[1])).into()));
 }
 
 #[cases(RESOLVE, minicaml-dyn)]

@@ -1,6 +1,21 @@
 //! Primitives as expressions: what most layers are lowered to.
 
+mod bits;
+mod blocks;
+mod bytes;
+mod files;
+mod floats;
+
+pub use blocks::MOST_TAGS;
+pub use floats::parse_float;
+
+use crate::base::{BOOLEAN, INTEGER, TEXT};
 use crate::prelude::*;
+
+const ANY: Sort = Sort::Any;
+const INT: Sort = Sort::Only(&INTEGER);
+const BOOL: Sort = Sort::Only(&BOOLEAN);
+const STRING: Sort = Sort::Only(&TEXT);
 
 layer! {
     /// `%add(a, b)` and the other operations of the run-time system.
@@ -17,7 +32,7 @@ layer! {
 fn check_primitives(program: &mut Program) -> Result<(), Diagnostic> {
     program.descendants(program.root).try_for_each(|node| match program.get(node) {
         Some(Perform { primitive, operands }) => {
-            Primitive::named(primitive).check_arity(program, node, operands.len())
+            Primitive::named(primitive).check_arity(program, node, &operands)
         }
         None => Ok(()),
     })

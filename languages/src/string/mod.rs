@@ -17,7 +17,7 @@ layer! {
 
 values! {
     static PRINT_STRING: Primitive =
-        Primitive::effect("print_string", &[Sort::Only(&TEXT)], |cx, it| cx.print(it[0].bytes()));
+        Primitive::effect("print_string", &[Sort::Only(&TEXT)], |cx, it| cx.print(&it[0].bytes()));
 }
 
 impl Text {
@@ -33,6 +33,9 @@ fn read(_: &mut Program, literal: &str) -> Result<Symbol, String> {
 
 /// The bytes between the quotes of a literal.
 pub(crate) fn unescape(literal: &str) -> Result<Vec<u8>, String> {
+    if let Some((fence, text)) = literal.strip_prefix('{').and_then(|it| it.split_once('|')) {
+        return Ok(text.as_bytes()[..text.len() - fence.len() - 2].to_vec());
+    }
     let (mut bytes, mut rest) = (Vec::new(), &literal.as_bytes()[1..]);
     let code = |digits: &[u8], radix| {
         let digits = str::from_utf8(digits).ok().filter(|it| !it.starts_with('+'));
@@ -56,6 +59,17 @@ pub(crate) fn unescape(literal: &str) -> Result<Vec<u8>, String> {
             [b'\\', same @ (b'\\' | b'"' | b'\'' | b' '), ..] => (same, 2),
             [b'\\', b'x', high, low, ..] => (code(&[high, low], 16)?, 4),
             [b'\\', a @ b'0'..=b'9', b, c, ..] => (code(&[a, b, c], 10)?, 4),
+            [b'\\', b'o', a, b, c, ..] => (code(&[a, b, c], 8)?, 5),
+            [b'\\', b'u', b'{', ref tail @ ..] => {
+                let digits = tail.split(|&byte| byte == b'}').next().and_then(|it| str::from_utf8(it).ok());
+                let digits = digits.filter(|it| it.len() < tail.len()).unwrap_or_default();
+                let character = u32::from_str_radix(digits, 16).ok().and_then(char::from_u32);
+                bytes.extend(character.ok_or("this `\\u{...}` is not a Unicode character")?.to_string().bytes());
+                rest = &tail[digits.len() + 1..];
+                continue;
+            }
+            // OCaml keeps the backslash of an unknown escape.
+            [b'\\', _, _, _, ..] | [b'\\', _, b'"'] => (b'\\', 1),
             [b'\\', ..] => return Err("unknown escape; write `\\\\` for a backslash".to_owned()),
             [byte, ..] => (byte, 1),
         };
@@ -67,6 +81,6 @@ pub(crate) fn unescape(literal: &str) -> Result<Vec<u8>, String> {
 #[cases(EVALUATE, string)]
 fn evaluate(cx: &mut Evaluator, node: Node) -> Outcome {
     match node {
-        Text { literal } => Ok(Next::done(Value::text(Text { literal }.bytes()))),
+        Text { literal } => Ok(Next::done(cx.constant(node, || Value::text(Text { literal }.bytes())))),
     }
 }

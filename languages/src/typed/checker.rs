@@ -41,6 +41,8 @@ pub struct Types {
     pub(super) facts: Vec<Facts>,
     pub(super) variables: FxHashMap<Name, Node>,
     pub(super) result: Option<Node>,
+    /// The variables that the program defines, if it is a series of definitions.
+    pub(crate) signature: Option<Vec<Name>>,
     /// Tells the current traversal of a type from earlier ones.
     pub(super) stamp: u32,
 }
@@ -48,12 +50,14 @@ pub struct Types {
 /// The context of the typing operators.
 pub struct Checker<'a> {
     pub(super) program: &'a mut Program,
-    pub(super) types: Types,
+    pub(crate) types: Types,
     /// How many generalising constructs enclose the current node, plus one.
     pub(crate) level: u32,
     /// The names of types in scope, innermost last.
     pub(crate) named: Vec<(Symbol, Node)>,
-    placeholders: FxHashMap<Symbol, Node>,
+    pub(crate) placeholders: FxHashMap<Symbol, Node>,
+    /// The level of the unknown types that placeholders stand for.
+    pub(crate) placeholder_level: u32,
     expected: Option<Node>,
 }
 
@@ -73,7 +77,9 @@ fn check_types(program: &mut Program) -> Result<(), Diagnostic> {
 impl<'a> Checker<'a> {
     pub(super) fn new(program: &'a mut Program) -> Self {
         let types = program.fact::<Types>().cloned().unwrap_or_default();
+        let placeholder_level = if let Some(Defining(true)) = program.fact() { 2 } else { 1 };
         Checker {
+            placeholder_level,
             program,
             types,
             level: 1,
@@ -128,7 +134,7 @@ impl<'a> Checker<'a> {
 
     /// The type that the context demands of the current node, for a node whose type cannot be told
     /// from its parts. Without one it is unknown where types are inferred, and otherwise an error
-    /// that shows `example`. Ask before checking any part.
+    /// that shows `example`.
     pub fn stated(&mut self, node: Node, example: &str) -> Typing {
         match self.expected.map(|expected| self.find(expected)) {
             Some(expected) => Ok(expected),
@@ -137,6 +143,25 @@ impl<'a> Checker<'a> {
                 .error(node, "this needs a type annotation")
                 .help(format!("write it as in `{example}`"))),
         }
+    }
+
+    /// What the context demands of the current node, if anything.
+    pub fn expected(&mut self) -> Option<Node> {
+        self.expected.map(|expected| self.find(expected))
+    }
+
+    /// The type of a part whose value is that of the current node.
+    pub fn result(&mut self, part: Node) -> Typing {
+        match self.expected {
+            Some(expected) => self.expect(part, expected),
+            None => self.infer(part),
+        }
+    }
+
+    /// [`Checker::expect`], with the reason for the expectation in case it is not met.
+    pub fn expect_because(&mut self, node: Node, expected: Node, reason: impl FnOnce(&mut Self) -> String) -> Typing {
+        let is_here = |cx: &Self, error: &Diagnostic| error.span() == cx.span(node);
+        self.expect(node, expected).map_err(|error| if is_here(self, &error) { error.note(reason(self)) } else { error })
     }
 
     /// Gives a variable its type.
@@ -186,18 +211,19 @@ impl<'a> Checker<'a> {
         Subject { node, annotations: count }: Subject,
         expected: Option<Node>,
     ) -> Typing {
-        self.expected = expected;
-        deep(|| match count.checked_sub(1) {
+        let outer = std::mem::replace(&mut self.expected, expected);
+        let found = deep(|| match count.checked_sub(1) {
             None => TYPE_OF.case(self, node)(self, node),
             Some(rest) => {
                 let annotation = annotations(self, node)[rest];
                 ANNOTATED.case(self, annotation)(
                     self,
                     annotation,
-                    Subject { node, annotations: rest },
-                )
+                    Subject { node, annotations: rest })
             }
-        })
+        });
+self.expected = outer;
+found
     }
 }
 
@@ -219,8 +245,7 @@ fn elaborate(cx: &mut Checker, node: Node) -> Typing {
         Placeholder { spelling } => {
             Ok(cx.placeholders.get(&spelling).copied().unwrap_or_else(|| {
                 let unknown = cx.unknown();
-                let level = if let Some(Defining(true)) = cx.fact() { 2 } else { 1 };
-                cx.set_level(unknown, level);
+                cx.set_level(unknown, cx.placeholder_level);
                 cx.placeholders.insert(spelling, unknown);
                 unknown
             }))

@@ -16,11 +16,17 @@ impl Checker<'_> {
             let it = self.find(it);
             self.is::<Unknown>(it)
         });
+        let [is_function, wants_function] = [found, expected].map(|it| {
+            let it = self.find(it);
+            self.is::<Arrow>(it)
+        });
+        let forgotten = is_function && !wants_function && !circular;
         let mut unknowns = Vec::new();
         let [found, expected] =
             [found, expected].map(|it| self.text(it, &mut unknowns, IN_MESSAGE));
         let error =
             self.error(node, format!("this has type `{found}`, but `{expected}` is expected"));
+        let error = error.maybe_help(forgotten.then(|| "this is a function: is an argument missing?".to_owned()));
         Err(if circular {
             error.note("a type cannot contain itself, or a variable from an inner scope")
         } else {
@@ -58,6 +64,20 @@ impl Checker<'_> {
 }
 
 impl Types {
+    /// What `nanoc check --types` prints, if the program has been checked.
+    pub fn summary(program: &mut Program) -> Option<String> {
+        let mut cx = Checker::new(program);
+        let Some(names) = cx.types.signature.take() else {
+            return Some(format!("- : {}\n", cx.text(cx.types.result?, &mut Vec::new(), IN_ANSWER)));
+        };
+        let line = |name| {
+            let (text, its_type) = (cx.program.text(name), *cx.types.variables.get(&name)?);
+            let text = if text.starts_with(|it: char| it.is_alphabetic() || it == '_') { text.to_owned() } else { format!("( {text} )") };
+            Some(format!("val {text} : {}\n", cx.text(its_type, &mut Vec::new(), IN_ANSWER)))
+        };
+        Some(names.into_iter().filter_map(line).collect())
+    }
+
     /// The type of a variable, or with none that of the whole program, if it has been checked.
     /// The program must still be in its typed language.
     pub fn describe(program: &mut Program, variable: Option<Name>) -> Option<String> {

@@ -30,6 +30,16 @@ fn by_parts(cx: &mut Checker, left: Node, right: Node) -> bool {
         && lefts.into_iter().zip(rights).all(|(left, right)| cx.unify(left, right))
 }
 
+impl Types {
+    /// What a type turned out to be.
+    pub fn resolved(&self, mut node: Node) -> Node {
+        while let Some(next) = self.facts.get(node.index()).and_then(|it| it.same_as) {
+            node = next;
+        }
+        node
+    }
+}
+
 impl Checker<'_> {
     /// A new type that is yet to be inferred.
     pub fn unknown(&mut self) -> Node {

@@ -12,9 +12,10 @@ layer! {
 fn type_of(cx: &mut Checker, node: Node) -> Typing {
     match node {
         If { condition, yes, no } => {
-            cx.expect_a(condition, Bool {})?;
-            let result = cx.infer(yes)?;
-            cx.expect(no, result)
+            let boolean = cx.add(Bool {});
+cx.expect_because(condition, boolean, |_| "it is a condition".to_owned())?;
+            let result = cx.result(yes)?;
+            cx.expect_because(no, result, |_| "both branches of an `if` have one type".to_owned())
         }
     }
 }

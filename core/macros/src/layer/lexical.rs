@@ -24,6 +24,8 @@ impl Layer {
         if is_token {
             input.parse::<Token![=]>()?;
             let pattern: LitStr = input.parse()?;
+            let scan: Option<Path> = accept(input, "until").then(|| input.parse()).transpose()?;
+            let scan = scan.map_or(quote!(None), |scan| quote!(Some(#scan)));
             let mut read = quote!(<#value as nanoc_support::FromText>::from_text);
             let mut write = quote!(None);
             if input.parse::<Option<Token![=>]>>()?.is_some() {
@@ -36,6 +38,7 @@ impl Layer {
             }
             token = quote!(Some(nanoc_support::Token {
                 pattern: #pattern,
+                scan: #scan,
                 read: |cx, text| #read(cx, text).map(|value| #name.word(cx, value)),
                 write: #write,
             }));
@@ -59,6 +62,25 @@ impl Layer {
             input.parse::<Option<Token![=>]>>()?.map(|_| input.parse()).transpose()?;
         let scan = scan.map_or(quote!(None), |scan| quote!(Some(#scan)));
         self.skips.push(quote!(nanoc_support::Skip { pattern: #pattern, scan: #scan }));
+        Ok(())
+    }
+
+    /// `refuse "module" NAME "(" | "functor" as "functors are not supported"`.
+    pub(super) fn refusal(&mut self, input: ParseStream) -> Result<()> {
+        let (mut sequences, mut items) = (Vec::new(), Vec::new());
+        while !accept(input, "as") {
+            if input.parse::<Option<Token![|]>>()?.is_some() {
+                sequences.push(std::mem::take(&mut items));
+            } else if let Some(text) = input.parse::<Option<LitStr>>()? {
+                items.push(quote!(nanoc_support::Item::Literal(#text)));
+            } else {
+                let token: Path = input.parse()?;
+                items.push(quote!(nanoc_support::Item::Part { label: "", category: #token.erased(), count: nanoc_support::Count::One }));
+            }
+        }
+        let message: LitStr = input.parse()?;
+        let refusal = |items: Vec<_>| quote!(nanoc_support::Refusal { items: &[#(#items),*], message: #message });
+        self.refusals.extend(sequences.into_iter().chain([items]).map(refusal));
         Ok(())
     }
 

@@ -24,6 +24,7 @@ struct Layer {
     skips: Vec<TokenStream>,
     levels: Vec<TokenStream>,
     productions: Vec<TokenStream>,
+    refusals: Vec<TokenStream>,
     start: Option<Path>,
 }
 
@@ -34,7 +35,7 @@ pub fn expand(input: TokenStream) -> Result<TokenStream> {
 fn parse(input: ParseStream) -> Result<TokenStream> {
     let summary = summary(&input.call(Attribute::parse_outer)?);
     let site = site(input.span());
-    let invariant = accept(input, "invariant");
+    let (invariant, partial) = (accept(input, "invariant"), accept(input, "partial"));
     if !accept(input, "language") {
         return Err(input.error("a layer starts with `language name: parent;`"));
     }
@@ -49,7 +50,7 @@ fn parse(input: ParseStream) -> Result<TokenStream> {
         layer.declaration(input)?;
     }
     let Layer { name, items, classes, extensions, withdrawals, categories, skips, .. } = &layer;
-    let (levels, productions) = (&layer.levels, &layer.productions);
+    let (levels, productions, refusals) = (&layer.levels, &layer.productions, &layer.refusals);
     let start = layer.start.as_ref().map_or(quote!(None), |start| quote!(Some(#start.erased())));
     Ok(quote! {
         #(#items)*
@@ -61,6 +62,8 @@ fn parse(input: ParseStream) -> Result<TokenStream> {
                 parents: &[#(#parents),*],
                 automatic: #automatic,
                 invariant: #invariant,
+partial: #partial,
+refusals: &[#(#refusals),*],
                 classes: &[#(#classes),*],
                 extensions: &[#(#extensions),*],
                 withdrawals: &[#(#withdrawals),*],
@@ -91,6 +94,8 @@ impl Layer {
             self.category(input, &attributes, true)?;
         } else if accept(input, "skip") {
             self.skip(input)?;
+        } else if accept(input, "refuse") {
+            self.refusal(input)?;
         } else if accept(input, "start") {
             self.start = Some(input.parse()?);
         } else if accept(input, "extend") {
@@ -106,7 +111,7 @@ impl Layer {
         } else {
             return Err(input.error(
                 "expected `class`, `extend`, `withdraw`, `syntax`, `precedence`, `category`, \
-                 `token`, `skip` or `start`",
+                 `token`, `skip`, `refuse` or `start`",
             ));
         }
         input.parse::<Token![;]>().map(drop)

@@ -1,0 +1,95 @@
+//! Type declarations: abstract types, abbreviations, and the frame for variants and records.
+
+use crate::letpoly::PLACEHOLDER;
+use crate::ml::{DECLARE, Declarations, ITEM, Item, Named, Part, TypeInfo, spelled};
+use crate::prelude::*;
+
+layer! {
+    /// `type ('a, 'b) t = ... and ...`.
+    partial language datatype: ml;
+
+    class Types: Item { export declarations: [Declaration] in declarations }
+    class Declaration: Part { parameters: [Symbol], export name: Binder, manifest: Type?, export representation: Representation? }
+    /// The constructors or the fields of a type.
+    abstract class Representation: Part {}
+
+    category DECLARATION: Node as "a name";
+    category PARAMETERS: List<Symbol>;
+    category PARAMETER: Symbol as "a type variable";
+    category DECLARED: Name as "a name";
+    category REPRESENTATION: Node;
+
+    syntax ITEM = "type" declarations:[DECLARATION ! "and"]+ => Types;
+    syntax DECLARATION = parameters:PARAMETERS name:DECLARED => { cx.add(Declaration { parameters, name, manifest: None, representation: None }) }
+        | parameters:PARAMETERS name:DECLARED "=" it:TYPE => { cx.add(Declaration { parameters, name, manifest: Some(it), representation: None }) }
+        | parameters:PARAMETERS name:DECLARED "=" it:REPRESENTATION => { cx.add(Declaration { parameters, name, manifest: None, representation: Some(it) }) };
+    syntax PARAMETERS = => { List::new() } | only:PARAMETER => { List::from_elem(only, 1) } | "(" all:[PARAMETER ","]+ ")" => { all };
+    syntax PARAMETER = it:PLACEHOLDER => it | "+" it:PLACEHOLDER => it | "-" it:PLACEHOLDER => it;
+    syntax DECLARED = name:NAME => { spelled(cx, "type", cx.text(name)) };
+}
+
+/// The types that a representation is made of, each with whether it can be changed, and the types
+/// to generalise.
+pub type Members = (Vec<(Node, bool)>, List<Node>);
+
+type Representing = fn(&mut Checker, Node, Node) -> Result<Members, Diagnostic>;
+
+/// Declares the constructors or the fields of a [`Representation`], given its type.
+pub static REPRESENT: Operator<Representing> = Operator::<Representing>::new("represent", "datatype", Representation::class);
+
+#[cases(DECLARE, datatype)]
+fn declare(cx: &mut Checker, node: Node) -> Result<(), Diagnostic> {
+    match node {
+        Types { declarations } => {
+            for &each in &declarations {
+                let Declaration { parameters, name, manifest, representation } = cx.read(each);
+                let is_input = List::from_elem(representation.is_none(), parameters.len());
+                cx.fact_mut::<Declarations>().types.insert(name, TypeInfo { parameters, manifest, is_input, is_expanding: false });
+            }
+            cx.definitions(node, |cx| represent_all(cx, &declarations))
+        }
+    }
+}
+
+fn represent_all(cx: &mut Checker, declarations: &[Node]) -> Result<List<Node>, Diagnostic> {
+    let (mut schemes, mut declared) = (List::new(), Vec::new());
+    for &node in declarations {
+        let Declaration { parameters, name, manifest, representation } = cx.read(node);
+        let arguments: List<Node> = parameters.iter().map(|_| cx.unknown()).collect();
+        let own = cx.add(Named { name, arguments: arguments.clone() });
+        let (members, types) = cx.with_parameters(node, parameters.into_iter().zip(arguments.clone()), |cx| {
+            manifest.map(|it| cx.elaborate(it)).transpose()?;
+            representation.map_or(Ok(Members::default()), |it| REPRESENT.case(cx, it)(cx, it, own))
+        })?;
+        schemes.extend(types);
+        declared.push((name, arguments, members));
+    }
+    // A parameter is an input if it is in one, and that can make others inputs in turn.
+    let mut changed = true;
+    while std::mem::take(&mut changed) {
+        for (name, arguments, members) in declared.iter().filter(|it| !it.1.is_empty()) {
+            let inputs: Vec<Node> = members.iter().flat_map(|&(it, mutable)| if mutable { vec![it] } else { cx.inputs(it) }).collect();
+            for (index, argument) in arguments.iter().enumerate() {
+                let is_input = inputs.iter().any(|&it| cx.descendants(it).any(|part| part == *argument));
+                changed |= is_input && !std::mem::replace(&mut cx.type_info(*name).is_input[index], true);
+            }
+        }
+    }
+    Ok(schemes)
+}
+
+#[cases(PRINT, datatype)]
+fn print(cx: &mut Printer, node: Node, slot: Slot) {
+    match node {
+        Declaration { parameters, name, manifest, representation } => {
+            if !parameters.is_empty() {
+                cx.token(&format!("({})", parameters.iter().map(|it| it.as_str()).collect::<Vec<_>>().join(", ")));
+            }
+            cx.name(name);
+            for (part, category) in manifest.zip(Some(&TYPE)).into_iter().chain(representation.zip(Some(&REPRESENTATION))) {
+                cx.token("=");
+                cx.print(part, cx.slot(category));
+            }
+        }
+    }
+}

@@ -1,0 +1,107 @@
+//! `let` as OCaml has it: several patterns at once, recursive values, and the value restriction.
+
+use crate::lc::Fun;
+use crate::ml::{BLOCK_SHAPE, DECLARE, FULL_PATTERN, IS_VALUE, Item, LOCAL_ITEM, Part, are_values};
+use crate::operator::OPERATOR_NAME;
+use crate::prelude::*;
+use crate::typed::{Ascription, annotate};
+use nanoc_core::{RESOLVE, Resolver};
+use rustc_hash::FxHashSet;
+
+layer! {
+    /// `let p = a and q = b`, and `let rec` for functions and for cyclic data.
+    partial language definition: operator;
+
+    class Values: Item { export bindings: [Binding] }
+    class Recursive: Item { export bindings: [Binding] in bindings }
+    class Binding: Part { export pattern: Pattern, value: Expr }
+
+    withdraw "let";
+    category BINDING: Node as "a pattern";
+
+    syntax LOCAL_ITEM = "let" bindings:[BINDING ! "and"]+ => Values | "let" "rec" bindings:[BINDING ! "and"]+ => Recursive;
+    syntax BINDING = pattern:FULL_PATTERN "=" > value:EXPRESSION => Binding
+        | pattern:PATTERN ":" stated:TYPE "=" value:EXPRESSION => {
+            annotate(cx, pattern, Ascription { stated });
+            cx.add(Binding { pattern, value })
+        }
+        | name:NAME parameter:PATTERN body:DEFINITION => { function(cx, name, Fun { parameter, body }) }
+        | name:OPERATOR_NAME parameter:PATTERN body:DEFINITION => { function(cx, name, Fun { parameter, body }) };
+}
+
+fn function(program: &mut Program, name: Name, function: Fun) -> Node {
+    let binding = Binding { pattern: program.add(Bind { name }), value: program.add(function) };
+    program.add(binding)
+}
+
+#[cases(RESOLVE, definition)]
+fn resolve(cx: &mut Resolver, node: Node) {
+    match node {
+        Values { bindings } => {
+            let names = cx.exports(node);
+            bindings.into_iter().for_each(|binding| cx.resolve_definition(binding, &names));
+            cx.bind_all(&names)
+        }
+        Recursive { bindings } => {
+            cx.bind_all(&cx.exports(node));
+            bindings.into_iter().for_each(|binding| cx.resolve(binding))
+        }
+    }
+}
+
+#[cases(DECLARE, definition)]
+fn declare(cx: &mut Checker, node: Node) -> Result<(), Diagnostic> {
+    match node {
+        Values { bindings } => check(cx, node, &bindings),
+        Recursive { bindings } => check(cx, node, &bindings).and_then(|()| check_recursion(cx, node, &bindings)),
+    }
+}
+
+fn check(cx: &mut Checker, node: Node, bindings: &[Node]) -> Result<(), Diagnostic> {
+    let bindings: List<Binding> = bindings.iter().map(|&it| cx.read(it)).collect();
+    cx.definitions(node, |cx| {
+        let types: List<Node> = bindings.iter().map(|it| cx.infer(it.pattern)).collect::<Result<_, _>>()?;
+        bindings.iter().zip(&types).try_for_each(|(it, &wanted)| cx.expect(it.value, wanted).map(drop))?;
+        for (binding, &found) in bindings.iter().zip(&types) {
+            if !are_values(cx, &[binding.value]) {
+                cx.restrict(found);
+            }
+        }
+        Ok(types)
+    })
+}
+
+/// Whether a node mentions any of some variables.
+pub fn mentions(program: &Program, node: Node, names: &FxHashSet<Name>) -> bool {
+    program.descendants(node).any(|it| program.uses(it).iter().any(|name| names.contains(name)))
+}
+
+/// What is being defined may be stored, or used later by a function. It may not be looked at.
+fn check_recursion(program: &Program, node: Node, bindings: &[Node]) -> Result<(), Diagnostic> {
+    let names: FxHashSet<Name> = program.exports(node).into_iter().collect();
+    let is_block = |value| BLOCK_SHAPE.case(program, value)(program, value).is_some();
+    for Binding { pattern, value } in bindings.iter().map(|&it| program.read(it)) {
+        if !program.is::<Bind>(pattern) {
+            return Err(program.error(pattern, "`let rec` defines variables only"));
+        }
+        let mut pending = vec![value];
+        while let Some(part) = pending.pop() {
+            let is_inner = part != value;
+            if is_block(part) || is_inner && (program.is::<Part>(part) || crate::tuple::components(program, part).is_some()) {
+                pending.extend(program.children(part));
+            } else if !(program.is::<Fun>(part) || is_inner && program.is::<Variable>(part)) && mentions(program, part, &names) {
+                let error = program.error(part, "this needs a value that its own `let rec` is still defining");
+                return Err(error.note("the right side must be a function, or a constructor or a record that only stores such values"));
+            }
+        }
+    }
+    Ok(())
+}
+
+#[cases(IS_VALUE, definition)]
+fn is_value(cx: &Program, node: Node) -> bool {
+    match node {
+        Values { bindings } | Recursive { bindings } => are_values(cx, &bindings),
+        Binding { value, .. } => are_values(cx, &[value]),
+    }
+}

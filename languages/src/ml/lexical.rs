@@ -1,0 +1,29 @@
+//! The tokens of OCaml that a regular expression cannot finish reading.
+
+use crate::atom::lexical::{comment, string};
+
+/// The length of the attribute that `rest` starts with.
+pub fn attribute(rest: &str) -> Result<usize, String> {
+    let (mut depth, mut at) = (0, 0);
+    loop {
+        at += match rest.as_bytes()[at..] {
+            [] => return Err("this attribute is never closed".to_owned()),
+            [b']', ..] if depth == 1 => return Ok(at + 1),
+            [bracket @ (b'[' | b']'), ..] => {
+                depth += if bracket == b'[' { 1 } else { -1 };
+                1
+            }
+            [b'\'', _, b'\'', ..] => 3,
+            [b'"', ..] => string(&rest[at..]).ok_or("a string in this attribute is never closed")?,
+            [b'(', b'*', ..] => comment(&rest[at..])?,
+            _ => 1,
+        };
+    }
+}
+
+/// The length of the string `{id|...|id}` that `rest` starts with.
+pub fn quoted(rest: &str) -> Result<usize, String> {
+    let (fence, text) = rest[1..].split_once('|').unwrap_or_default();
+    let length = text.find(&format!("|{fence}}}")).ok_or("this string is never closed")?;
+    Ok(length + 2 * (fence.len() + 2))
+}

@@ -1,0 +1,42 @@
+//! Blocks with numbered tags. These primitives trust their caller, which a type checker vouches
+//! for: they check neither that an operand is a block nor that an index is within it.
+
+use super::*;
+use crate::base::{BLOCK, FLOAT, FLOATS, FUNCTION, Meaning};
+
+/// Tags are below this.
+pub const MOST_TAGS: usize = 192;
+
+const MADE: Sort = Sort::Only(&BLOCK);
+
+values! {
+    static MAKE: Primitive = Primitive::new("block", &[INT], MADE, Meaning::Block { mutable: false });
+    static MAKE_MUTABLE: Primitive = Primitive::new("mutable_block", &[INT], MADE, Meaning::Block { mutable: true });
+    static ALLOCATE: Primitive = Primitive::query("allocate", &[INT, INT], MADE, |_, it| {
+        Ok(Value::tagged(&BLOCK, it[0].number(), (0..it[1].number()).map(Value::from)))
+    });
+    static FIELD: Primitive = Primitive::new("field", &[ANY, INT], ANY, Meaning::Field);
+    static MUTABLE_FIELD: Primitive =
+        Primitive::query("mutable_field", &[ANY, INT], ANY, |_, it| Ok(it[0].field(it[1].number() as usize)));
+    static SET_FIELD: Primitive = Primitive::effect("set_field", &[ANY, INT, ANY], |_, it| {
+        it[0].set_field(it[1].number() as usize, it[2].clone());
+        Ok(Value::unit())
+    });
+    static TAG: Primitive = Primitive::query("tag", &[ANY], INT, |_, it| Ok(it[0].tag().into()));
+    static SIZE: Primitive = Primitive::query("size", &[ANY], INT, |_, it| Ok(it[0].size().into()));
+    static SAME: Primitive = Primitive::pure("same", &[ANY, ANY], BOOL, |it| Ok(it[0].is(&it[1]).into()));
+
+    // What generic code can find out about a value. The rank orders the immediate values of one type.
+    static IS_IMMEDIATE: Primitive = Primitive::pure("is_immediate", &[ANY], BOOL, |it| Ok((!it[0].kind().is_block()).into()));
+    static RANK: Primitive = Primitive::query("rank", &[ANY], INT, |_, it| Ok(it[0].number().into()));
+    static HOLDS_FLOAT: Primitive = Primitive::pure("holds_float", &[ANY], BOOL, |it| Ok((*it[0].kind() == FLOAT).into()));
+    static HOLDS_FLOATS: Primitive = Primitive::query("holds_floats", &[ANY], BOOL, |_, it| Ok((*it[0].kind() == FLOATS).into()));
+    static HOLDS_BYTES: Primitive = Primitive::query("holds_bytes", &[ANY], BOOL, |_, it| Ok((*it[0].kind() == TEXT).into()));
+    static HOLDS_CODE: Primitive = Primitive::query("holds_code", &[ANY], BOOL, |_, it| Ok((*it[0].kind() == FUNCTION).into()));
+
+    // Its operand is a constant block.
+    static ON_OVERFLOW: Primitive = Primitive::effect("on_overflow", &[ANY], |cx, it| {
+        cx.overflow = Some(it[0].clone());
+        Ok(Value::unit())
+    });
+}

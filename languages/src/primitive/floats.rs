@@ -1,0 +1,58 @@
+//! IEEE doubles, and flat arrays of them. Indices are not checked.
+
+use super::*;
+use crate::base::{FLOAT, FLOATS, Meaning};
+
+const REAL: Sort = Sort::Only(&FLOAT);
+const ARRAY: Sort = Sort::Only(&FLOATS);
+
+macro_rules! on_floats {
+    ($name:literal, $result:ident, |$($operand:ident),*| $value:expr) => {
+        Primitive::pure($name, &[$({ stringify!($operand); REAL }),*], $result, |it| {
+            let [$($operand),*] = std::array::from_fn(|index| it[index].float());
+            Ok($value.into())
+        })
+    };
+}
+
+values! {
+    static LITERAL: Primitive = Primitive::new("float", &[STRING], REAL, Meaning::Float);
+    static ADD: Primitive = on_floats!("float_add", REAL, |a, b| a + b);
+    static SUBTRACT: Primitive = on_floats!("float_subtract", REAL, |a, b| a - b);
+    static MULTIPLY: Primitive = on_floats!("float_multiply", REAL, |a, b| a * b);
+    static DIVIDE: Primitive = on_floats!("float_divide", REAL, |a, b| a / b);
+    static MULTIPLY_ADD: Primitive = on_floats!("float_multiply_add", REAL, |a, b, c| a.mul_add(b, c));
+    static NEGATE: Primitive = on_floats!("float_negate", REAL, |a| -a);
+    static ABSOLUTE: Primitive = on_floats!("float_absolute", REAL, |a| a.abs());
+    static EQUAL: Primitive = on_floats!("float_equal", BOOL, |a, b| a == b);
+    static NOT_EQUAL: Primitive = on_floats!("float_not_equal", BOOL, |a, b| a != b);
+    static LESS: Primitive = on_floats!("float_less", BOOL, |a, b| a < b);
+    static LESS_EQUAL: Primitive = on_floats!("float_less_equal", BOOL, |a, b| a <= b);
+    static GREATER: Primitive = on_floats!("float_greater", BOOL, |a, b| a > b);
+    static GREATER_EQUAL: Primitive = on_floats!("float_greater_equal", BOOL, |a, b| a >= b);
+    static TRUNCATE: Primitive = on_floats!("float_truncate", INT, |a| a as i64);
+    static FROM_INTEGER: Primitive = Primitive::pure("float_of_int", &[INT], REAL, |it| Ok((it[0].number() as f64).into()));
+
+    // A float as four parts of 16 bits, the most significant first.
+    static PART: Primitive = Primitive::pure("float_part", &[REAL, INT], INT, |it| {
+        Ok(i64::from((it[0].float().to_bits() >> (48 - 16 * (it[1].number() & 3))) as u16).into())
+    });
+    static FROM_PARTS: Primitive = Primitive::pure("float_of_parts", &[INT; 4], REAL, |it| {
+        Ok(f64::from_bits(it.iter().fold(0, |bits, part| bits << 16 | u64::from(part.number() as u16))).into())
+    });
+
+    static ALLOCATE: Primitive = Primitive::query("allocate_floats", &[INT], ARRAY, |_, it| {
+        Ok(Value::tagged(&FLOATS, 0, (0..it[0].number()).map(|_| 0.0.into())))
+    });
+    static LENGTH: Primitive = Primitive::query("floats_length", &[ARRAY], INT, |_, it| Ok(it[0].size().into()));
+    static GET: Primitive = Primitive::query("floats_get", &[ARRAY, INT], REAL, |_, it| Ok(it[0].field(it[1].number() as usize)));
+    static SET: Primitive = Primitive::effect("floats_set", &[ARRAY, INT, REAL], |_, it| {
+        it[0].set_field(it[1].number() as usize, it[2].clone());
+        Ok(Value::unit())
+    });
+}
+
+/// The operand of `%float`, which is decimal.
+pub fn parse_float(text: &[u8]) -> f64 {
+    String::from_utf8_lossy(text).parse().unwrap_or(f64::NAN)
+}

@@ -1,0 +1,77 @@
+//! The type of a constructor is kept as a `Row` of its result and its arguments.
+
+use super::*;
+use crate::datatype::{Members, REPRESENT};
+use crate::primitive::MOST_TAGS;
+use nanoc_core::count;
+
+fn declare_constructor(cx: &mut Checker, node: Node, own: Node, form: Form, family: Option<Arc<[Name]>>) -> Result<List<Node>, Diagnostic> {
+    let Variant { name, arguments } = cx.read(node);
+    cx.fact_mut::<Constructors>().0.insert(name, ConstructorInfo { arity: arguments.len(), form, family });
+    let parts = std::iter::once(Ok(own)).chain(arguments.into_iter().map(|it| cx.elaborate(it))).collect::<Result<List<_>, _>>()?;
+    let scheme = cx.add(Row { parts: parts.clone() });
+    cx.declare(name, scheme);
+    Ok([scheme].into_iter().chain(parts.into_iter().skip(1)).collect())
+}
+
+#[cases(REPRESENT, variant)]
+fn represent(cx: &mut Checker, node: Node, own: Node) -> Result<Members, Diagnostic> {
+    match node {
+        Variants { constructors } => {
+            let (family, mut seen): (Arc<[Name]>, _) = (cx.exports(node)[..].into(), rustc_hash::FxHashSet::default());
+            let has_arguments: Vec<bool> = constructors.iter().map(|&it| !cx.children(it).is_empty()).collect();
+            let block = if has_arguments.iter().filter(|&&it| it).count() > MOST_TAGS { Form::Numbered } else { Form::Tagged };
+            let (mut counts, mut members) = ([0; 2], Members::default());
+            for ((constructor, has_arguments), &name) in constructors.into_iter().zip(has_arguments).zip(family.iter()) {
+                if !seen.insert(cx.spelling(name)) {
+                    return Err(cx.error(constructor, format!("this type has two constructors `{}`", cx.text(name))));
+                }
+                let number = &mut counts[usize::from(has_arguments)];
+                let form = if has_arguments { block(*number) } else { Form::Constant(*number) };
+                *number += 1;
+                let types = declare_constructor(cx, constructor, own, form, Some(family.clone()))?;
+                members.1.push(types[0]);
+                members.0.extend(types[1..].iter().map(|&it| (it, false)));
+            }
+            Ok(members)
+        }
+    }
+}
+
+#[cases(DECLARE, variant)]
+fn declare(cx: &mut Checker, node: Node) -> Result<(), Diagnostic> {
+    match node {
+        Exception { constructor } => {
+            let (own, number) = (cx.named("exn", &[]), cx.fact_mut::<Constructors>().0.len() as i64);
+            cx.with_parameters(node, [], |cx| declare_constructor(cx, constructor, own, Form::Numbered(number), None).map(drop))
+        }
+    }
+}
+
+#[cases(TYPE_OF, variant)]
+fn type_of(cx: &mut Checker, node: Node) -> Typing {
+    match node {
+        Constructor { name } => construct(cx, node, name, None),
+        Apply { function: Constructor { name }, argument } => construct(cx, node, name, Some(argument)),
+        Tagged { name, argument } => construct(cx, node, name, argument),
+    }
+}
+
+fn construct(cx: &mut Checker, node: Node, name: Name, argument: Option<Node>) -> Typing {
+    let scheme = cx.variable(name);
+    let Row { parts } = cx.read(scheme);
+    let (arity, result) = (parts.len() - 1, cx.anticipate(parts[0]));
+    let arguments = spread(cx, arity, argument);
+    if argument.and_then(|it| cx.get::<Bind>(it)).is_some_and(|it| cx.text(it.name) == "_") {
+        return Ok(result);
+    } else if arguments.len() != arity {
+        return Err(cx.error(node, format!("the constructor `{}` takes {}, not {}", cx.text(name), count(arity, "argument"), arguments.len())));
+    }
+    for (argument, &wanted) in arguments.into_iter().zip(&parts[1..]) {
+        cx.expect_because(argument, wanted, |cx| match cx.text(name) {
+            "::" => "the elements of a list have one type".to_owned(),
+            text => format!("it is an argument of `{text}`"),
+        })?;
+    }
+    Ok(result)
+}

@@ -1,0 +1,109 @@
+//! Trees that several passes over Mini-Caml build.
+
+use nanoc_languages::atom::Atom;
+use nanoc_languages::lc::{Apply, Fun};
+use nanoc_languages::ml::Declarations;
+use nanoc_languages::prelude::*;
+use nanoc_languages::variant::{Constructor, Constructors, Form};
+use nanoc_languages::{character::Character, exception::Raise, float, r#let::Let, module, primitive::Perform, string::Text, unit::Unit};
+
+pub fn perform(cx: &mut Program, primitive: &str, operands: &[Node]) -> Node {
+    cx.add(Perform { primitive: primitive.into(), operands: operands.into() })
+}
+
+pub fn integer(cx: &mut Program, value: i64) -> Node {
+    cx.add(Integer { value })
+}
+
+pub fn variable(cx: &mut Program, name: Name) -> Node {
+    cx.add(Variable { name })
+}
+
+pub fn text(cx: &mut Program, bytes: &[u8]) -> Node {
+    cx.add(Text { literal: format!("\"{}\"", bytes.escape_ascii()).as_str().into() })
+}
+
+pub fn real(cx: &mut Program, bits: i64) -> Node {
+    let decimal = text(cx, float::decimal(bits).as_bytes());
+    perform(cx, "float", &[decimal])
+}
+
+pub fn define(cx: &mut Program, name: Name, value: Node, body: Node) -> Node {
+    let pattern = cx.add(Bind { name });
+    cx.add(Let { pattern, value, body })
+}
+
+pub fn apply(cx: &mut Program, function: Node, arguments: &[Node]) -> Node {
+    arguments.iter().fold(function, |function, &argument| cx.add(Apply { function, argument }))
+}
+
+/// A call of one of the functions that the library has for passes.
+pub fn call(cx: &mut Program, function: &str, arguments: &[Node]) -> Node {
+    let name = Declarations::predefined(cx, function);
+    let function = variable(cx, name);
+    apply(cx, function, arguments)
+}
+
+pub fn block(cx: &mut Program, tag: i64, fields: &[Node], mutable: bool) -> Node {
+    let operands = [&[integer(cx, tag)], fields].concat();
+    perform(cx, if mutable { "mutable_block" } else { "block" }, &operands)
+}
+
+pub fn field(cx: &mut Program, block: Node, index: usize, mutable: bool) -> Node {
+    let index = integer(cx, index as i64);
+    perform(cx, if mutable { "mutable_field" } else { "field" }, &[block, index])
+}
+
+/// The value of a constructor with its arguments.
+pub fn constructed(cx: &mut Program, name: Name, arguments: &[Node]) -> Node {
+    match Constructors::get(cx, name).form {
+        Form::Constant(number) => integer(cx, number),
+        Form::Tagged(tag) => block(cx, tag, arguments, false),
+        Form::Numbered(number) => {
+            let shown = qualified(cx, name);
+            let fields = [&[integer(cx, number), text(cx, shown.as_bytes())], arguments].concat();
+            block(cx, 0, &fields, false)
+        }
+    }
+}
+
+/// The name of an exception as OCaml prints it, after the module of its file.
+fn qualified(cx: &Program, name: Name) -> String {
+    let file = cx.sources().position(cx.name_span(name)).map_or("", |it| it.file);
+    let module = std::path::Path::new(file).file_stem().and_then(|it| it.to_str()).unwrap_or_default();
+    match (cx.text(name), module.split_at_checked(1)) {
+        ("Exit", _) if module::is_of_library(cx, name) => "Stdlib.Exit".to_owned(),
+        (text, Some((first, rest))) if first != "<" && !module::is_of_library(cx, name) => format!("{}{rest}.{text}", first.to_uppercase()),
+        (text, _) => text.to_owned(),
+    }
+}
+
+/// Raises `Match_failure` or `Assert_failure` for the node that is being translated.
+pub fn failure(cx: &mut Program, exception: &str) -> Node {
+    let place = cx.sources().position(cx.origin).map(|it| (it.file.to_owned(), it.line, it.column - 1));
+    let (file, line, column) = place.unwrap_or_default();
+    let parts = [text(cx, file.as_bytes()), integer(cx, line as i64), integer(cx, column as i64)];
+    let (name, place) = (Declarations::predefined(cx, &format!("constructor {exception}")), block(cx, 0, &parts, false));
+    let value = constructed(cx, name, &[place]);
+    cx.add(Raise { value })
+}
+
+/// Whether it does not matter when a node is evaluated.
+pub fn is_inert(cx: &Program, node: Node) -> bool {
+    cx.is::<Atom>(node) || cx.is::<Fun>(node) || cx.is::<Unit>(node) || cx.is::<Character>(node) || cx.is::<float::Float>(node) || cx.is::<Constructor>(node)
+}
+
+/// What `make` makes of the operands, once they have been evaluated in the order of `ocamlopt`.
+pub fn right_to_left(cx: &mut Program, operands: &[Node], make: impl FnOnce(&mut Program, &[Node]) -> Node) -> Node {
+    match operands.iter().filter(|&&it| !is_inert(cx, it)).count() {
+        0 | 1 => make(cx, operands),
+        _ => named_from_the_right(cx, operands, make),
+    }
+}
+
+pub fn named_from_the_right(cx: &mut Program, operands: &[Node], make: impl FnOnce(&mut Program, &[Node]) -> Node) -> Node {
+    let names: List<Option<Name>> = operands.iter().map(|&it| (!is_inert(cx, it)).then(|| cx.fresh("v"))).collect();
+    let atoms: List<Node> = operands.iter().zip(&names).map(|(&it, name)| name.map_or(it, |name| variable(cx, name))).collect();
+    let result = make(cx, &atoms);
+    operands.iter().zip(names).fold(result, |body, (&value, name)| name.map_or(body, |name| define(cx, name, value, body)))
+}

@@ -1,0 +1,179 @@
+type 'a t = 'a array
+
+let length = __array_length
+let unsafe_get = __array_get
+let unsafe_set = _array_set
+
+let get (a : 'a array) i : 'a =
+  if _is_flat a then if _below i (_flat_length a) then _flat_get a i else _out_of_bounds ()
+  else if _below i (_size a) then _field a i
+  else _out_of_bounds ()
+
+let set (a : 'a array) i (x : 'a) =
+  if _is_flat a then if _below i (_flat_length a) then _flat_set a i x else _out_of_bounds ()
+  else if _below i (_size a) then _set_field a i x
+  else _out_of_bounds ()
+
+(* Room for so many values like a model. *)
+let _room name n (model : 'a) : 'a array =
+  if n = 0 then [||]
+  else if _below (if _is_float model then _most_words / (64 / _word_size) else _most_words) n then invalid_arg name
+  else if _is_float model then _new_flat n
+  else _new_block 0 n
+
+let make n x =
+  let a = _room "Array.make" n x in
+  for i = 0 to n - 1 do unsafe_set a i x done;
+  a
+
+let create = make
+let create_float n = _room "Array.create_float" n 0.
+let make_float = create_float
+
+let init n f =
+  if n < 0 then invalid_arg "Array.init"
+  else if n = 0 then [||]
+  else begin
+    let first = f 0 in
+    let a = _room "Array.make" n first in
+    unsafe_set a 0 first;
+    for i = 1 to n - 1 do unsafe_set a i (f i) done;
+    a
+  end
+
+let make_matrix rows columns x =
+  if rows < 0 then invalid_arg "Array.make" else init rows (fun _ -> make columns x)
+
+let create_matrix = make_matrix
+
+let blit source start target place count =
+  if not (_spans (length source) start count && _spans (length target) place count) then invalid_arg "Array.blit"
+  else if place < start then for i = 0 to count - 1 do unsafe_set target (place + i) (unsafe_get source (start + i)) done
+  else for i = count - 1 downto 0 do unsafe_set target (place + i) (unsafe_get source (start + i)) done
+
+let sub a start count =
+  if _spans (length a) start count then init count (fun i -> unsafe_get a (start + i)) else invalid_arg "Array.sub"
+
+let copy a = sub a 0 (length a)
+
+let fill a start count x =
+  if not (_spans (length a) start count) then invalid_arg "Array.fill";
+  for i = start to start + count - 1 do unsafe_set a i x done
+
+let concat arrays =
+  match List.find_opt (fun a -> length a > 0) arrays with
+  | None -> [||]
+  | Some first ->
+    let all = _room "Array.concat" (List.fold_left (fun n a -> n + length a) 0 arrays) (unsafe_get first 0) in
+    ignore (List.fold_left (fun place a -> blit a 0 all place (length a); place + length a) 0 arrays);
+    all
+
+let append a b = concat [ a; b ]
+let iteri (f : int -> 'a -> unit) a = for i = 0 to length a - 1 do f i (unsafe_get a i) done
+let iter (f : 'a -> unit) a = for i = 0 to length a - 1 do f (unsafe_get a i) done
+let mapi f a = init (length a) (fun i -> f i (unsafe_get a i))
+let map f a = init (length a) (fun i -> f (unsafe_get a i))
+
+let fold_left f total a =
+  let rec from i total = if i = length a then total else from (i + 1) (f total (unsafe_get a i)) in
+  from 0 total
+
+let fold_right f a last =
+  let rec from i total = if i < 0 then total else from (i - 1) (f (unsafe_get a i) total) in
+  from (length a - 1) last
+
+let fold_left_map f total a =
+  let total = ref total in
+  let made = map (fun x -> let next, y = f !total x in total := next; y) a in
+  (!total, made)
+
+let to_list a = fold_right (fun x rest -> x :: rest) a []
+
+let of_list list =
+  let rest = ref list in
+  init (List.length list) (fun _ -> let x = List.hd !rest in rest := List.tl !rest; x)
+
+let _common name a b = if length a = length b then length a else invalid_arg name
+
+let iter2 (f : 'a -> 'b -> unit) a b =
+  for i = 0 to _common "Array.iter2: arrays must have the same length" a b - 1 do f (unsafe_get a i) (unsafe_get b i) done
+
+let map2 f a b =
+  init (_common "Array.map2: arrays must have the same length" a b) (fun i -> f (unsafe_get a i) (unsafe_get b i))
+
+let combine a b = init (_common "Array.combine" a b) (fun i -> (unsafe_get a i, unsafe_get b i))
+let split pairs = (map fst pairs, map snd pairs)
+let rec _any test i n = i < n && (test i || _any test (i + 1) n)
+let exists test a = _any (fun i -> test (unsafe_get a i)) 0 (length a)
+let for_all test a = not (exists (fun x -> not (test x)) a)
+let exists2 test a b = _any (fun i -> test (unsafe_get a i) (unsafe_get b i)) 0 (_common "Array.exists2" a b)
+
+let for_all2 test a b =
+  not (_any (fun i -> not (test (unsafe_get a i) (unsafe_get b i))) 0 (_common "Array.for_all2" a b))
+
+let mem x a = exists (fun y -> compare y x = 0) a
+let memq x a = exists (fun y -> y == x) a
+
+let find_map f a =
+  let rec from i = if i = length a then None else match f (unsafe_get a i) with None -> from (i + 1) | found -> found in
+  from 0
+
+let find_opt test a = find_map (fun x -> if test x then Some x else None) a
+
+(* Two arrays hold the same elements, and take turns to receive the merged halves. *)
+let stable_sort order a =
+  let rec sort_into target source first last =
+    if last - first > 1 then begin
+      let middle = (first + last) lsr 1 in
+      sort_into source target first middle;
+      sort_into source target middle last;
+      let rec merge place i j =
+        if place < last then
+          if j = last || i < middle && order (unsafe_get source i) (unsafe_get source j) <= 0 then begin
+            unsafe_set target place (unsafe_get source i);
+            merge (place + 1) (i + 1) j
+          end else begin
+            unsafe_set target place (unsafe_get source j);
+            merge (place + 1) i (j + 1)
+          end in
+      merge first first middle
+    end in
+  sort_into a (copy a) 0 (length a)
+
+let fast_sort = stable_sort
+
+(* A heap in which each node has three children, and an element sinks to the bottom before it
+   rises to its place. Equal elements then end up in the order in which OCaml leaves them. *)
+let sort order a =
+  let largest_child size parent =
+    let first = 3 * parent + 1 in
+    let larger i j = if j < size && order (unsafe_get a i) (unsafe_get a j) < 0 then j else i in
+    if first < size then larger (larger first (first + 1)) (first + 2) else -1 in
+  let rec sink size hole x =
+    let child = largest_child size hole in
+    if child >= 0 && order (unsafe_get a child) x > 0 then begin
+      unsafe_set a hole (unsafe_get a child);
+      sink size child x
+    end
+    else unsafe_set a hole x in
+  let rec bottom size hole =
+    match largest_child size hole with
+    | -1 -> hole
+    | child -> unsafe_set a hole (unsafe_get a child); bottom size child in
+  let rec rise hole x =
+    let parent = (hole - 1) / 3 in
+    if hole > 0 && order (unsafe_get a parent) x < 0 then begin
+      unsafe_set a hole (unsafe_get a parent);
+      rise parent x
+    end
+    else unsafe_set a hole x in
+  for parent = (length a + 1) / 3 - 1 downto 0 do sink (length a) parent (unsafe_get a parent) done;
+  for last = length a - 1 downto 1 do
+    let x = unsafe_get a last in
+    unsafe_set a last (unsafe_get a 0);
+    rise (bottom last 0) x
+  done
+
+let to_seq a = Seq._indexed (fun () -> length a) (unsafe_get a) 0
+let to_seqi a = Seq._indexed (fun () -> length a) (fun i -> (i, unsafe_get a i)) 0
+let of_seq s = of_list (List.of_seq s)

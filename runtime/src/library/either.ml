@@ -1,0 +1,1 @@
+type ('a, 'b) t = Left of 'a | Right of 'b

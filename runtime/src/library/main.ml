@@ -1,0 +1,38 @@
+(* How a program starts and ends. *)
+
+external _exit : int -> 'a = "%exit"
+external _on_overflow : exn -> unit = "%on_overflow"
+
+let _last_wishes = ref []
+let at_exit (wish : unit -> unit) = _last_wishes := wish :: !_last_wishes
+
+let rec do_at_exit () =
+  match !_last_wishes with
+  | [] -> flush_all ()
+  | wish :: rest -> _last_wishes := rest; wish (); do_at_exit ()
+
+let exit status = do_at_exit (); _exit status
+
+(* An exception is its number, its name and its arguments. Their types are not known here. *)
+let _describe (exception' : exn) =
+  let argument value =
+    if _is_immediate value then string_of_int (if value == _magic true then 1 else if value == _magic false || value == _magic () then 0 else _magic value)
+    else if _is_string value then "\"" ^ _magic value ^ "\""
+    else "_" in
+  let rec arguments block i before =
+    if i = _size block then ")" else before ^ argument (_field block i) ^ arguments block (i + 1) ", " in
+  let name : string = _field exception' 1 in
+  match exception' with
+  | Match_failure place | Assert_failure place -> name ^ arguments (_magic place) 0 "("
+  | _ -> if _size exception' = 2 then name else name ^ arguments (_magic exception') 2 "("
+
+let __main program =
+  try
+    _on_overflow Stack_overflow;
+    program ();
+    do_at_exit ()
+  with uncaught ->
+    (try do_at_exit () with _ -> flush_all ());
+    prerr_string ("Fatal error: exception " ^ _describe uncaught ^ "\n");
+    flush_all ();
+    _exit 2
