@@ -26,7 +26,12 @@ impl<'a> Console<'a> {
         output: &'a mut dyn Write,
         errors: &'a mut dyn Write,
     ) -> Self {
-        Console { given_input: given_input.map(str::as_bytes), output, errors, format: ErrorFormat::Human }
+        Console {
+            given_input: given_input.map(str::as_bytes),
+            output,
+            errors,
+            format: ErrorFormat::Human,
+        }
     }
 
     pub fn has_colour(&self) -> bool {

@@ -7,24 +7,23 @@ use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::Path;
 
-/// The name and the text of the source.
-pub fn read(source: &Source, console: &mut Console) -> Result<(String, String), Exit> {
+/// The name and the text of each source.
+pub fn read(source: &Source, console: &mut Console) -> Result<Vec<(String, String)>, Exit> {
     if let Some(text) = &source.expression {
-        return Ok(("<command line>".to_owned(), text.clone()));
+        return Ok(vec![("<command line>".to_owned(), text.clone())]);
     }
-    let (name, bytes) = match (&source.files[..], &mut console.given_input) {
-        ([_, second, ..], _) => {
-            let error = Diagnostic::error(format!(
-                "a program in this language is one file, but `{}` is a second",
-                second.display()
-            ));
-            return Err(console.usage(error));
-        }
-        ([path], _) if path.as_os_str() != "-" => {
+    let standard_input = ["-".into()];
+    let paths = if source.files.is_empty() { &standard_input } else { &source.files[..] };
+    paths.iter().map(|path| read_one(path, console)).collect()
+}
+
+fn read_one(path: &Path, console: &mut Console) -> Result<(String, String), Exit> {
+    let (name, bytes) = match &mut console.given_input {
+        _ if path.as_os_str() != "-" => {
             (path.display().to_string(), File::open(path).and_then(limited))
         }
-        (_, Some(text)) => ("<stdin>".to_owned(), limited(text)),
-        (_, None) => ("<stdin>".to_owned(), limited(io::stdin())),
+        Some(text) => ("<stdin>".to_owned(), limited(text)),
+        None => ("<stdin>".to_owned(), limited(io::stdin())),
     };
     match bytes {
         Ok(bytes) => Ok((name, decode(bytes))),

@@ -7,7 +7,7 @@ use crate::files;
 use nanoc_backends::{Backend, Options, Output, STAGES};
 use nanoc_core::{Diagnostic, Language, Program, Route, Step, did_you_mean};
 use nanoc_languages::base::{ENTER, EVALUATE};
-use nanoc_languages::expr::BIND;
+use nanoc_languages::{expr::BIND, module};
 
 /// Everything that is settled before a program is read.
 pub struct Plan {
@@ -28,11 +28,13 @@ pub fn source_language(source: &Source) -> Result<&'static Language, Diagnostic>
     else {
         return Err(Diagnostic::error("nothing says what language the source is in").help(help));
     };
-    Language::named(if extension == "ml" { "minicaml" } else { extension }).map_err(|error| {
-        error
-            .note(format!("the language was taken from the extension of `{}`", path.display()))
-            .help(help)
-    })
+    Language::named(if matches!(extension, "ml" | "mli") { "minicaml" } else { extension }).map_err(
+        |error| {
+            error
+                .note(format!("the language was taken from the extension of `{}`", path.display()))
+                .help(help)
+        },
+    )
 }
 
 /// The machines and languages that a program in `source` can be compiled to.
@@ -103,8 +105,9 @@ impl Plan {
 
     /// Goes on, if need be, until the program is in a language that has an evaluator.
     pub fn for_evaluation(mut self) -> Result<Plan, Diagnostic> {
-        let has_evaluator =
-            |language| EVALUATE.table(language).and(ENTER.table(language)).and(BIND.table(language)).map(drop);
+        let has_evaluator = |language| {
+            EVALUATE.table(language).and(ENTER.table(language)).and(BIND.table(language)).map(drop)
+        };
         let reached = self.steps.last().map_or(self.source, |step| step.output);
         if let Err(lack) = has_evaluator(reached) {
             let onwards =
@@ -150,8 +153,20 @@ impl Plan {
         inspector: &mut Inspector,
         console: &mut Console,
     ) -> Result<Program, Exit> {
-        let ((name, text), mut program) = (files::read(source, console)?, self.empty_program());
-        program.parse(&name, &text).unwrap_or_else(|error| program.report(error));
+        let (texts, mut program) = (files::read(source, console)?, self.empty_program());
+        let parsed = match &texts[..] {
+            _ if self.source.has_category(&module::FILE) => {
+                module::read_files(&mut program, &texts)
+            }
+            [(name, text)] => program.parse(name, text),
+            _ => {
+                return Err(console.usage(Diagnostic::error(format!(
+                    "a program in `{}` is one file",
+                    self.source
+                ))));
+            }
+        };
+        parsed.unwrap_or_else(|error| program.report(error));
         console.report(&mut program)?;
         inspector.time("parse", console);
         for step in &self.steps {

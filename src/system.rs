@@ -2,6 +2,7 @@
 
 use crate::console::Console;
 use nanoc_languages::base::System;
+use std::ffi::OsString;
 use std::fs::{File, OpenOptions};
 use std::io::{self, Read, Result, Seek, SeekFrom, Write};
 
@@ -12,16 +13,30 @@ const FIRST_FILE: i64 = 3;
 pub struct Host<'a, 'c> {
     console: &'a mut Console<'c>,
     arguments: Vec<Vec<u8>>,
+    environment: Vec<Vec<u8>>,
     files: Vec<Option<File>>,
+    started: std::time::Instant,
 }
 
 impl<'a, 'c> Host<'a, 'c> {
     pub fn new(console: &'a mut Console<'c>, arguments: Vec<Vec<u8>>) -> Self {
-        Host { console, arguments, files: Vec::new() }
+        let entry = |(name, value): (OsString, OsString)| {
+            [name.as_encoded_bytes(), value.as_encoded_bytes()].join(&b'=')
+        };
+        let environment = std::env::vars_os().map(entry).collect();
+        Host {
+            console,
+            arguments,
+            environment,
+            files: Vec::new(),
+            started: std::time::Instant::now(),
+        }
     }
 
     fn entry(&mut self, descriptor: i64) -> Result<&mut Option<File>> {
-        let entry = usize::try_from(descriptor - FIRST_FILE).ok().and_then(|index| self.files.get_mut(index));
+        let entry = usize::try_from(descriptor - FIRST_FILE)
+            .ok()
+            .and_then(|index| self.files.get_mut(index));
         entry.ok_or(io::Error::from_raw_os_error(BAD_DESCRIPTOR))
     }
 
@@ -53,7 +68,11 @@ impl System for Host<'_, '_> {
 
     fn open(&mut self, path: &[u8], flags: i64, permissions: i64) -> Result<i64> {
         let (mut options, has) = (OpenOptions::new(), |flag: i64| flags & flag != 0);
-        options.read(!has(1)).write(has(3)).append(has(0o2000)).truncate(has(0o1000) && !has(0o2000));
+        options
+            .read(!has(1))
+            .write(has(3))
+            .append(has(0o2000))
+            .truncate(has(0o1000) && !has(0o2000));
         options.create(has(0o100)).create_new(has(0o100) && has(0o200));
         #[cfg(unix)]
         std::os::unix::fs::OpenOptionsExt::mode(&mut options, permissions as u32);
@@ -65,15 +84,32 @@ impl System for Host<'_, '_> {
     }
 
     fn close(&mut self, descriptor: i64) -> Result<()> {
-        if descriptor < FIRST_FILE { Ok(()) } else { self.entry(descriptor).map(|entry| *entry = None) }
+        if descriptor < FIRST_FILE {
+            Ok(())
+        } else {
+            self.entry(descriptor).map(|entry| *entry = None)
+        }
     }
 
     fn seek(&mut self, descriptor: i64, offset: i64, whence: i64) -> Result<i64> {
         if descriptor < FIRST_FILE {
             return Err(io::Error::from_raw_os_error(ILLEGAL_SEEK));
         }
-        let place = [SeekFrom::Start(offset as u64), SeekFrom::Current(offset), SeekFrom::End(offset)];
+        let place =
+            [SeekFrom::Start(offset as u64), SeekFrom::Current(offset), SeekFrom::End(offset)];
         self.file(descriptor)?.seek(place[whence as usize % 3]).map(|at| at as i64)
+    }
+
+    fn remove(&mut self, path: &[u8]) -> Result<()> {
+        std::fs::remove_file(&*String::from_utf8_lossy(path))
+    }
+
+    fn milliseconds(&self) -> i64 {
+        self.started.elapsed().as_millis() as i64
+    }
+
+    fn environment(&self) -> &[Vec<u8>] {
+        &self.environment
     }
 
     fn arguments(&self) -> &[Vec<u8>] {

@@ -14,7 +14,7 @@ mod syntax;
 mod translate;
 mod tree;
 
-pub use binding::{FixedSpellings, FreeVariables, RESOLVE, Resolver, Scope, Spellings, resolve};
+pub use binding::{FreeVariables, Members, RESOLVE, Resolver, Scope, Spellings, resolve};
 pub use dispatch::{Operator, Table};
 pub use goal::{Pass, Route, Step};
 pub use language::{Class, Concrete, Construct, Entry, Language, Phrase};
@@ -44,7 +44,9 @@ pub mod prelude {
 pub mod support {
     pub use crate::dispatch::{Case, NANOC_CASES};
     pub use crate::language::{Element, FieldInfo, Layer, Withdrawal};
-    pub use crate::syntax::{Count, FromText, Item, Level, Production, Refusal, Skip, Token, Yields};
+    pub use crate::syntax::{
+        Count, FromText, Item, Level, Production, Refusal, Skip, Token, Yields,
+    };
     pub use crate::translate::{Hole, Rule, Template, rewrite};
     pub use crate::tree::Field;
     pub use crate::{Category, Class, Concrete, Construct, List, Name, Node, Pass, Phrase};

@@ -108,7 +108,8 @@ impl Program {
         if self.fact::<T>().is_none() {
             self.record(T::default());
         }
-        let found = self.attachments.iter_mut().find_map(|it| (&mut **it as &mut dyn Any).downcast_mut());
+        let found =
+            self.attachments.iter_mut().find_map(|it| (&mut **it as &mut dyn Any).downcast_mut());
         found.unwrap_or_else(|| fault("a fact was lost"))
     }
 
@@ -130,7 +131,12 @@ impl Program {
 
     /// Records a message and goes on. An error stops the compilation when the pass ends.
     pub fn report(&mut self, diagnostic: Diagnostic) {
-        if self.has_room_for(diagnostic.severity()) {
+        // A pass may meet several copies of one piece of source.
+        let is_repeated = self
+            .diagnostics
+            .iter()
+            .any(|it| (it.span(), it.message()) == (diagnostic.span(), diagnostic.message()));
+        if !is_repeated && self.has_room_for(diagnostic.severity()) {
             self.diagnostics.push(diagnostic);
         }
     }

@@ -56,11 +56,15 @@ pub mod unit;
 
 // The parts of `minicaml`.
 pub mod array;
+mod binding_operator;
 pub mod datatype;
 pub mod definition;
 pub mod external;
 pub mod float;
 mod format;
+mod inline_record;
+pub mod label;
+pub mod lazy;
 pub mod loops;
 pub mod matching;
 mod minicaml;
@@ -70,6 +74,7 @@ mod operator;
 pub mod record;
 pub mod tuple;
 pub mod variant;
+pub mod wide;
 
 // Intermediate languages, and that of the run-time system.
 pub mod checked;

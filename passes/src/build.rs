@@ -5,7 +5,10 @@ use nanoc_languages::lc::{Apply, Fun};
 use nanoc_languages::ml::Declarations;
 use nanoc_languages::prelude::*;
 use nanoc_languages::variant::{Constructor, Constructors, Form};
-use nanoc_languages::{character::Character, exception::Raise, float, r#let::Let, module, primitive::Perform, string::Text, unit::Unit};
+use nanoc_languages::{
+    character::Character, exception::Raise, float, r#let::Let, module, primitive::Perform,
+    string::Text, unit::Unit,
+};
 
 pub fn perform(cx: &mut Program, primitive: &str, operands: &[Node]) -> Node {
     cx.add(Perform { primitive: primitive.into(), operands: operands.into() })
@@ -59,51 +62,96 @@ pub fn constructed(cx: &mut Program, name: Name, arguments: &[Node]) -> Node {
     match Constructors::get(cx, name).form {
         Form::Constant(number) => integer(cx, number),
         Form::Tagged(tag) => block(cx, tag, arguments, false),
-        Form::Numbered(number) => {
+        Form::Numbered(_) | Form::Fresh(_) => {
             let shown = qualified(cx, name);
-            let fields = [&[integer(cx, number), text(cx, shown.as_bytes())], arguments].concat();
+            let fields = [&[number_of(cx, name), text(cx, shown.as_bytes())], arguments].concat();
             block(cx, 0, &fields, false)
         }
     }
 }
 
-/// The name of an exception as OCaml prints it, after the module of its file.
-fn qualified(cx: &Program, name: Name) -> String {
+pub fn number_of(cx: &mut Program, constructor: Name) -> Node {
+    match Constructors::get(cx, constructor).form {
+        Form::Constant(number) | Form::Tagged(number) | Form::Numbered(number) => {
+            integer(cx, number)
+        }
+        Form::Fresh(name) => variable(cx, name),
+    }
+}
+
+/// The name of an exception as OCaml prints it, after its modules and that of its file.
+fn qualified(cx: &Program, constructor: Name) -> String {
+    let name = Constructors::get(cx, constructor).original;
+    let path = cx.fact::<Declarations>().and_then(|it| it.path(name)).unwrap_or(cx.text(name));
     let file = cx.sources().position(cx.name_span(name)).map_or("", |it| it.file);
-    let module = std::path::Path::new(file).file_stem().and_then(|it| it.to_str()).unwrap_or_default();
-    match (cx.text(name), module.split_at_checked(1)) {
-        ("Exit", _) if module::is_of_library(cx, name) => "Stdlib.Exit".to_owned(),
-        (text, Some((first, rest))) if first != "<" && !module::is_of_library(cx, name) => format!("{}{rest}.{text}", first.to_uppercase()),
-        (text, _) => text.to_owned(),
+    let mut module =
+        std::path::Path::new(file).file_stem().unwrap_or_default().to_string_lossy().into_owned();
+    module.get_mut(..1).into_iter().for_each(str::make_ascii_uppercase);
+    match Constructors::get(cx, name).form {
+        Form::Fresh(_) => path.to_owned(),
+        _ if module::is_of_library(cx, name) => {
+            if path != "Exit" && !path.contains('.') {
+                path.to_owned()
+            } else {
+                format!("Stdlib.{path}")
+            }
+        }
+        _ if module.starts_with('<') || path.starts_with(&format!("{module}.")) => path.to_owned(),
+        _ => format!("{module}.{path}"),
     }
 }
 
 /// Raises `Match_failure` or `Assert_failure` for the node that is being translated.
 pub fn failure(cx: &mut Program, exception: &str) -> Node {
-    let place = cx.sources().position(cx.origin).map(|it| (it.file.to_owned(), it.line, it.column - 1));
+    let place =
+        cx.sources().position(cx.origin).map(|it| (it.file.to_owned(), it.line, it.column - 1));
     let (file, line, column) = place.unwrap_or_default();
     let parts = [text(cx, file.as_bytes()), integer(cx, line as i64), integer(cx, column as i64)];
-    let (name, place) = (Declarations::predefined(cx, &format!("constructor {exception}")), block(cx, 0, &parts, false));
+    let (name, place) = (
+        Declarations::predefined(cx, &format!("constructor {exception}")),
+        block(cx, 0, &parts, false),
+    );
     let value = constructed(cx, name, &[place]);
     cx.add(Raise { value })
 }
 
 /// Whether it does not matter when a node is evaluated.
 pub fn is_inert(cx: &Program, node: Node) -> bool {
-    cx.is::<Atom>(node) || cx.is::<Fun>(node) || cx.is::<Unit>(node) || cx.is::<Character>(node) || cx.is::<float::Float>(node) || cx.is::<Constructor>(node)
+    cx.is::<Atom>(node)
+        || cx.is::<Fun>(node)
+        || cx.is::<Unit>(node)
+        || cx.is::<Character>(node)
+        || cx.is::<float::Float>(node)
+        || cx.is::<Constructor>(node)
+        || cx.is::<nanoc_languages::wide::Wide>(node)
 }
 
 /// What `make` makes of the operands, once they have been evaluated in the order of `ocamlopt`.
-pub fn right_to_left(cx: &mut Program, operands: &[Node], make: impl FnOnce(&mut Program, &[Node]) -> Node) -> Node {
+pub fn right_to_left(
+    cx: &mut Program,
+    operands: &[Node],
+    make: impl FnOnce(&mut Program, &[Node]) -> Node,
+) -> Node {
     match operands.iter().filter(|&&it| !is_inert(cx, it)).count() {
         0 | 1 => make(cx, operands),
         _ => named_from_the_right(cx, operands, make),
     }
 }
 
-pub fn named_from_the_right(cx: &mut Program, operands: &[Node], make: impl FnOnce(&mut Program, &[Node]) -> Node) -> Node {
-    let names: List<Option<Name>> = operands.iter().map(|&it| (!is_inert(cx, it)).then(|| cx.fresh("v"))).collect();
-    let atoms: List<Node> = operands.iter().zip(&names).map(|(&it, name)| name.map_or(it, |name| variable(cx, name))).collect();
+pub fn named_from_the_right(
+    cx: &mut Program,
+    operands: &[Node],
+    make: impl FnOnce(&mut Program, &[Node]) -> Node,
+) -> Node {
+    let names: List<Option<Name>> =
+        operands.iter().map(|&it| (!is_inert(cx, it)).then(|| cx.fresh("v"))).collect();
+    let atoms: List<Node> = operands
+        .iter()
+        .zip(&names)
+        .map(|(&it, name)| name.map_or(it, |name| variable(cx, name)))
+        .collect();
     let result = make(cx, &atoms);
-    operands.iter().zip(names).fold(result, |body, (&value, name)| name.map_or(body, |name| define(cx, name, value, body)))
+    operands.iter().zip(names).fold(result, |body, (&value, name)| {
+        name.map_or(body, |name| define(cx, name, value, body))
+    })
 }

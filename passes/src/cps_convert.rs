@@ -124,7 +124,10 @@ impl Converter<'_> {
             self.push(node, Frame::Within(label, parameters, body));
             return self.term(scope, context);
         } else if let Some(Switch { index, arms }) = self.get(node) {
-            let (index, arms) = (self.atom(index, None), arms.into_iter().map(|arm| self.term(arm, context)).collect());
+            let (index, arms) = (
+                self.atom(index, None),
+                arms.into_iter().map(|arm| self.term(arm, context)).collect(),
+            );
             return self.at(node).add(Table { index, arms });
         } else if let Some(Goto { label, arguments }) = self.get(node) {
             let arguments = arguments.iter().map(|&it| self.atom(it, None)).collect();

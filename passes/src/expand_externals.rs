@@ -21,10 +21,16 @@ fn expand_externals(cx: &mut Rewriter, node: Node) -> Node {
                     let function = variable(cx, function);
                     apply(cx, function, &arguments)
                 }
-                Some(Ok((name, arity))) if arguments.len() == arity => operation(cx, name, &arguments),
+                Some(Ok((name, arity))) if arguments.len() == arity => {
+                    operation(cx, name, &arguments)
+                }
                 Some(Ok((name, arity))) => named_from_the_right(cx, &arguments, |cx, given| {
                     let missing: List<Name> = (given.len()..arity).map(|_| cx.fresh("x")).collect();
-                    let all: List<Node> = given.iter().copied().chain(missing.iter().map(|&it| variable(cx, it))).collect();
+                    let all: List<Node> = given
+                        .iter()
+                        .copied()
+                        .chain(missing.iter().map(|&it| variable(cx, it)))
+                        .collect();
                     let result = operation(cx, name, &all[..arity]);
                     missing.into_iter().rfold(apply(cx, result, &all[arity..]), |body, name| {
                         let parameter = cx.add(Bind { name });

@@ -1,32 +1,55 @@
 //! `module M = struct let x = 1 end let y = M.x` becomes `__main (fun _ -> let x = 1 in let y = x in ())`,
 //! within the definitions of the library.
 
-use crate::build::call;
-use nanoc_core::FixedSpellings;
-use nanoc_languages::ml::{Item, Local};
-use nanoc_languages::module::{File, flattened};
+use crate::build::{call, define, variable};
+use nanoc_languages::ml::{Local, Part};
+use nanoc_languages::module::{File, Group, Revealed, Trial, Value, flattened};
 use nanoc_languages::prelude::*;
+use nanoc_languages::variant::{Constructors, Exception, Form};
 
 /// Makes one expression of the library and the program.
-#[translator(module -> lc + unit, before = "expand-externals", before = "lower-loops")]
+#[translator(module -> lc + let + unit, before = "lower-labels", before = "lower-loops")]
 fn flatten_modules(cx: &mut Rewriter, node: Node) -> Node {
     match node {
         File { library, items } => {
-            cx.record(FixedSpellings::default());
             let end = quote!(cx, "()");
             let program = nested(cx, &items, end);
             let program = quote!(cx, "fun _ -> $program");
             let main = call(cx, "__main", &[program]);
             nested(cx, &library, main)
         }
-        Local { item, body } if flattened(cx, &[item]) != [item] => nested(cx, &[item], body),
-        Item {} => node,
+        Local { item, body } if cx.is::<Group>(item) || cx.is::<Exception>(item) => {
+            nested(cx, &[item], body)
+        }
+        Part {} => node,
     }
 }
 
 fn nested(cx: &mut Program, items: &[Node], body: Node) -> Node {
     flattened(cx, items).into_iter().rfold(body, |body, item| {
         cx.origin = cx.span(item);
-        cx.add(Local { item, body })
+        if cx.is::<Trial>(item) {
+            body
+        } else if let Some(Revealed { specification, originals, .. }) = cx.get(item) {
+            let Some(Value { name, .. }) = cx.get(specification) else {
+                return cx.add(Local { item: specification, body });
+            };
+            let value = variable(cx, originals[0]);
+            define(cx, name, value, body)
+        } else {
+            let body = numbered(cx, item, body);
+            cx.add(Local { item, body })
+        }
     })
+}
+
+/// An exception that each evaluation declares anew gets its number at run time.
+fn numbered(cx: &mut Program, item: Node, body: Node) -> Node {
+    let constructor = cx.is::<Exception>(item).then(|| cx.exports(item)[0]);
+    let Some(Form::Fresh(name)) = constructor.map(|it| Constructors::get(cx, it).form) else {
+        return body;
+    };
+    let unit = cx.add(nanoc_languages::unit::Unit {});
+    let number = call(cx, "__new_exception", &[unit]);
+    define(cx, name, number, body)
 }

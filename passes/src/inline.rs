@@ -30,10 +30,13 @@ impl Inliner<'_> {
     fn visit(&mut self, node: Node) -> Node {
         if let Some(Functions { functions, body }) = self.get(node) {
             // Within a recursive group only wrappers are inlined: a worker would be unrolled.
-            for &function in functions.iter().filter(|&&it| returned(self, it).is_some()).collect::<List<_>>() {
+            for &function in
+                functions.iter().filter(|&&it| returned(self, it).is_some()).collect::<List<_>>()
+            {
                 self.consider(function, 3 * SMALL);
             }
-            let functions: List<Node> = functions.into_iter().map(|it| deep(|| self.visit(it))).collect();
+            let functions: List<Node> =
+                functions.into_iter().map(|it| deep(|| self.visit(it))).collect();
             if let [only] = functions[..] {
                 self.consider(only, SMALL);
             }
@@ -41,7 +44,8 @@ impl Inliner<'_> {
             self.origin = self.span(node);
             self.add(Functions { functions, body })
         } else if let Some(call) = self.get::<Call>(node)
-            && let Some(&original) = self.get(call.function).and_then(|Variable { name }| self.small.get(&name))
+            && let Some(&original) =
+                self.get(call.function).and_then(|Variable { name }| self.small.get(&name))
         {
             let copy = self.copy(original);
             let name = self.read::<Function>(copy).name;
@@ -57,7 +61,8 @@ impl Inliner<'_> {
     fn consider(&mut self, function: Node, most_terms: usize) {
         let (name, most_nodes) = (self.read::<Function>(function).name, 6 * most_terms);
         let nodes: Vec<Node> = self.descendants(function).take(most_nodes).collect();
-        let is_small = nodes.len() < most_nodes && nodes.iter().filter(|&&it| self.is::<Term>(it)).count() <= most_terms;
+        let is_small = nodes.len() < most_nodes
+            && nodes.iter().filter(|&&it| self.is::<Term>(it)).count() <= most_terms;
         if is_small && !nodes.iter().any(|&it| self.uses(it).contains(&name)) {
             self.small.insert(name, function);
         }

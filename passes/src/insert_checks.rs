@@ -84,7 +84,7 @@ impl Inserter<'_> {
             return compute.operands.into_iter().zip(primitive.operands.iter().copied()).collect();
         }
         let tested = self.get::<Branch>(node).map(|it| (it.condition, Sort::Only(&BOOLEAN)));
-let tested = tested.or(self.get::<Table>(node).map(|it| (it.index, Sort::Only(&INTEGER))));
+        let tested = tested.or(self.get::<Table>(node).map(|it| (it.index, Sort::Only(&INTEGER))));
         tested
             .or(self.get::<Call>(node).map(|it| (it.function, Sort::Only(&FUNCTION))))
             .into_iter()

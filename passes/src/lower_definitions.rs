@@ -34,7 +34,9 @@ fn recursive(cx: &mut Program, item: Node, bindings: &[Node], mut body: Node) ->
         let Bind { name } = cx.read(pattern);
         match BLOCK_SHAPE.case(cx, value)(cx, value) {
             Some(shape) if mentions(cx, value, &names) => blocks.push((name, value, shape)),
-            _ if cx.is::<Fun>(value) => definitions.push(cx.add(Definition { name, function: value })),
+            _ if cx.is::<Fun>(value) => {
+                definitions.push(cx.add(Definition { name, function: value }))
+            }
             _ => plain.push(binding),
         }
     }

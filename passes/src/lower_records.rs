@@ -19,7 +19,9 @@ fn lower_records(cx: &mut Rewriter, node: Node) -> Node {
                 })
             };
             let values: List<Node> = given.into_iter().enumerate().map(value).collect();
-            let new = right_to_left(cx, &values, |cx, values| block(cx, 0, values, all.iter().any(|it| it.1)));
+            let new = right_to_left(cx, &values, |cx, values| {
+                block(cx, 0, values, all.iter().any(|it| it.1))
+            });
             base.map_or(new, |base| define(cx, old, base, new))
         }
         Select { record, field: name } => {

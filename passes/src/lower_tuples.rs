@@ -9,7 +9,9 @@ use nanoc_languages::{ml::Part, pair::Pair, tuple::Tuple};
 fn lower_tuples(cx: &mut Rewriter, node: Node) -> Node {
     match node {
         Tuple { parts } => right_to_left(cx, &parts, |cx, parts| block(cx, 0, parts, false)),
-        Pair { first, second } => right_to_left(cx, &[first, second], |cx, parts| cx.add(Pair { first: parts[0], second: parts[1] })),
+        Pair { first, second } => right_to_left(cx, &[first, second], |cx, parts| {
+            cx.add(Pair { first: parts[0], second: parts[1] })
+        }),
         Part {} => node,
     }
 }

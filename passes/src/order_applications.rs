@@ -14,7 +14,9 @@ fn order_applications(cx: &mut Rewriter, node: Node) -> Node {
             let (head, arguments) = spine(cx, node);
             let name = (!is_inert(cx, head)).then(|| cx.fresh("f"));
             let function = name.map_or(head, |name| variable(cx, name));
-            let call = named_from_the_right(cx, &arguments, |cx, arguments| apply(cx, function, arguments));
+            let call = named_from_the_right(cx, &arguments, |cx, arguments| {
+                apply(cx, function, arguments)
+            });
             name.map_or(call, |name| define(cx, name, head, call))
         }
         Character { code } => integer(cx, code),

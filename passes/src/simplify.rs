@@ -7,7 +7,9 @@
 
 use nanoc_languages::base::{BOOLEAN, FUNCTION, INTEGER, Meaning, WellTyped, wrap};
 use nanoc_languages::cps::{Function, Functions};
-use nanoc_languages::flow::{Branch, Call, Compute, Continuation, Jump, Main, Table, sort_of_constant};
+use nanoc_languages::flow::{
+    Branch, Call, Compute, Continuation, Jump, Main, Table, sort_of_constant,
+};
 use nanoc_languages::prelude::*;
 
 /// Later rounds find little, and a bound keeps the time linear.
@@ -132,8 +134,18 @@ impl Simplifier<'_> {
                 return Some(self.operand(self.read::<Compute>(node).operands[index]));
             }
             (Meaning::Field, &[Operand::Name(block), index]) => {
-                let Known::Result(node, Primitive { meaning: meaning @ (Meaning::Build(_) | Meaning::Block { .. }), .. }) = self.known(block) else { return None };
-                let index = usize::try_from(self.constant(index)?.number()).ok()? + usize::from(matches!(meaning, Meaning::Block { .. }));
+                let Known::Result(
+                    node,
+                    Primitive {
+                        meaning: meaning @ (Meaning::Build(_) | Meaning::Block { .. }),
+                        ..
+                    },
+                ) = self.known(block)
+                else {
+                    return None;
+                };
+                let index = usize::try_from(self.constant(index)?.number()).ok()?
+                    + usize::from(matches!(meaning, Meaning::Block { .. }));
                 return Some(self.operand(*self.read::<Compute>(node).operands.get(index)?));
             }
             (Meaning::Test(kind), &[tested]) => match self.sort(tested) {
@@ -244,7 +256,10 @@ impl Simplifier<'_> {
     }
 
     fn table(&mut self, node: Node, Table { index, arms }: Table) -> Node {
-        if let Some(value) = self.constant(self.operand(index)).filter(|it| *it.kind() == INTEGER && wrap(it.number(), NARROWEST) == it.number()) {
+        if let Some(value) = self
+            .constant(self.operand(index))
+            .filter(|it| *it.kind() == INTEGER && wrap(it.number(), NARROWEST) == it.number())
+        {
             let taken = self.term(arms[(value.number() as usize).min(arms.len() - 1)]);
             return self.dropped(taken);
         }

@@ -79,20 +79,22 @@ impl Session {
         }
         let (root, defines) =
             (self.program.root, matches!(self.program.fact(), Some(Defining(true))));
-        let outcome =
-            Evaluator::new(&self.program, std::mem::take(&mut self.store), &mut Host::new(console, Vec::new())).map(
-                |mut evaluator| {
-                    let results = match defines {
-                        true => evaluator.define(root).map(|names| {
-                            names.into_iter().map(|it| (Some(it), evaluator.lookup(it))).collect()
-                        }),
-                        false => evaluator.evaluate(root).map(|value| vec![(None, value)]),
-                    };
-                    let results = results.map_err(|stop| evaluator.reason(stop));
-                    self.store = evaluator.into_store();
-                    results
-                },
-            );
+        let outcome = Evaluator::new(
+            &self.program,
+            std::mem::take(&mut self.store),
+            &mut Host::new(console, Vec::new()),
+        )
+        .map(|mut evaluator| {
+            let results = match defines {
+                true => evaluator.define(root).map(|names| {
+                    names.into_iter().map(|it| (Some(it), evaluator.lookup(it))).collect()
+                }),
+                false => evaluator.evaluate(root).map(|value| vec![(None, value)]),
+            };
+            let results = results.map_err(|stop| evaluator.reason(stop));
+            self.store = evaluator.into_store();
+            results
+        });
         let results = outcome
             .map_err(|error| console.usage(error))?
             .map_err(|stop| super::run::stopped(stop, console))?;
@@ -127,7 +129,9 @@ impl<'a> Lines<'a> {
     fn new(language: &str, console: &mut Console<'a>) -> Result<Self, Exit> {
         let reader: Box<dyn BufRead> = match console.given_input {
             Some(text) => Box::new(text),
-            None if !std::io::stdin().is_terminal() => Box::new(std::io::BufReader::new(std::io::stdin())),
+            None if !std::io::stdin().is_terminal() => {
+                Box::new(std::io::BufReader::new(std::io::stdin()))
+            }
             None => {
                 console.remark(format_args!(
                     "nanoc {}, in {language}. Ctrl-D ends the session.",

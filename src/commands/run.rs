@@ -18,10 +18,8 @@ pub fn run(arguments: &Run, console: &mut Console) -> Result<(), Exit> {
     let status = match engine {
         Engine::Qemu => emulate(backend, &executable, arguments, console)?,
         Engine::Sim => {
-            let ended = backend.simulate(
-                &executable,
-                &mut Host::new(console, command_line(arguments)),
-            );
+            let ended =
+                backend.simulate(&executable, &mut Host::new(console, command_line(arguments)));
             let ended = ended.map_err(|crash| console.fail(0, crash))?;
             if arguments.stats {
                 console.remark(format_args!("instructions: {}", ended.instructions));
@@ -47,19 +45,24 @@ fn plan(arguments: &Run) -> Result<Plan, Diagnostic> {
 /// What the program sees as its name and its arguments.
 fn command_line(run: &Run) -> Vec<Vec<u8>> {
     let name = run.build.source.files.first().map_or("program".as_ref(), |path| path.as_os_str());
-    std::iter::once(name).chain(run.arguments.iter().map(AsRef::as_ref)).map(|it| it.as_encoded_bytes().to_vec()).collect()
+    std::iter::once(name)
+        .chain(run.arguments.iter().map(AsRef::as_ref))
+        .map(|it| it.as_encoded_bytes().to_vec())
+        .collect()
 }
 
 fn evaluate(plan: &Plan, run @ Run { build, .. }: &Run, console: &mut Console) -> Result<(), Exit> {
     let program =
         plan.translate(&build.source, &mut plan.inspector(&build.inspection, console)?, console)?;
     let outcome =
-        Evaluator::new(&program, Store::default(), &mut Host::new(console, command_line(run))).map(|mut evaluator| {
-            let shown = evaluator.evaluate(program.root).and_then(|result| {
-                if *result.kind() == UNIT { Ok(result) } else { evaluator.print_line(result) }
-            });
-            shown.map_err(|stop| evaluator.reason(stop))
-        });
+        Evaluator::new(&program, Store::default(), &mut Host::new(console, command_line(run))).map(
+            |mut evaluator| {
+                let shown = evaluator.evaluate(program.root).and_then(|result| {
+                    if *result.kind() == UNIT { Ok(result) } else { evaluator.print_line(result) }
+                });
+                shown.map_err(|stop| evaluator.reason(stop))
+            },
+        );
     outcome.map_err(|error| console.usage(error))?.map(drop).map_err(|stop| stopped(stop, console))
 }
 
@@ -105,8 +108,16 @@ fn emulate(
     let mut command = Command::new(backend.emulator[0]);
     command.args(&backend.emulator[1..]).arg(path).args(&arguments.arguments);
     let input = folder.path().join("input");
-    let given = console.given_input.map(|bytes| std::fs::write(&input, bytes).and_then(|()| std::fs::File::open(&input)));
-    let ended = given.transpose().and_then(|given| command.stdin(given.map_or(Stdio::inherit(), Stdio::from)).stdout(stream()).stderr(stream()).output());
+    let given = console
+        .given_input
+        .map(|bytes| std::fs::write(&input, bytes).and_then(|()| std::fs::File::open(&input)));
+    let ended = given.transpose().and_then(|given| {
+        command
+            .stdin(given.map_or(Stdio::inherit(), Stdio::from))
+            .stdout(stream())
+            .stderr(stream())
+            .output()
+    });
     let ended = ended.map_err(|error| {
         console.fail(REJECTED, failed(&format!("run `{}`", backend.emulator[0]), error))
     })?;

@@ -61,7 +61,9 @@ fn expect(found: &str, expected: &str) -> Result<(), Failed> {
 
 /// Both arms of one `if` are far beyond the 32 KB that a conditional branch reaches.
 fn long_branches() -> (String, String) {
-    let arm = |step: i64| format!("{}n{}", "(".repeat(3000), format!(") * 3 mod 1009 + {step}").repeat(3000));
+    let arm = |step: i64| {
+        format!("{}n{}", "(".repeat(3000), format!(") * 3 mod 1009 + {step}").repeat(3000))
+    };
     let value = |start: i64, step: i64| (0..3000).fold(start, |n, _| n * 3 % 1009 + step);
     let source = format!("let f n = if n < 5 then {} else {} in (f 1, f 7)", arm(1), arm(2));
     (source, format!("({}, {})", value(1, 1), value(7, 2)))

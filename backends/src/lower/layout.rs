@@ -18,7 +18,11 @@ use nanoc_languages::primitive::MOST_TAGS;
 pub const TAG_MASK: i64 = 0x3fc;
 
 pub fn tag(kind: &Kind) -> i64 {
-    let position = Kind::all().iter().position(|&it| it == kind).map(|it| it + MOST_TAGS).filter(|&it| it < 256);
+    let position = Kind::all()
+        .iter()
+        .position(|&it| it == kind)
+        .map(|it| it + MOST_TAGS)
+        .filter(|&it| it < 256);
     4 * position.unwrap_or_else(|| {
         fault(format!("kind `{}` is not among the first 64 in `values!`", kind.name))
     }) as i64

@@ -3,7 +3,8 @@
 use super::{Unit, layout};
 use crate::mir::Operand::{Address, Constant};
 use crate::mir::{
-    Arithmetic, BlockId, Builder, Callee, Condition, FloatOperator, FloatTest, Operand, Operation, Special, Width,
+    Arithmetic, BlockId, Builder, Callee, Condition, FloatOperator, FloatTest, Operand, Operation,
+    Special, Width,
 };
 use crate::object::Label;
 use nanoc_languages::low::{self, Buffer, Check, External, Global, Inline, Invoke, Routine, Store};
@@ -278,7 +279,9 @@ impl Lowering<'_, '_> {
             "map_flags" => Constant(unit.machine.map_flags),
             "big_endian" => Constant(unit.machine.big_endian.into()),
             "first_kind" => Constant(layout::tag(Kind::all()[0])),
-            "first_raw" => Constant(Kind::all().iter().find(|kind| kind.is_raw()).map_or(0, |kind| layout::tag(kind))),
+            "first_raw" => Constant(
+                Kind::all().iter().find(|kind| kind.is_raw()).map_or(0, |kind| layout::tag(kind)),
+            ),
             "nursery_size" => Constant(unit.options.nursery.into()),
             "largest_allocation" => Constant(unit.largest_allocation.into()),
             "kinds" => unit.pool.kinds(),
@@ -294,17 +297,30 @@ impl Lowering<'_, '_> {
 
     fn intrinsic(&mut self, name: &str, arguments: &[Operand]) -> Operand {
         let builder = &mut *self.builder;
-        if let Some(&(_, operator, _)) = FLOAT_OPERATORS.iter().find(|it| (it.0, it.2) == (name, arguments.len())) {
+        if let Some(&(_, operator, _)) =
+            FLOAT_OPERATORS.iter().find(|it| (it.0, it.2) == (name, arguments.len()))
+        {
             builder.perform(Operation::Float(operator), arguments);
             return Constant(0);
         }
         let floats = |test| Condition::Floats(test, true);
         match (name, arguments) {
-            ("float_equal", &[left, right]) => return builder.compare(floats(FloatTest::Equal), left, right),
-            ("float_less", &[left, right]) => return builder.compare(floats(FloatTest::Less), left, right),
-            ("float_less_equal", &[left, right]) => return builder.compare(floats(FloatTest::LessEqual), left, right),
+            ("float_equal", &[left, right]) => {
+                return builder.compare(floats(FloatTest::Equal), left, right);
+            }
+            ("float_less", &[left, right]) => {
+                return builder.compare(floats(FloatTest::Less), left, right);
+            }
+            ("float_less_equal", &[left, right]) => {
+                return builder.compare(floats(FloatTest::LessEqual), left, right);
+            }
             ("float_truncate", [_]) => return builder.compute(Operation::Truncate, arguments),
-            ("new_block", [_]) => return builder.compute(Operation::Call(Callee::Direct(self.unit.pool.anchors.allocate_stub)), arguments),
+            ("new_block", [_]) => {
+                return builder.compute(
+                    Operation::Call(Callee::Direct(self.unit.pool.anchors.allocate_stub)),
+                    arguments,
+                );
+            }
             ("load", &[address]) => return builder.load(Width::Word, address),
             ("load_byte", &[address]) => return builder.load(Width::Byte, address),
             ("below", &[left, right]) => return builder.compare(Condition::Below, left, right),

@@ -67,7 +67,8 @@ impl<'a> Runtime<'a> {
         let anchors = pool.anchors;
         for (name, label) in [
             ("stack_overflow", anchors.stack_overflow),
-            ("allocate", anchors.allocate), ("collect", anchors.collect),
+            ("allocate", anchors.allocate),
+            ("collect", anchors.collect),
             ("start", anchors.start),
         ] {
             let routine = runtime.routine(name);

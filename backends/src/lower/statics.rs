@@ -96,9 +96,8 @@ impl Pool {
             Operand::Address(label, offset) => Some(Word::Address(label, offset)),
             Operand::Variable(_) => None,
         };
-        
-        let words =
-            std::iter::once(&header).chain(fields).map(constant).collect::<Option<_>>()?;
+
+        let words = std::iter::once(&header).chain(fields).map(constant).collect::<Option<_>>()?;
         Some(Operand::Address(self.record(words), self.machine.bytes(1)))
     }
 
@@ -130,7 +129,7 @@ impl Pool {
                     (if template.contains('^') { b'^' } else { b'_' }, template)
                 }
                 Style::List => (b'[', ""),
-Style::Block | Style::Raw => (b'_', "<abstr>"),
+                Style::Block | Style::Raw => (b'_', "<abstr>"),
                 _ => (0, ""),
             };
             let [description, family, template] =

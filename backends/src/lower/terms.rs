@@ -114,9 +114,13 @@ impl<'a> Lowering<'a, '_> {
             node = if let Some(Compute { name, primitive, operands, body }) = program.get(node) {
                 let primitive = Primitive::named(primitive);
                 self.names.values[name.index()] = Some(if let Meaning::Float = primitive.meaning {
-                    self.out.unit.pool.float(parse_float(&program.read::<Text>(operands[0]).bytes()))
+                    self.out
+                        .unit
+                        .pool
+                        .float(parse_float(&program.read::<Text>(operands[0]).bytes()))
                 } else {
-                    let (operands, position) = (self.atoms(&operands), primitive.partial.then(|| self.position(node)));
+                    let (operands, position) =
+                        (self.atoms(&operands), primitive.partial.then(|| self.position(node)));
                     self.out.primitive(primitive, operands, position.flatten())
                 });
                 body
@@ -238,7 +242,9 @@ impl<'a> Lowering<'a, '_> {
 
     /// A variable without a value is code that captures nothing, so its closure is a constant.
     fn variable(&mut self, name: Name) -> Operand {
-        self.names.values[name.index()].unwrap_or_else(|| self.out.block(Constant(tag(&FUNCTION)), &[self.address(name)], false))
+        self.names.values[name.index()].unwrap_or_else(|| {
+            self.out.block(Constant(tag(&FUNCTION)), &[self.address(name)], false)
+        })
     }
 
     fn atom(&mut self, node: Node) -> Operand {

@@ -48,7 +48,8 @@ impl Emitter<'_, '_> {
     /// A constant block if it can be one, and otherwise a new one.
     pub fn block(&mut self, tag: Operand, fields: &[Operand], mutable: bool) -> Operand {
         let header = self.header(tag, fields.len());
-        let constant = (!mutable || fields.is_empty()).then(|| self.unit.pool.block(header, fields));
+        let constant =
+            (!mutable || fields.is_empty()).then(|| self.unit.pool.block(header, fields));
         constant.flatten().unwrap_or_else(|| {
             let block = self.allocate(tag, &[fields.len()])[0];
             self.initialise(block, fields);
@@ -90,7 +91,8 @@ impl Emitter<'_, '_> {
             _ => {
                 operands.extend(primitive.partial.then(|| self.unit.pool.site(position, "")));
                 if primitive.result == Sort::Only(&FLOAT) {
-                    let float = self.allocate(Constant(tag(&FLOAT)), &[8 / self.unit.machine.word as usize])[0];
+                    let float = self
+                        .allocate(Constant(tag(&FLOAT)), &[8 / self.unit.machine.word as usize])[0];
                     operands.insert(0, float);
                     self.runtime(&format!("primitive_{}", primitive.name), &operands);
                     return float;

@@ -26,8 +26,13 @@ impl Builder {
         roots: bool,
         overflow: Label,
     ) -> (Builder, List<Operand>) {
-        let function =
-            Function { label, blocks: Vec::new(), order: Vec::new(), is_root: Vec::new(), is_runtime: !roots };
+        let function = Function {
+            label,
+            blocks: Vec::new(),
+            order: Vec::new(),
+            is_root: Vec::new(),
+            is_runtime: !roots,
+        };
         let (definitions, predecessors) = Default::default();
         let mut builder = Builder {
             machine,

@@ -140,10 +140,17 @@ impl Code {
     }
 
     fn load_floats(&mut self, addresses: &[Operand<Register>]) {
-        (0..).zip(addresses).for_each(|(number, &address)| self.access(LFD, Register(number), address, 0));
+        (0..)
+            .zip(addresses)
+            .for_each(|(number, &address)| self.access(LFD, Register(number), address, 0));
     }
 
-    pub fn float(&mut self, operator: FloatOperator, result: Operand<Register>, arguments: &[Operand<Register>]) {
+    pub fn float(
+        &mut self,
+        operator: FloatOperator,
+        result: Operand<Register>,
+        arguments: &[Operand<Register>],
+    ) {
         if operator == FloatOperator::FromInteger {
             // A G3 cannot convert. Under the exponent of 2^52, a low word reads as an unsigned integer.
             self.set(R12, Operand::Constant(0x4330_0000));

@@ -183,8 +183,13 @@ impl Display for Named<'_, Instruction> {
             Rotate(to, from, by, first, last) => {
                 line("rlwinm", format_args!("%{to}, %{from}, {by}, {first}, {last}"))
             }
-            Float(code) => line(code.0, format_args!("%f0, %f0{}", if code.is_binary() { ", %f1" } else { "" })),
-            Memory(code @ (LFD | STFD), value, offset, base) => line(code.0, format_args!("%f{}, {}(%{base})", value.0, half(offset))),
+            Float(code) => line(
+                code.0,
+                format_args!("%f0, %f0{}", if code.is_binary() { ", %f1" } else { "" }),
+            ),
+            Memory(code @ (LFD | STFD), value, offset, base) => {
+                line(code.0, format_args!("%f{}, {}(%{base})", value.0, half(offset)))
+            }
             Memory(code, value, offset, base) => {
                 line(code.0, format_args!("%{value}, {}(%{base})", half(offset)))
             }

@@ -48,7 +48,18 @@ static MACHINE: Machine = Machine {
     // The first arguments come last, to leave them free for the values that are wanted there.
     allocatable: registers!(10 9 8 7 14 15 16 17 18 19 20 21 22 23 24 25 26 27 6 5 4 3),
     scratch: R12,
-    system_calls: &[("exit", 1), ("read", 3), ("write", 4), ("open", 5), ("close", 6), ("seek", 19), ("map", 90), ("unmap", 91)],
+    system_calls: &[
+        ("exit", 1),
+        ("read", 3),
+        ("write", 4),
+        ("open", 5),
+        ("close", 6),
+        ("remove", 10),
+        ("seek", 19),
+        ("clock", 246),
+        ("map", 90),
+        ("unmap", 91),
+    ],
     map_flags: 0x62,
 };
 

@@ -207,7 +207,11 @@ impl<'a> Selector<'a> {
                 code.put(SpecialMove(MTCTR, R12));
                 code.put(Fixed(BCTR));
                 code.label(table);
-                instruction.operation.successors().into_iter().for_each(|block| code.put(Jump(self.blocks[block.index()])));
+                instruction
+                    .operation
+                    .successors()
+                    .into_iter()
+                    .for_each(|block| code.put(Jump(self.blocks[block.index()])));
             }
             Operation::TailCall(callee) => {
                 epilogue(code, self.frame);

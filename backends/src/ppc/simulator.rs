@@ -3,9 +3,9 @@
 
 use super::memory::{BadAddress, Memory};
 use crate::Simulation;
-use nanoc_languages::base::System;
 use ::object::read::elf::ElfFile32;
 use ::object::{BigEndian, Object, ObjectSegment};
+use nanoc_languages::base::System;
 use std::cmp::Ordering;
 
 const FIRST_STACK: u32 = 0x3000_0000;
@@ -35,8 +35,14 @@ struct Processor {
 
 pub fn simulate(executable: &[u8], system: &mut dyn System) -> Result<Simulation, String> {
     let file = ElfFile32::<BigEndian>::parse(executable).map_err(|error| error.to_string())?;
-    let mut processor =
-        Processor { registers: [0; 32], floats: [0.0; 32], link: 0, count: 0, condition: 0, memory: Memory::new() };
+    let mut processor = Processor {
+        registers: [0; 32],
+        floats: [0.0; 32],
+        link: 0,
+        count: 0,
+        condition: 0,
+        memory: Memory::new(),
+    };
     let (mut text, mut base) = (Vec::new(), 0);
     for segment in file.segments() {
         let (address, bytes) =
@@ -53,7 +59,9 @@ pub fn simulate(executable: &[u8], system: &mut dyn System) -> Result<Simulation
             );
         }
     }
-    processor.pass_arguments(system.arguments()).map_err(|_| "the arguments are too long")?;
+    processor
+        .pass_arguments(system.arguments(), system.environment())
+        .map_err(|_| "the arguments are too long")?;
     let (mut here, mut instructions) = (file.entry() as u32, 0);
     loop {
         instructions += 1;
@@ -101,7 +109,8 @@ impl Processor {
             19 if word >> 1 & 0x3ff == 16 => return Ok(self.jump(word, here, self.link)),
             19 if word >> 1 & 0x3ff == 528 => return Ok(self.jump(word, here, self.count)),
             19 if word >> 1 & 0x3ff == 449 => {
-                let bit = (self.condition >> (3 - a % 4) | self.condition >> (3 - field(11) % 4)) & 1;
+                let bit =
+                    (self.condition >> (3 - a % 4) | self.condition >> (3 - field(11) % 4)) & 1;
                 self.condition = self.condition & !(8 >> (t % 4)) | bit << (3 - t % 4);
             }
             21 => {
@@ -121,7 +130,8 @@ impl Processor {
             36 => self.memory.store(base.wrapping_add(signed), source)?,
             38 => self.memory.store_byte(base.wrapping_add(signed), source as u8)?,
             50 => {
-                let [high, low] = [0, 4].map(|half| self.memory.load(base.wrapping_add(signed).wrapping_add(half)));
+                let [high, low] = [0, 4]
+                    .map(|half| self.memory.load(base.wrapping_add(signed).wrapping_add(half)));
                 self.floats[t] = f64::from_bits(u64::from(high?) << 32 | u64::from(low?));
             }
             54 => {
@@ -129,19 +139,27 @@ impl Processor {
                 self.memory.store(address, (bits >> 32) as u32)?;
                 self.memory.store(address.wrapping_add(4), bits as u32)?;
             }
-            63 => self.float(word, t, [a, field(11), field(6)].map(|number| self.floats[number]))?,
+            63 => {
+                self.float(word, t, [a, field(11), field(6)].map(|number| self.floats[number]))?
+            }
             _ => return Err(illegal(word)),
         }
         Ok(here + 4)
     }
 
     /// Lays out the count and the addresses of the arguments as Linux does, with their text after.
-    fn pass_arguments(&mut self, arguments: &[Vec<u8>]) -> Result<(), BadAddress> {
+    fn pass_arguments(
+        &mut self,
+        arguments: &[Vec<u8>],
+        environment: &[Vec<u8>],
+    ) -> Result<(), BadAddress> {
         self.memory.map_at(FIRST_STACK - 0x1_0000, 0x40_0000);
         self.registers[1] = FIRST_STACK;
         self.memory.store(FIRST_STACK, arguments.len() as u32)?;
-        let mut text = FIRST_STACK + 4 * (arguments.len() as u32 + 3);
-        for (index, argument) in (1..).zip(arguments) {
+        let mut text = FIRST_STACK + 4 * ((arguments.len() + environment.len()) as u32 + 3);
+        for (index, argument) in
+            (1..).zip(arguments).chain((arguments.len() as u32 + 2..).zip(environment))
+        {
             self.memory.store(FIRST_STACK + 4 * index, text)?;
             (text..).zip(argument).try_for_each(|(at, &byte)| self.memory.store_byte(at, byte))?;
             text += argument.len() as u32 + 1;
@@ -151,7 +169,9 @@ impl Processor {
 
     fn float(&mut self, word: u32, t: usize, [a, b, c]: [f64; 3]) -> Result<(), Halt> {
         // An invalid operation gives a NaN without a sign here, and one with a sign on some hosts.
-        let checked = |result: f64| if result.is_nan() && !a.is_nan() && !b.is_nan() { f64::NAN } else { result };
+        let checked = |result: f64| {
+            if result.is_nan() && !a.is_nan() && !b.is_nan() { f64::NAN } else { result }
+        };
         self.floats[t] = match (word >> 1 & 31, word >> 1 & 0x3ff) {
             (18, _) => checked(a / b),
             (20, _) => checked(a - b),
@@ -221,18 +241,34 @@ impl Processor {
                 read.map(|count| count as u32)
             }
             4 => {
-                let bytes: Vec<u8> = (0..third).map(|at| memory.load_byte(second.wrapping_add(at))).collect::<Result<_, _>>()?;
+                let bytes: Vec<u8> = (0..third)
+                    .map(|at| memory.load_byte(second.wrapping_add(at)))
+                    .collect::<Result<_, _>>()?;
                 match system.write(descriptor, &bytes).and_then(|()| system.flush()) {
-                    Err(error) if error.kind() == std::io::ErrorKind::BrokenPipe => return Err(Halt::Exit(BROKEN_PIPE)),
+                    Err(error) if error.kind() == std::io::ErrorKind::BrokenPipe => {
+                        return Err(Halt::Exit(BROKEN_PIPE));
+                    }
                     written => written.map(|()| third),
                 }
             }
-            5 => {
-                let path: Vec<u8> = (first..).map_while(|at| memory.load_byte(at).ok().filter(|&byte| byte != 0)).collect();
-                system.open(&path, second.into(), third.into()).map(|opened| opened as u32)
+            5 | 10 => {
+                let path: Vec<u8> = (first..)
+                    .map_while(|at| memory.load_byte(at).ok().filter(|&byte| byte != 0))
+                    .collect();
+                if number == 5 {
+                    system.open(&path, second.into(), third.into()).map(|opened| opened as u32)
+                } else {
+                    system.remove(&path).map(|()| 0)
+                }
             }
             6 => system.close(descriptor).map(|()| 0),
             19 => system.seek(descriptor, (second as i32).into(), third.into()).map(|at| at as u32),
+            246 => {
+                let time = system.milliseconds() as u32;
+                memory.store(second, time / 1000)?;
+                memory.store(second + 4, time % 1000 * 1_000_000)?;
+                Ok(0)
+            }
             90 => memory.map(second).ok_or(std::io::Error::from_raw_os_error(ENOMEM)),
             91 => {
                 memory.unmap(first, second);
@@ -241,7 +277,8 @@ impl Processor {
             _ => return Err(Halt::Crash(format!("unknown system call {number}"))),
         };
         self.condition = if result.is_err() { SUMMARY_OVERFLOW } else { 0 };
-        self.registers[3] = result.unwrap_or_else(|error| error.raw_os_error().unwrap_or(EIO) as u32);
+        self.registers[3] =
+            result.unwrap_or_else(|error| error.raw_os_error().unwrap_or(EIO) as u32);
         Ok(())
     }
 }

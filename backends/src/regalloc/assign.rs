@@ -62,7 +62,10 @@ pub fn allocate(mut function: Function, machine: &'static Machine) -> Allocated 
     Allocated {
         label: function.label,
         steps: thread::jumps(allocator.steps, blocks),
-        blocks, slots, is_runtime: function.is_runtime }
+        blocks,
+        slots,
+        is_runtime: function.is_runtime,
+    }
 }
 
 fn hints(function: &Function, machine: &Machine) -> Vec<Option<Register>> {

@@ -9,8 +9,8 @@ mod verify;
 
 pub use free::FreeVariables;
 pub use resolve::{RESOLVE, Resolver, resolve};
-pub use scope::Scope;
-pub use spelling::{FixedSpellings, Spellings};
+pub use scope::{Members, Scope};
+pub use spelling::Spellings;
 pub(crate) use verify::{Problem, Violation, verify};
 
 use crate::language::Element;

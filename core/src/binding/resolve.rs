@@ -1,6 +1,6 @@
 //! Name resolution: each use of a variable gets the name of its binder.
 
-use super::scope::split;
+use super::scope::{Members, split};
 use super::{Scope, WILDCARD};
 use crate::language::Element;
 use crate::{Construct, Diagnostic, Name, Node, Operator, Phrase, Program, Severity, Symbol};
@@ -62,23 +62,36 @@ impl Resolver<'_> {
         self.scope.leave(depth);
     }
 
-    /// Makes what `body` brings into scope the members of a module, and brings that into scope.
-    pub fn module(&mut self, name: Name, body: impl FnOnce(&mut Self)) {
+    /// What `body` brings into scope, which then leaves it again.
+    pub fn collect(&mut self, body: impl FnOnce(&mut Self)) -> Members {
         let depth = self.scope.depth();
-        self.names[name.index()].bound = true;
         body(self);
-        self.scope.enclose(name, depth);
-        self.bind_all(&[name]);
+        self.scope.enclose(depth)
     }
 
-    /// Gives a module the members of another.
-    pub fn alias(&mut self, name: Name, original: Name) {
-        self.scope.alias(name, original);
+    /// What a module holds, for paths to follow.
+    pub fn members(&mut self, module: Name) -> &mut Members {
+        self.scope.members.entry(module).or_default()
     }
 
-    /// Brings the members of a module into scope, without making them members of the current one.
-    pub fn open(&mut self, module: Name, wanted: impl Fn(&str) -> bool) {
-        self.scope.open(module, wanted);
+    /// Brings a name into scope under a spelling. If it is only `opened`, no [`Resolver::collect`] takes it.
+    pub fn bind_as(&mut self, spelling: Symbol, name: Name, opened: bool) {
+        self.scope.push(spelling, name, opened);
+    }
+
+    /// What can be named here, for a later [`Resolver::within`].
+    pub fn snapshot(&self) -> Scope {
+        self.scope.snapshot()
+    }
+
+    /// Runs `body` in another scope.
+    pub fn within<T>(&mut self, mut scope: Scope, body: impl FnOnce(&mut Self) -> T) -> T {
+        std::mem::swap(&mut scope.members, &mut self.scope.members);
+        let mut outer = std::mem::replace(self.scope, scope);
+        let result = body(self);
+        std::mem::swap(&mut outer.members, &mut self.scope.members);
+        *self.scope = outer;
+        result
     }
 
     /// Resolves the definition of variables that are not in scope in it, but might be expected to be.
@@ -89,7 +102,8 @@ impl Resolver<'_> {
         self.unfinished.truncate(depth);
     }
 
-    fn report_unbound(&mut self, name: Name) {
+    /// Says that a name is not in scope.
+    pub fn report_unbound(&mut self, name: Name) {
         if !self.has_room_for(Severity::Error) {
             return;
         }

@@ -13,8 +13,11 @@ pub struct Scope {
     visible: FxHashMap<Symbol, (Name, usize)>,
     /// Innermost last.
     bindings: Vec<Binding>,
-    members: FxHashMap<Name, FxHashMap<Symbol, Name>>,
+    pub(super) members: FxHashMap<Name, Members>,
 }
+
+/// What a module holds, by spelling.
+pub type Members = std::sync::Arc<FxHashMap<Symbol, Name>>;
 
 #[derive(Clone, Debug)]
 struct Binding {
@@ -42,9 +45,17 @@ impl Scope {
         self.push(program.spelling(name), name, false);
     }
 
-    fn push(&mut self, spelling: Symbol, name: Name, is_opened: bool) {
+    pub(super) fn push(&mut self, spelling: Symbol, name: Name, is_opened: bool) {
         let hidden = self.visible.insert(spelling, (name, self.bindings.len()));
         self.bindings.push(Binding { spelling, name, hidden, is_opened });
+    }
+
+    /// The same names. The members of modules never change, so they are left out.
+    pub(super) fn snapshot(&self) -> Scope {
+        Scope {
+            visible: self.visible.iter().map(|(&spelling, it)| (spelling, (it.0, 0))).collect(),
+            ..Scope::default()
+        }
     }
 
     pub(super) fn depth(&self) -> usize {
@@ -52,7 +63,9 @@ impl Scope {
     }
 
     pub(super) fn is_bound_since(&self, spelling: Symbol, depth: usize) -> bool {
-        self.visible.get(&spelling).is_some_and(|&(_, at)| at >= depth)
+        self.visible.get(&spelling).is_some_and(|&(name, at)| {
+            at >= depth && self.bindings.get(at).is_some_and(|it| it.name == name)
+        })
     }
 
     pub(super) fn leave(&mut self, depth: usize) {
@@ -64,22 +77,11 @@ impl Scope {
         }
     }
 
-    pub(super) fn enclose(&mut self, module: Name, depth: usize) {
+    pub(super) fn enclose(&mut self, depth: usize) -> Members {
         let own = self.bindings[depth..].iter().filter(|it| !it.is_opened);
-        self.members.insert(module, own.map(|it| (it.spelling, it.name)).collect());
+        let members = Members::new(own.map(|it| (it.spelling, it.name)).collect());
         self.leave(depth);
-    }
-
-    pub(super) fn alias(&mut self, name: Name, original: Name) {
-        self.members.insert(name, self.members.get(&original).cloned().unwrap_or_default());
-    }
-
-    pub(super) fn open(&mut self, module: Name, wanted: impl Fn(&str) -> bool) {
-        for (spelling, name) in self.members.get(&module).cloned().unwrap_or_default() {
-            if wanted(split(spelling.as_str()).1) {
-                self.push(spelling, name, true);
-            }
-        }
+        members
     }
 
     fn member(&self, module: Option<Name>, spelling: Symbol) -> Option<Name> {

@@ -10,10 +10,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 /// Older variables choose first, so a variable is spelt the same in every pass.
 pub struct Spellings(Vec<Symbol>);
 
-/// The fact that some variables must be printed in a given way, such as by a path.
-#[derive(Clone, Default)]
-pub struct FixedSpellings(pub FxHashMap<Name, Symbol>);
-
 impl Spellings {
     /// Chooses the spellings for the program as it is now.
     pub fn new(program: &Program) -> Spellings {
@@ -24,11 +20,7 @@ impl Spellings {
             program.descendants(program.root).flat_map(|node| program.uses(node)).collect();
         let wildcard = Symbol::from(WILDCARD);
         taken.insert(wildcard);
-        let fixed = program.fact::<FixedSpellings>();
         let spell = |(index, name): (u32, &crate::tree::NameInfo)| {
-            if let Some(&spelling) = fixed.and_then(|fixed| fixed.0.get(&Name(index))) {
-                return spelling;
-            }
             let plain = if name.bound { as_word(name.symbol) } else { name.symbol };
             let mut spelling = plain;
             if !name.bound || spelling == wildcard && !used.contains(&Name(index)) {
@@ -40,7 +32,11 @@ impl Spellings {
                 *counter += 1;
                 spelling = format!("{stem}_{counter}").as_str().into();
             }
-            if spelling.as_str().contains(' ') { split(spelling.as_str()).1.into() } else { spelling }
+            if spelling.as_str().contains(' ') {
+                split(spelling.as_str()).1.into()
+            } else {
+                spelling
+            }
         };
         Spellings((0..).zip(&program.names).map(spell).collect())
     }
@@ -51,7 +47,10 @@ impl Spellings {
     }
 
     pub(crate) fn as_written(&self, program: &Program, name: Name) -> Symbol {
-        self.0.get(name.index()).copied().unwrap_or_else(|| split(program.spelling(name).as_str()).1.into())
+        self.0
+            .get(name.index())
+            .copied()
+            .unwrap_or_else(|| split(program.spelling(name).as_str()).1.into())
     }
 
     pub(crate) fn none() -> Spellings {
@@ -63,11 +62,17 @@ impl Spellings {
 fn as_word(spelling: Symbol) -> Symbol {
     const SIGNS: &str = "!bang $dollar %percent &and *star +plus -minus .dot /slash :colon <less =equal >greater ?query @at ^caret |bar ~tilde";
     let text = spelling.as_str();
-    if text.starts_with(|first: char| first.is_alphabetic() || first == '_') {
+    if text.contains(' ') || text.chars().all(|it| it.is_alphanumeric() || it == '_' || it == '\'')
+    {
         return spelling;
     }
-    let word = |sign| SIGNS.split(' ').find_map(|it| it.strip_prefix(sign)).unwrap_or("sign");
-    text.chars().map(word).collect::<Vec<_>>().join("_").as_str().into()
+    let word = |sign: char| {
+        SIGNS
+            .split(' ')
+            .find_map(|it| it.strip_prefix(sign))
+            .map_or(sign.to_string(), |it| format!("_{it}"))
+    };
+    text.chars().map(word).collect::<String>().trim_start_matches('_').into()
 }
 
 /// `x` for `x_12`, so that reading a dump back does not pile up suffixes.

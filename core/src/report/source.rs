@@ -12,6 +12,11 @@ pub struct Span {
 }
 
 impl Span {
+    /// Whether it starts earlier, in the order in which the sources were read.
+    pub fn precedes(self, other: Span) -> bool {
+        self.start < other.start
+    }
+
     /// Whether it covers no text.
     pub fn is_empty(self) -> bool {
         self.start == self.end
@@ -68,6 +73,11 @@ impl Sources {
         let (name, index) = (name.to_owned(), OnceLock::new());
         self.files.push(Source { name, text: text.into(), start, index });
         self.files.last()
+    }
+
+    /// The name and the text of each source, in the order in which they were read.
+    pub fn texts(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.files.iter().map(|file| (file.name.as_str(), &*file.text))
     }
 
     /// Where `span` starts, unless it belongs to no source.

@@ -78,8 +78,11 @@ impl Language {
 
     /// Whether the language has whole programs, rather than only parts for other languages.
     pub fn has_programs(&self) -> bool {
-        let completed = |part| self.declarations().any(|(id, it)| !it.partial && self.registry.extends(id, part));
-matches!(self.start(), Ok(Some(_))) && self.declarations().all(|(id, layer)| !layer.partial || completed(id))
+        let completed = |part| {
+            self.declarations().any(|(id, it)| !it.partial && self.registry.extends(id, part))
+        };
+        matches!(self.start(), Ok(Some(_)))
+            && self.declarations().all(|(id, layer)| !layer.partial || completed(id))
     }
 
     /// Whether one of its layers declares a category.
@@ -134,7 +137,8 @@ impl Syntax {
         }
         for &(_, layer) in &layers {
             for refusal in layer.refusals {
-                let tokens = refusal.items.iter().filter_map(|item| syntax.terminal(layer, item)).collect();
+                let tokens =
+                    refusal.items.iter().filter_map(|item| syntax.terminal(layer, item)).collect();
                 syntax.refusals.push((tokens, refusal.message));
             }
         }
@@ -194,7 +198,10 @@ impl Syntax {
         let mut ranks: Vec<(&str, &str, &Layer)> = Vec::new();
         let levels = || self.language.declarations().flat_map(|(_, layer)| layer.levels);
         // In `a.(i) <- v` the level is that of the arrow, and the dot has one of its own.
-        let is_listed = |it: &Production| it.symbols().count() > 3 && levels().any(|level| it.infix().is_some_and(|text| level.tokens.contains(&text)));
+        let is_listed = |it: &Production| {
+            it.symbols().count() > 3
+                && levels().any(|level| it.infix().is_some_and(|text| level.tokens.contains(&text)))
+        };
         for Rule { written, layer, .. } in self.written().filter(|rule| !is_listed(rule.written)) {
             ranks.extend(
                 written.infix().zip(written.level).map(|(text, name)| (text, name, *layer)),
@@ -228,7 +235,12 @@ impl Syntax {
         let right = self.symbols(layer, written, written.items)?;
         let level = written.level.map(|name| self.level(layer, name)).transpose()?;
         // An infix operator that is a whole class of tokens. Literal ones are ranked together later.
-        if let (Some(level), None, &[lr::Symbol::Nonterminal(_), lr::Symbol::Terminal(operator), _]) = (level, written.infix(), &right[..]) {
+        if let (
+            Some(level),
+            None,
+            &[lr::Symbol::Nonterminal(_), lr::Symbol::Terminal(operator), _],
+        ) = (level, written.infix(), &right[..])
+        {
             self.grammar.set_level(operator, level);
         }
         self.grammar.add_production(lr::Production { left, right, level });
@@ -257,7 +269,9 @@ impl Syntax {
         let mut symbols = Vec::new();
         for item in items {
             match *item {
-                Item::Literal(_) => symbols.extend(self.terminal(layer, item).map(lr::Symbol::Terminal)),
+                Item::Literal(_) => {
+                    symbols.extend(self.terminal(layer, item).map(lr::Symbol::Terminal))
+                }
                 Item::Part { category, ref count, .. } => {
                     let element = self.category(layer, written, category)?;
                     let derived = match *count {

@@ -83,7 +83,9 @@ pub(crate) fn with_providers(error: Diagnostic, syntax: &Syntax, words: &[&str])
             items.any(|item| item.literal() == Some(word))
         };
         let extended = |layer| crate::Language::of(registry, language.layers.ones().chain([layer]));
-        let fitting = |&layer: &usize| extended(layer).has_programs() && start(extended(layer)) == start(language);
+        let fitting = |&layer: &usize| {
+            extended(layer).has_programs() && start(extended(layer)) == start(language)
+        };
         let candidates = language.layers.zeroes().filter(mentions).filter(fitting);
         let smallest = candidates.min_by_key(|&layer| {
             (

@@ -67,7 +67,8 @@ impl Program {
             };
             latest = [latest[1], latest[2], latest[3], latest[4], terminal];
             let Some(reductions) = parser.read(terminal) else {
-                let refusals = syntax.refusals.iter().filter(|(tokens, _)| latest.ends_with(tokens));
+                let refusals =
+                    syntax.refusals.iter().filter(|(tokens, _)| latest.ends_with(tokens));
                 if let Some((_, message)) = refusals.max_by_key(|(tokens, _)| tokens.len()) {
                     return Err(Diagnostic::error(*message).at(span));
                 }

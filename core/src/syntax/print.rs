@@ -82,6 +82,11 @@ impl<'a> Printer<'a> {
         self.token(self.spellings.as_written(self, name).as_str());
     }
 
+    /// Leaves out the space before the next token.
+    pub fn glue(&mut self) {
+        self.layout.glue();
+    }
+
     /// Starts a new line.
     pub fn new_line(&mut self) {
         self.layout.mark(Mark::Newline);

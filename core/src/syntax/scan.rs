@@ -19,7 +19,9 @@ impl<'a> Scanner<'a> {
                 return Err(stray(first, self.syntax).at(self.span(first.len_utf8())));
             };
             let lexeme = self.syntax.lexemes[pattern].0;
-            if let Lexeme::Skip(super::Skip { scan: Some(scan), .. }) | Lexeme::Token(super::Token { scan: Some(scan), .. }, _) = lexeme {
+            if let Lexeme::Skip(super::Skip { scan: Some(scan), .. })
+            | Lexeme::Token(super::Token { scan: Some(scan), .. }, _) = lexeme
+            {
                 length =
                     scan(self.rest).map_err(|why| Diagnostic::error(why).at(self.span(length)))?;
             }

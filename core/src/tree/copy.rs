@@ -24,7 +24,11 @@ impl Tree {
         let kept = self.descendants(node).filter(|node| !replaced(node));
         let binders: Vec<Name> = kept.flat_map(|node| self.binders(node)).collect();
         for binder in binders {
-            substitution.names.entry(binder).or_insert_with(|| self.fresh_like(binder));
+            substitution.names.entry(binder).or_insert_with(|| {
+                let (copy, span) = (self.fresh_like(binder), self.name_span(binder));
+                self.names[copy.index()].span = substitution.span.unwrap_or(span);
+                copy
+            });
         }
         self.substitute(node, &substitution)
     }
@@ -35,6 +39,7 @@ impl Tree {
         }
         let copy = self.duplicate(node);
         self.spans[copy.index()] = substitution.span.unwrap_or(self.span(node));
+        self.map_referenced(copy, |tree, referenced| tree.substitute(referenced, substitution));
         for (index, field) in self.class(node).fields.iter().enumerate() {
             for at in self.elements(copy, index) {
                 let word = self.words[at];

@@ -73,6 +73,22 @@ impl Tree {
         object.downcast_mut().unwrap_or_else(|| second_type::<E>())
     }
 
+    /// Replaces each node that the extension objects of `node` refer to.
+    pub(super) fn map_referenced(
+        &mut self,
+        node: Node,
+        mut map: impl FnMut(&mut Tree, Node) -> Node,
+    ) {
+        for column in 0..self.columns.len() {
+            if let Some(mut object) =
+                self.columns[column].objects.get_mut(node.index()).and_then(Option::take)
+            {
+                object.referenced().into_iter().for_each(|it| *it = map(self, *it));
+                *self.columns[column].entry(node) = Some(object);
+            }
+        }
+    }
+
     #[inline]
     pub(crate) fn clone_objects(&mut self, from: Node, to: Node) {
         for column in &mut self.columns {

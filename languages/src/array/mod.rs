@@ -12,7 +12,9 @@ layer! {
     class Array: Expr { elements: [Expr] }
     class ArrayPattern: Composite { export elements: [Pattern] }
 
-    syntax OPERAND = "[|" all:ELEMENTS? "|]" => { let elements = elements(cx, all); cx.add(Array { elements }) }
+    category ARRAY: Node;
+    syntax ARRAY = "[|" all:ELEMENTS? "|]" => { let elements = elements(cx, all); cx.add(Array { elements }) };
+    syntax OPERAND = inner:ARRAY => inner
         | array:OPERAND "." "(" index:EXPRESSION ")" => { call(cx, "Array.get", &[array, index]) }
         | string:OPERAND "." "[" index:EXPRESSION "]" => { call(cx, "String.get", &[string, index]) };
     syntax OPERATION =
@@ -29,7 +31,10 @@ fn type_of(cx: &mut Checker, node: Node) -> Typing {
             let array = cx.named("array", &[element]);
             cx.anticipate(array);
             let reason = |_: &mut Checker| "the elements of an array have one type".to_owned();
-            elements.into_iter().try_for_each(|it| cx.expect_because(it, element, reason).map(drop)).and(Ok(array))
+            elements
+                .into_iter()
+                .try_for_each(|it| cx.expect_because(it, element, reason).map(drop))
+                .and(Ok(array))
         }
     }
 }
@@ -44,7 +49,10 @@ fn is_value(cx: &Program, node: Node) -> bool {
 #[cases(SHAPE, array)]
 fn shape(cx: &Program, node: Node) -> Shape {
     match node {
-        ArrayPattern { elements } => Shape::Test(List::from_elem(Head::Array(elements.len()), 1), elements.into_iter().map(Some).collect()),
+        ArrayPattern { elements } => Shape::Test(
+            List::from_elem(Head::Array(elements.len()), 1),
+            elements.into_iter().map(Some).collect(),
+        ),
     }
 }
 
@@ -52,7 +60,11 @@ fn shape(cx: &Program, node: Node) -> Shape {
 fn print(cx: &mut Printer, node: Node, slot: Slot) {
     match node {
         Array { elements } | ArrayPattern { elements } => {
-            let (outside, inside) = if cx.is::<Array>(node) { (&OPERAND, &APPLICATION) } else { (&PATTERN, &FULL_PATTERN) };
+            let (outside, inside) = if cx.is::<Array>(node) {
+                (&OPERAND, &APPLICATION)
+            } else {
+                (&PATTERN, &FULL_PATTERN)
+            };
             let tokens = ["[|", ";", if elements.is_empty() { "[||]" } else { "|]" }];
             cx.phrase(outside, slot, &mut |cx| print_all(cx, tokens, &elements, cx.slot(inside)))
         }

@@ -33,8 +33,8 @@ pub fn string(rest: &str) -> Option<usize> {
     Some(rest.bytes().position(closes)? + 1)
 }
 
-/// An integer literal as OCaml reads it.
-pub fn integer(program: &mut Program, text: &str) -> Result<i64, String> {
+/// An integer literal as OCaml reads it, if it fits in so many bits.
+pub fn magnitude(text: &str, bits: u32) -> Result<u64, String> {
     let (radix, digits) = match text.get(..2) {
         Some("0x" | "0X") => (16, &text[2..]),
         Some("0o" | "0O") => (8, &text[2..]),
@@ -42,22 +42,29 @@ pub fn integer(program: &mut Program, text: &str) -> Result<i64, String> {
         _ => (10, text),
     };
     let digits = digits.replace('_', "");
-    if digits.ends_with(['l', 'L', 'n']) {
-        return Err("`int32`, `int64` and `nativeint` are not supported".to_owned());
+    if digits.ends_with('n') {
+        return Err("`nativeint` is not supported".to_owned());
     } else if digits.is_empty() || !digits.chars().all(|digit| digit.is_digit(radix)) {
         return Err("this is not a valid integer".to_owned());
     }
     // A decimal literal may be one past the largest integer, so that the smallest can be written.
     // The other bases may spell out the sign bit.
-    let fits = |value: u64, bits: u32| {
-        if radix == 10 { value <= 1 << (bits - 1) } else { value < 1 << bits }
+    let fits = |&value: &u64| {
+        if radix == 10 { value <= 1 << (bits - 1) } else { value >> 1 < 1 << (bits - 1) }
     };
-    let value = u64::from_str_radix(&digits, radix).ok().filter(|&value| fits(value, 63));
-    let value = value.ok_or("this integer is too large: integers have at most 63 bits")?;
-    if let Some(bits) = program.settings.integer_bits.filter(|&bits| !fits(value, bits)) {
-        let wrapped = wrap(value as i64, bits);
-        let message = format!("this integer wraps to {wrapped}: the target's have {bits} bits");
+    u64::from_str_radix(&digits, radix)
+        .ok()
+        .filter(fits)
+        .ok_or_else(|| format!("this integer is too large: integers have at most {bits} bits"))
+}
+
+pub fn integer(program: &mut Program, text: &str) -> Result<i64, String> {
+    let value = magnitude(text, 63)? as i64;
+    if let Some(bits) = program.settings.integer_bits.filter(|&bits| magnitude(text, bits).is_err())
+    {
+        let message =
+            format!("this integer wraps to {}: the target's have {bits} bits", wrap(value, bits));
         program.report(Diagnostic::warning(message).at(program.origin));
     }
-    Ok(wrap(value as i64, 63))
+    Ok(wrap(value, 63))
 }

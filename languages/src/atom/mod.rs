@@ -19,8 +19,8 @@ layer! {
     skip r"\(\*" => lexical::comment;
     token NAME: Name as "a name" = r"[a-z_][A-Za-z0-9_']*";
     token CAPITALISED: Symbol as "a capitalised name" = r"[A-Z][A-Za-z0-9_']*";
-    token NUMBER: i64 as "an integer" = 
-        "([0-9][0-9_]*|0[xX][0-9a-fA-F_]+|0[oO][0-9_]+|0[bB][0-9_]+)[lLn]?" => lexical::integer;
+    token NUMBER: i64 as "an integer" =
+        "([0-9][0-9_]*|0[xX][0-9a-fA-F_]+|0[oO][0-9_]+|0[bB][0-9_]+)n?" => lexical::integer;
 
     category ATOM: Node as "a variable or a constant";
     syntax ATOM = name:NAME => Variable

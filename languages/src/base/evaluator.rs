@@ -5,7 +5,9 @@
 
 use super::closure::Group;
 use super::value::Form;
-use super::{Abstraction, BOOLEAN, Computation, FUNCTION, Meaning, Primitive, Sort, System, Value, wrap};
+use super::{
+    Abstraction, BOOLEAN, Computation, FUNCTION, Meaning, Primitive, Sort, System, Value, wrap,
+};
 use crate::prelude::*;
 use nanoc_core::{FreeVariables, Table};
 use rustc_hash::FxHashMap;
@@ -182,7 +184,7 @@ impl<'a> Evaluator<'a> {
     fn run_deep(&mut self, next: Next, mark: usize) -> Result<Value, Stop> {
         if self.depth >= Self::DEEPEST {
             let fatal = || Reason::Error("run-time error: stack overflow".into());
-return Err(self.stop(self.overflow.clone().map_or_else(fatal, Reason::Raise)));
+            return Err(self.stop(self.overflow.clone().map_or_else(fatal, Reason::Raise)));
         }
         deep(|| self.run(next, mark))
     }
@@ -315,14 +317,16 @@ return Err(self.stop(self.overflow.clone().map_or_else(fatal, Reason::Raise)));
 
     /// Prints on the program's standard output, and yields unit.
     pub fn print(&mut self, bytes: &[u8]) -> Result<Value, Stop> {
-        self.system.write(1, bytes)
+        self.system
+            .write(1, bytes)
             .map(|()| Value::unit())
             .map_err(|error| self.stop(Reason::Output(error)))
     }
 
     /// Prints a line and flushes the output.
     pub fn print_line(&mut self, line: impl std::fmt::Display) -> Result<Value, Stop> {
-        let written = self.system.write(1, format!("{line}\n").as_bytes()).and_then(|()| self.system.flush());
+        let written =
+            self.system.write(1, format!("{line}\n").as_bytes()).and_then(|()| self.system.flush());
         written.map(|()| Value::unit()).map_err(|error| self.stop(Reason::Output(error)))
     }
 
@@ -380,10 +384,14 @@ return Err(self.stop(self.overflow.clone().map_or_else(fatal, Reason::Raise)));
             Meaning::Build(kind) => Ok(Value::data(kind, values.iter().cloned())),
             Meaning::Select(_, index) => Ok(values[0].field(index)),
             Meaning::Test(kind) => Ok((values[0].kind() == kind).into()),
-            Meaning::Block { .. } => Ok(Value::tagged(&super::BLOCK, values[0].number(), values[1..].iter().cloned())),
-Meaning::Field => Ok(values[0].field(values[1].number() as usize)),
-Meaning::Float => Ok(self.constant(node, || crate::primitive::parse_float(&values[0].bytes()).into())),
-Meaning::Effect(perform) | Meaning::Query(perform) => perform(self, values),
+            Meaning::Block { .. } => {
+                Ok(Value::tagged(&super::BLOCK, values[0].number(), values[1..].iter().cloned()))
+            }
+            Meaning::Field => Ok(values[0].field(values[1].number() as usize)),
+            Meaning::Float => {
+                Ok(self.constant(node, || crate::primitive::parse_float(&values[0].bytes()).into()))
+            }
+            Meaning::Effect(perform) | Meaning::Query(perform) => perform(self, values),
             Meaning::Pure(_) => unreachable!("handled above, where it needs no jump table"),
         }
     }

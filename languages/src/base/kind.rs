@@ -98,7 +98,8 @@ impl Kind {
 
     /// Whether its values are pointers to blocks.
     pub fn is_block(&self) -> bool {
-        !self.fields.is_empty() || matches!(self.style, Style::Text | Style::Function | Style::Block | Style::Raw)
+        !self.fields.is_empty()
+            || matches!(self.style, Style::Text | Style::Function | Style::Block | Style::Raw)
     }
 
     /// Every registered kind, in the order in which the members of a family compare.

@@ -12,7 +12,9 @@ mod value;
 pub(crate) use closure::Member;
 pub(crate) use compare::{alike, compare};
 pub use evaluator::{ENTER, EVALUATE, Evaluator, Next, Outcome, Reason, Stop, Store};
-pub use kind::{BLOCK, BOOLEAN, CHARACTER, FLOAT, FLOATS, FUNCTION, INTEGER, Kind, Sort, Style, TEXT, UNIT};
+pub use kind::{
+    BLOCK, BOOLEAN, CHARACTER, FLOAT, FLOATS, FUNCTION, INTEGER, Kind, Sort, Style, TEXT, UNIT,
+};
 pub use primitive::{Meaning, Primitive};
 pub use system::System;
 pub use value::Value;

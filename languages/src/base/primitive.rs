@@ -115,7 +115,12 @@ impl Primitive {
     }
 
     /// A primitive that is never folded, but is dropped if its result is unused.
-    pub const fn query(name: &'static str, operands: &'static [Sort], result: Sort, read: Effect) -> Self {
+    pub const fn query(
+        name: &'static str,
+        operands: &'static [Sort],
+        result: Sort,
+        read: Effect,
+    ) -> Self {
         Primitive::new(name, operands, result, Meaning::Query(read))
     }
 
@@ -172,9 +177,13 @@ impl Primitive {
         operands: &[Node],
     ) -> Result<(), Diagnostic> {
         let given = operands.len();
-if matches!(self.meaning, Meaning::Float) && !operands.iter().all(|&it| program.is::<crate::string::Text>(it)) {
-return Err(program.error(node, "`%float` takes a string constant"));
-} else if given == self.operands.len() || given > 0 && matches!(self.meaning, Meaning::Block { .. }) {
+        if matches!(self.meaning, Meaning::Float)
+            && !operands.iter().all(|&it| program.is::<crate::string::Text>(it))
+        {
+            return Err(program.error(node, "`%float` takes a string constant"));
+        } else if given == self.operands.len()
+            || given > 0 && matches!(self.meaning, Meaning::Block { .. })
+        {
             return Ok(());
         }
         let wanted = nanoc_core::count(self.operands.len(), "operand");

@@ -16,6 +16,12 @@ pub trait System {
     fn close(&mut self, descriptor: i64) -> Result<()>;
     /// Moves in a file, as `lseek(2)` does.
     fn seek(&mut self, descriptor: i64, offset: i64, whence: i64) -> Result<i64>;
+    /// Deletes a file.
+    fn remove(&mut self, path: &[u8]) -> Result<()>;
+    /// How long the program has run.
+    fn milliseconds(&self) -> i64;
+    /// The variables of the environment, each as `NAME=value`.
+    fn environment(&self) -> &[Vec<u8>];
     /// The name of the program, and its arguments.
     fn arguments(&self) -> &[Vec<u8>];
 }

@@ -107,7 +107,8 @@ impl Value {
             return block.kind;
         }
         let plain = usize::from(matches!(self.0, Form::Boolean(_)))
-            + 2 * usize::from(matches!(self.0, Form::Character(_))) + 3 * usize::from(matches!(self.0, Form::Float(_)));
+            + 2 * usize::from(matches!(self.0, Form::Character(_)))
+            + 3 * usize::from(matches!(self.0, Form::Float(_)));
         if let Form::Constant(kind) = self.0 { kind } else { PLAIN[plain] }
     }
 
@@ -147,7 +148,11 @@ impl Value {
         }
     }
 
-    pub(crate) fn tagged(kind: &'static Kind, tag: i64, fields: impl IntoIterator<Item = Value>) -> Value {
+    pub(crate) fn tagged(
+        kind: &'static Kind,
+        tag: i64,
+        fields: impl IntoIterator<Item = Value>,
+    ) -> Value {
         Value::block(kind, Content::Tagged(tag), fields)
     }
 

@@ -9,6 +9,7 @@ layer! {
     partial language datatype: ml;
 
     class Types: Item { export declarations: [Declaration] in declarations }
+    class Nonrecursive: Item { export types: Types }
     class Declaration: Part { parameters: [Symbol], export name: Binder, manifest: Type?, export representation: Representation? }
     /// The constructors or the fields of a type.
     abstract class Representation: Part {}
@@ -19,9 +20,17 @@ layer! {
     category DECLARED: Name as "a name";
     category REPRESENTATION: Node;
 
-    syntax ITEM = "type" declarations:[DECLARATION ! "and"]+ => Types;
+    category TYPES: Node;
+    syntax ITEM = item:TYPES => item;
+    syntax TYPES = "type" declarations:[DECLARATION ! "and"]+ => Types
+        | "type" "nonrec" declarations:[DECLARATION ! "and"]+ => { let types = cx.add(Types { declarations }); cx.add(Nonrecursive { types }) };
     syntax DECLARATION = parameters:PARAMETERS name:DECLARED => { cx.add(Declaration { parameters, name, manifest: None, representation: None }) }
         | parameters:PARAMETERS name:DECLARED "=" it:TYPE => { cx.add(Declaration { parameters, name, manifest: Some(it), representation: None }) }
+        | parameters:PARAMETERS name:DECLARED "=" same:TYPE "=" it:REPRESENTATION => { cx.add(Declaration { parameters, name, manifest: Some(same), representation: Some(it) }) }
+        | parameters:PARAMETERS name:DECLARED "=" "private" it:REPRESENTATION => {
+            cx.extension_mut::<Private>(it).0 = true;
+            cx.add(Declaration { parameters, name, manifest: None, representation: Some(it) })
+        }
         | parameters:PARAMETERS name:DECLARED "=" it:REPRESENTATION => { cx.add(Declaration { parameters, name, manifest: None, representation: Some(it) }) };
     syntax PARAMETERS = => { List::new() } | only:PARAMETER => { List::from_elem(only, 1) } | "(" all:[PARAMETER ","]+ ")" => { all };
     syntax PARAMETER = it:PLACEHOLDER => it | "+" it:PLACEHOLDER => it | "-" it:PLACEHOLDER => it;
@@ -35,7 +44,8 @@ pub type Members = (Vec<(Node, bool)>, List<Node>);
 type Representing = fn(&mut Checker, Node, Node) -> Result<Members, Diagnostic>;
 
 /// Declares the constructors or the fields of a [`Representation`], given its type.
-pub static REPRESENT: Operator<Representing> = Operator::<Representing>::new("represent", "datatype", Representation::class);
+pub static REPRESENT: Operator<Representing> =
+    Operator::<Representing>::new("represent", "datatype", Representation::class);
 
 #[cases(DECLARE, datatype)]
 fn declare(cx: &mut Checker, node: Node) -> Result<(), Diagnostic> {
@@ -44,38 +54,104 @@ fn declare(cx: &mut Checker, node: Node) -> Result<(), Diagnostic> {
             for &each in &declarations {
                 let Declaration { parameters, name, manifest, representation } = cx.read(each);
                 let is_input = List::from_elem(representation.is_none(), parameters.len());
-                cx.fact_mut::<Declarations>().types.insert(name, TypeInfo { parameters, manifest, is_input, is_expanding: false });
+                let members = representation.map(|it| cx.exports(it)).unwrap_or_default();
+                cx.fact_mut::<Declarations>().types.insert(
+                    name,
+                    TypeInfo { parameters, manifest, is_input, is_expanding: false, members },
+                );
             }
-            cx.definitions(node, |cx| represent_all(cx, &declarations))
+            let mut repeated = Vec::new();
+            cx.definitions(node, |cx| represent_all(cx, &declarations, &mut repeated))?;
+            match repeated.into_iter().find(|(_, name, original)| !cx.same_members(*name, original))
+            {
+                Some((node, ..)) => {
+                    Err(cx.error(node, "this definition is not that of the type that it equals"))
+                }
+                None => Ok(()),
+            }
         }
+        Nonrecursive { types } => cx.item(types),
     }
 }
 
-fn represent_all(cx: &mut Checker, declarations: &[Node]) -> Result<List<Node>, Diagnostic> {
+fn represent_all(
+    cx: &mut Checker,
+    declarations: &[Node],
+    repeated: &mut Vec<(Node, Name, List<Name>)>,
+) -> Result<List<Node>, Diagnostic> {
     let (mut schemes, mut declared) = (List::new(), Vec::new());
     for &node in declarations {
         let Declaration { parameters, name, manifest, representation } = cx.read(node);
         let arguments: List<Node> = parameters.iter().map(|_| cx.unknown()).collect();
-        let own = cx.add(Named { name, arguments: arguments.clone() });
-        let (members, types) = cx.with_parameters(node, parameters.into_iter().zip(arguments.clone()), |cx| {
-            manifest.map(|it| cx.elaborate(it)).transpose()?;
-            representation.map_or(Ok(Members::default()), |it| REPRESENT.case(cx, it)(cx, it, own))
-        })?;
+        let own = cx.expand(node, name, arguments.clone())?;
+        let (members, types) =
+            cx.with_parameters(node, parameters.into_iter().zip(arguments.clone()), |cx| {
+                manifest.map(|it| cx.elaborate(it)).transpose()?;
+                representation
+                    .map_or(Ok(Members::default()), |it| REPRESENT.case(cx, it)(cx, it, own))
+            })?;
         schemes.extend(types);
+        if let (Some(_), Some(_)) = (manifest, representation) {
+            let original = cx
+                .get::<Named>(own)
+                .map(|it| cx.type_info(it.name).members.clone())
+                .unwrap_or_default();
+            repeated.push((node, name, original));
+        }
         declared.push((name, arguments, members));
     }
     // A parameter is an input if it is in one, and that can make others inputs in turn.
     let mut changed = true;
     while std::mem::take(&mut changed) {
         for (name, arguments, members) in declared.iter().filter(|it| !it.1.is_empty()) {
-            let inputs: Vec<Node> = members.iter().flat_map(|&(it, mutable)| if mutable { vec![it] } else { cx.inputs(it) }).collect();
+            let inputs: Vec<Node> = members
+                .iter()
+                .flat_map(|&(it, mutable)| if mutable { vec![it] } else { cx.inputs(it) })
+                .collect();
             for (index, argument) in arguments.iter().enumerate() {
-                let is_input = inputs.iter().any(|&it| cx.descendants(it).any(|part| part == *argument));
-                changed |= is_input && !std::mem::replace(&mut cx.type_info(*name).is_input[index], true);
+                let is_input =
+                    inputs.iter().any(|&it| cx.descendants(it).any(|part| part == *argument));
+                changed |=
+                    is_input && !std::mem::replace(&mut cx.type_info(*name).is_input[index], true);
             }
         }
     }
     Ok(schemes)
+}
+
+impl Checker<'_> {
+    /// Whether two types have the same constructors or fields, in the same order.
+    pub(crate) fn same_members(&mut self, name: Name, original: &[Name]) -> bool {
+        let own = self.type_info(name).members.clone();
+        own.len() == original.len()
+            && own.into_iter().zip(original).all(|(own, &original)| {
+                let (first, second) = (self.variable(own), self.variable(original));
+                let mutable = |it| crate::record::Fields::is_mutable(self, it);
+                self.spelling(own) == self.spelling(original)
+                    && mutable(own) == mutable(original)
+                    && self.unify(first, second)
+            })
+    }
+}
+
+/// Whether the values of a [`Representation`] can only be taken apart.
+#[derive(Clone, Default, serde::Serialize)]
+pub(crate) struct Private(pub bool);
+
+impl Extension for Private {
+    const LAYER: &'static str = "datatype";
+}
+
+#[cases(nanoc_core::RESOLVE, datatype)]
+fn resolve(cx: &mut nanoc_core::Resolver, node: Node) {
+    match node {
+        Nonrecursive { types } => {
+            cx.children(types).into_iter().for_each(|declaration| cx.resolve(declaration));
+            let Types { declarations } = cx.read(types);
+            cx.overwrite(node, Types { declarations });
+            cx.bind_all(&cx.exports(node))
+        }
+    }
 }
 
 #[cases(PRINT, datatype)]
@@ -83,10 +159,17 @@ fn print(cx: &mut Printer, node: Node, slot: Slot) {
     match node {
         Declaration { parameters, name, manifest, representation } => {
             if !parameters.is_empty() {
-                cx.token(&format!("({})", parameters.iter().map(|it| it.as_str()).collect::<Vec<_>>().join(", ")));
+                cx.token(&format!(
+                    "({})",
+                    parameters.iter().map(|it| it.as_str()).collect::<Vec<_>>().join(", ")
+                ));
             }
             cx.name(name);
-            for (part, category) in manifest.zip(Some(&TYPE)).into_iter().chain(representation.zip(Some(&REPRESENTATION))) {
+            for (part, category) in manifest
+                .zip(Some(&TYPE))
+                .into_iter()
+                .chain(representation.zip(Some(&REPRESENTATION)))
+            {
                 cx.token("=");
                 cx.print(part, cx.slot(category));
             }

@@ -21,7 +21,7 @@ layer! {
 
     syntax LOCAL_ITEM = "let" bindings:[BINDING ! "and"]+ => Values | "let" "rec" bindings:[BINDING ! "and"]+ => Recursive;
     syntax BINDING = pattern:FULL_PATTERN "=" > value:EXPRESSION => Binding
-        | pattern:PATTERN ":" stated:TYPE "=" value:EXPRESSION => {
+        | pattern:PATTERN ":" stated:crate::ml::SCHEME "=" value:EXPRESSION => {
             annotate(cx, pattern, Ascription { stated });
             cx.add(Binding { pattern, value })
         }
@@ -53,15 +53,39 @@ fn resolve(cx: &mut Resolver, node: Node) {
 fn declare(cx: &mut Checker, node: Node) -> Result<(), Diagnostic> {
     match node {
         Values { bindings } => check(cx, node, &bindings),
-        Recursive { bindings } => check(cx, node, &bindings).and_then(|()| check_recursion(cx, node, &bindings)),
+        Recursive { bindings } => {
+            check(cx, node, &bindings).and_then(|()| check_recursion(cx, node, &bindings))
+        }
+    }
+}
+
+impl Checker<'_> {
+    /// Checks a value against a type that may be explicitly polymorphic.
+    pub(crate) fn expect_generally(&mut self, value: Node, scheme: Node) -> Result<(), Diagnostic> {
+        if !self.is_polymorphic(scheme) {
+            return self.expect(value, scheme).map(drop);
+        }
+        let check = |cx: &mut Self, instance| {
+            cx.expect(value, instance)
+                .map(|_| (!are_values(cx, &[value])).then(|| cx.restrict(instance)))
+                .map(drop)
+        };
+        if self.holds_generally(scheme, check)? {
+            return Ok(());
+        }
+        let wanted = self.describe(scheme);
+        Err(self.error(value, format!("this is less general than `{wanted}`")))
     }
 }
 
 fn check(cx: &mut Checker, node: Node, bindings: &[Node]) -> Result<(), Diagnostic> {
     let bindings: List<Binding> = bindings.iter().map(|&it| cx.read(it)).collect();
     cx.definitions(node, |cx| {
-        let types: List<Node> = bindings.iter().map(|it| cx.infer(it.pattern)).collect::<Result<_, _>>()?;
-        bindings.iter().zip(&types).try_for_each(|(it, &wanted)| cx.expect(it.value, wanted).map(drop))?;
+        let types: List<Node> =
+            bindings.iter().map(|it| cx.infer(it.pattern)).collect::<Result<_, _>>()?;
+        for (binding, &wanted) in bindings.iter().zip(&types) {
+            cx.expect_generally(binding.value, wanted)?;
+        }
         for (binding, &found) in bindings.iter().zip(&types) {
             if !are_values(cx, &[binding.value]) {
                 cx.restrict(found);
@@ -87,10 +111,17 @@ fn check_recursion(program: &Program, node: Node, bindings: &[Node]) -> Result<(
         let mut pending = vec![value];
         while let Some(part) = pending.pop() {
             let is_inner = part != value;
-            if is_block(part) || is_inner && (program.is::<Part>(part) || crate::tuple::components(program, part).is_some()) {
+            if is_block(part)
+                || is_inner
+                    && (program.is::<Part>(part)
+                        || crate::tuple::components(program, part).is_some())
+            {
                 pending.extend(program.children(part));
-            } else if !(program.is::<Fun>(part) || is_inner && program.is::<Variable>(part)) && mentions(program, part, &names) {
-                let error = program.error(part, "this needs a value that its own `let rec` is still defining");
+            } else if !(program.is::<Fun>(part) || is_inner && program.is::<Variable>(part))
+                && mentions(program, part, &names)
+            {
+                let error = program
+                    .error(part, "this needs a value that its own `let rec` is still defining");
                 return Err(error.note("the right side must be a function, or a constructor or a record that only stores such values"));
             }
         }

@@ -5,7 +5,8 @@ use super::*;
 type Binding = fn(&mut Evaluator, Node, Value) -> Result<(), Stop>;
 
 /// Binds the variables of a [`Pattern`] to the parts of a value.
-pub static BIND: Operator<Binding> = Operator::<Binding>::new("bind", "expr", Pattern::class).optional();
+pub static BIND: Operator<Binding> =
+    Operator::<Binding>::new("bind", "expr", Pattern::class).optional();
 
 impl Evaluator<'_> {
     /// Matches a value against a pattern, and goes on with `body`.

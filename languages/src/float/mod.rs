@@ -33,10 +33,17 @@ fn read(_: &mut Program, literal: &str) -> Result<i64, String> {
 fn hexadecimal(text: &str) -> Option<f64> {
     let (digits, exponent) = text.split_once('p').unwrap_or((text, "0"));
     let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
-    let (mut mantissa, mut exponent) = (0u64, i64::from(exponent.parse::<i32>().ok()?) - 4 * fraction.len() as i64);
-    for digit in whole.chars().chain(fraction.chars()).filter_map(|it| it.to_digit(16)).map(u64::from) {
+    let (mut mantissa, mut exponent) =
+        (0u64, i64::from(exponent.parse::<i32>().ok()?) - 4 * fraction.len() as i64);
+    for digit in
+        whole.chars().chain(fraction.chars()).filter_map(|it| it.to_digit(16)).map(u64::from)
+    {
         // Digits that no longer fit still decide the rounding.
-        (mantissa, exponent) = if mantissa >> 60 == 0 { (mantissa << 4 | digit, exponent) } else { (mantissa | u64::from(digit != 0), exponent + 4) };
+        (mantissa, exponent) = if mantissa >> 60 == 0 {
+            (mantissa << 4 | digit, exponent)
+        } else {
+            (mantissa | u64::from(digit != 0), exponent + 4)
+        };
     }
     let exponent = exponent.clamp(-2000, 2000) as i32;
     Some(mantissa as f64 * 2f64.powi(exponent / 2) * 2f64.powi(exponent - exponent / 2))

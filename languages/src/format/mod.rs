@@ -26,17 +26,33 @@ fn format(cx: &mut Checker, mut rest: &[u8]) -> Result<Node, String> {
     let (int, mut arguments) = (cx.add(Int {}), Vec::new());
     while let Some(percent) = rest.iter().position(|&byte| byte == b'%') {
         rest = &rest[percent + 1..];
-        let modifiers = rest.iter().take_while(|byte| b"-+ #.*0123456789".contains(byte)).count();
+        let before = rest.starts_with(b"_").then_some(arguments.len());
+        let modifiers = rest.iter().take_while(|byte| b"_-+ #.*0123456789".contains(byte)).count();
         arguments.extend(rest[..modifiers].iter().filter(|&&byte| byte == b'*').map(|_| int));
         rest = &rest[modifiers..];
         match *rest {
-            [b'l' | b'n' | b'L', b'd' | b'i' | b'u' | b'x' | b'X' | b'o', ..] => {
-                return Err("`int32`, `int64` and `nativeint` are not supported".to_owned());
+            [size @ (b'l' | b'L'), b'd' | b'i' | b'u' | b'x' | b'X' | b'o', ..] => {
+                arguments.push(cx.named(if size == b'L' { "int64" } else { "int32" }, &[]));
+                rest = &rest[1..];
             }
-            [b'd' | b'i' | b'u' | b'x' | b'X' | b'o' | b'n' | b'l' | b'L' | b'N', ..] => arguments.push(int),
+            [b'[', ..] => {
+                let first = if rest.starts_with(b"[^") { 3 } else { 2 };
+                let end = rest
+                    .iter()
+                    .skip(first)
+                    .position(|&byte| byte == b']')
+                    .ok_or("the set of `%[` is never closed")?;
+                arguments.push(cx.named("string", &[]));
+                rest = &rest[first + end..];
+            }
+            [b'd' | b'i' | b'u' | b'x' | b'X' | b'o' | b'n' | b'l' | b'L' | b'N', ..] => {
+                arguments.push(int)
+            }
             [b's' | b'S', ..] => arguments.push(cx.named("string", &[])),
             [b'c' | b'C', ..] => arguments.push(cx.named("char", &[])),
-            [b'f' | b'F' | b'e' | b'E' | b'g' | b'G' | b'h' | b'H', ..] => arguments.push(cx.named("float", &[])),
+            [b'f' | b'F' | b'e' | b'E' | b'g' | b'G' | b'h' | b'H', ..] => {
+                arguments.push(cx.named("float", &[]))
+            }
             [b'b' | b'B', ..] => arguments.push(cx.add(Bool {})),
             [b't', ..] => arguments.push(cx.add(Arrow { from: channel, to: printed })),
             [b'a', ..] => {
@@ -45,11 +61,23 @@ fn format(cx: &mut Checker, mut rest: &[u8]) -> Result<Node, String> {
                 arguments.extend([cx.add(Arrow { from: channel, to }), value]);
             }
             [b'%' | b'!' | b',' | b'@', ..] => {}
-            [other @ (b'(' | b'{' | b'[' | b'r' | b'_'), ..] => return Err(format!("the directive `%{}` is not supported", char::from(other))),
-            [other, ..] => return Err(format!("`%{}` is not a directive; write `%%` for a percent sign", other.escape_ascii())),
-            [] => return Err("this format ends within a directive; write `%%` for a percent sign".to_owned()),
+            [other @ (b'(' | b'{' | b'r'), ..] => {
+                return Err(format!("the directive `%{}` is not supported", char::from(other)));
+            }
+            [other, ..] => {
+                return Err(format!(
+                    "`%{}` is not a directive; write `%%` for a percent sign",
+                    other.escape_ascii()
+                ));
+            }
+            [] => {
+                return Err(
+                    "this format ends within a directive; write `%%` for a percent sign".to_owned()
+                );
+            }
         }
         rest = &rest[1..];
+        arguments.truncate(before.unwrap_or(usize::MAX));
     }
     let function = arguments.into_iter().rfold(result, |to, from| cx.add(Arrow { from, to }));
     Ok(cx.named("format6", &[function, channel, printed, reader, reader, result]))

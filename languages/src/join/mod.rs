@@ -31,16 +31,29 @@ fn check_joins(program: &mut Program) -> Result<(), Diagnostic> {
             tails.extend([scope, body]);
         } else if let Some(Goto { label, arguments }) = program.get(node) {
             if labels.get(&label) != Some(&(arguments.len(), owner)) {
-                return Err(program.error(node, "a `goto` must be last in the `join` of its label, and fit its parameters"));
+                return Err(program.error(
+                    node,
+                    "a `goto` must be last in the `join` of its label, and fit its parameters",
+                ));
             }
         } else if program.uses(node).iter().any(|name| labels.contains_key(name)) {
             return Err(program.error(node, "a label is not a value"));
         }
         tails.extend(program.get::<Switch>(node).into_iter().flat_map(|it| it.arms));
         tails.extend(program.get::<If>(node).into_iter().flat_map(|it| [it.yes, it.no]));
-        tails.extend(program.get::<Let>(node).map(|it| it.body).or(program.get::<LetRec>(node).map(|it| it.body)));
+        tails.extend(
+            program
+                .get::<Let>(node)
+                .map(|it| it.body)
+                .or(program.get::<LetRec>(node).map(|it| it.body)),
+        );
         tails.sort_unstable();
-        pending.extend(program.children(node).into_iter().map(|it| (it, if tails.binary_search(&it).is_ok() { owner } else { it })));
+        pending.extend(
+            program
+                .children(node)
+                .into_iter()
+                .map(|it| (it, if tails.binary_search(&it).is_ok() { owner } else { it })),
+        );
     }
     Ok(())
 }
@@ -54,7 +67,10 @@ fn evaluate(cx: &mut Evaluator, node: Node) -> Outcome {
         }
         Switch { index, arms } => cx.select(node, index, &arms),
         Goto { label, arguments } => {
-            let join = cx.lookup(label).as_label(cx).unwrap_or_else(|| fault("a `goto` to what is no label"));
+            let join = cx
+                .lookup(label)
+                .as_label(cx)
+                .unwrap_or_else(|| fault("a `goto` to what is no label"));
             let Join { parameters, body, .. } = cx.read(join);
             let values = cx.evaluate_all(&arguments)?;
             parameters.into_iter().zip(values).for_each(|(name, value)| cx.bind(name, value));

@@ -30,35 +30,61 @@ struct Search<'a> {
 #[pass(matching, check, after = "check-types")]
 fn check_matches(program: &mut Program) -> Result<(), Diagnostic> {
     let mut warnings = Vec::new();
-    for node in crate::module::own_items(program).into_iter().flat_map(|item| program.descendants(item)) {
+    for node in
+        crate::module::own_items(program).into_iter().flat_map(|item| program.descendants(item))
+    {
         let mut search = Search { program, budget: BUDGET };
-        let single = program.get::<Fun>(node).map(|it| it.parameter).or(program.get::<Binding>(node).map(|it| it.pattern));
+        let single = program
+            .get::<Fun>(node)
+            .map(|it| it.parameter)
+            .or(program.get::<Binding>(node).map(|it| it.pattern));
         let checked = if let Some(Match { arms, .. }) = program.get(node) {
             let [values, exceptions] = split_arms(program, &arms);
             search.missing(program.span(node), &values, &mut warnings).map(|()| {
-                _ = [values, exceptions].iter().try_for_each(|arms| search.unused(arms, &mut warnings));
+                _ = [values, exceptions]
+                    .iter()
+                    .try_for_each(|arms| search.unused(arms, &mut warnings));
             })
         } else if let Some(Handle { arms, .. }) = program.get(node) {
             search.unused(&split_arms(program, &arms)[0], &mut warnings).or(Ok(()))
         } else if let Some(pattern) = single.filter(|&it| !program.is::<Bind>(it)) {
-            search.missing(program.span(pattern), &[Arm { pattern, guard: None, body: node }], &mut warnings)
+            search.missing(
+                program.span(pattern),
+                &[Arm { pattern, guard: None, body: node }],
+                &mut warnings,
+            )
         } else {
             Ok(())
         };
-        warnings.extend(checked.err().map(|TooHard| Diagnostic::warning("this match is too intricate to check for missing cases").at(program.span(node))));
+        warnings.extend(checked.err().map(|TooHard| {
+            Diagnostic::warning("this match is too intricate to check for missing cases")
+                .at(program.span(node))
+        }));
     }
     warnings.into_iter().for_each(|warning| program.report(warning));
     Ok(())
 }
 
 impl Search<'_> {
-    fn missing(&mut self, span: Span, arms: &[Arm], warnings: &mut Vec<Diagnostic>) -> Result<(), TooHard> {
+    fn missing(
+        &mut self,
+        span: Span,
+        arms: &[Arm],
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Result<(), TooHard> {
         let rows = arms.iter().filter(|arm| arm.guard.is_none()).map(|arm| vec![Some(arm.pattern)]);
         if let Some(examples) = self.useful(rows.collect(), vec![None])? {
             let example = examples[0].text(self.program, false);
-            let warning = Diagnostic::warning(format!("not every value is matched here, for example `{example}`")).at(span);
+            let warning = Diagnostic::warning(format!(
+                "not every value is matched here, for example `{example}`"
+            ))
+            .at(span);
             let guarded = arms.iter().any(|arm| arm.guard.is_some());
-            warnings.push(if guarded { warning.note("a case with a guard is not counted") } else { warning });
+            warnings.push(if guarded {
+                warning.note("a case with a guard is not counted")
+            } else {
+                warning
+            });
         }
         Ok(())
     }
@@ -78,7 +104,9 @@ impl Search<'_> {
                     _ => None,
                 };
                 let rivals: Vec<&Vec<Node>> = match head {
-                    Some(_) => [&head, &None].into_iter().filter_map(|it| earlier.get(it)).collect(),
+                    Some(_) => {
+                        [&head, &None].into_iter().filter_map(|it| earlier.get(it)).collect()
+                    }
                     None => earlier.values().collect(),
                 };
                 let rows = rivals.into_iter().flatten().map(|&it| vec![Some(it)]).collect();
@@ -89,15 +117,22 @@ impl Search<'_> {
             let warn = |node, text| Diagnostic::warning(text).at(self.program.span(node));
             match idle.len() == own.len() {
                 true => warnings.push(warn(arm.pattern, "this case is never reached")),
-                false => warnings.extend(idle.into_iter().map(|it| warn(it, "this alternative is never reached"))),
+                false => warnings.extend(
+                    idle.into_iter().map(|it| warn(it, "this alternative is never reached")),
+                ),
             }
-            own.into_iter().filter(|_| arm.guard.is_some()).for_each(|head| _ = earlier.entry(head).or_default().pop());
+            own.into_iter()
+                .filter(|_| arm.guard.is_some())
+                .for_each(|head| _ = earlier.entry(head).or_default().pop());
         }
         Ok(())
     }
 
     /// The alternatives of a pattern: for each its heads and parts, or `None` if it takes anything.
-    fn alternatives(&self, pattern: Option<Node>) -> List<Option<(List<Head>, List<Option<Node>>)>> {
+    fn alternatives(
+        &self,
+        pattern: Option<Node>,
+    ) -> List<Option<(List<Head>, List<Option<Node>>)>> {
         let (mut pending, mut found) = (vec![pattern], List::new());
         while let Some(next) = pending.pop() {
             match next.map(|it| shape(self.program, it)) {
@@ -111,12 +146,16 @@ impl Search<'_> {
     }
 
     fn useful(&mut self, rows: Vec<Row>, mut wanted: Row) -> Result<Option<Vec<Example>>, TooHard> {
-        self.budget = self.budget.checked_sub(rows.iter().map(|row| 1 + row.len() / 4).sum::<usize>() + 1).ok_or(TooHard)?;
+        self.budget = self
+            .budget
+            .checked_sub(rows.iter().map(|row| 1 + row.len() / 4).sum::<usize>() + 1)
+            .ok_or(TooHard)?;
         if rows.iter().any(|row| row.iter().all(Option::is_none)) {
             return Ok(None);
         }
         let Some(first) = wanted.pop() else { return Ok(Some(Vec::new())) };
-        let (mut order, mut by_head, mut others) = (Vec::new(), FxHashMap::<Head, Vec<Row>>::default(), Vec::new());
+        let (mut order, mut by_head, mut others) =
+            (Vec::new(), FxHashMap::<Head, Vec<Row>>::default(), Vec::new());
         for mut row in rows {
             for alternative in self.alternatives(row.pop().flatten()) {
                 let Some((heads, parts)) = alternative else {
@@ -125,27 +164,45 @@ impl Search<'_> {
                 };
                 for head in heads {
                     let same = by_head.entry(head.clone()).or_default();
-                    order.extend(same.is_empty().then(|| (head, List::from_elem(None, parts.len()))));
+                    order.extend(
+                        same.is_empty().then(|| (head, List::from_elem(None, parts.len()))),
+                    );
                     same.push(row.iter().chain(parts.iter().rev()).copied().collect());
                 }
             }
         }
-        let is_complete = order.first().and_then(|it| it.0.siblings(self.program)) == Some(order.len());
+        let is_complete =
+            order.first().and_then(|it| it.0.siblings(self.program)) == Some(order.len());
         for alternative in self.alternatives(first) {
             let tests: Vec<(Head, List<Option<Node>>)> = match alternative {
-                Some((heads, parts)) => heads.into_iter().map(|head| (head, parts.clone())).collect(),
+                Some((heads, parts)) => {
+                    heads.into_iter().map(|head| (head, parts.clone())).collect()
+                }
                 None if is_complete => order.clone(),
                 None => {
-                    let Some(mut rest) = deep(|| self.useful(others.clone(), wanted.clone()))? else { continue };
-                    rest.push(absent(self.program, order.iter().map(|it| &it.0).collect(), order.first().map(|it| &it.0)));
+                    let Some(mut rest) = deep(|| self.useful(others.clone(), wanted.clone()))?
+                    else {
+                        continue;
+                    };
+                    rest.push(absent(
+                        self.program,
+                        order.iter().map(|it| &it.0).collect(),
+                        order.first().map(|it| &it.0),
+                    ));
                     return Ok(Some(rest));
                 }
             };
             for (head, parts) in tests {
-                let widened = others.iter().map(|row| row.iter().copied().chain(parts.iter().map(|_| None)).collect());
-                let rows = by_head.get(&head).into_iter().flatten().cloned().chain(widened).collect();
-                if let Some(mut rest) = deep(|| self.useful(rows, wanted.iter().chain(parts.iter().rev()).copied().collect()))? {
-                    let inner = rest.split_off(rest.len() - parts.len()).into_iter().rev().collect();
+                let widened = others
+                    .iter()
+                    .map(|row| row.iter().copied().chain(parts.iter().map(|_| None)).collect());
+                let rows =
+                    by_head.get(&head).into_iter().flatten().cloned().chain(widened).collect();
+                if let Some(mut rest) = deep(|| {
+                    self.useful(rows, wanted.iter().chain(parts.iter().rev()).copied().collect())
+                })? {
+                    let inner =
+                        rest.split_off(rest.len() - parts.len()).into_iter().rev().collect();
                     rest.push(Example(Some((head, inner))));
                     return Ok(Some(rest));
                 }
@@ -158,14 +215,19 @@ impl Search<'_> {
 /// A value whose head is like `model` and not among `present`.
 fn absent(program: &Program, present: FxHashSet<&Head>, model: Option<&Head>) -> Example {
     let candidate = |number: usize| match model? {
-        Head::Constructor(name) => Constructors::get(program, *name).family.as_ref()?.get(number).copied().map(Head::Constructor),
+        Head::Constructor(name) => Constructors::get(program, *name)
+            .family
+            .as_ref()?
+            .get(number)
+            .copied()
+            .map(Head::Constructor),
         Head::Array(_) => Some(Head::Array(number)),
         Head::Integer(_) => Some(Head::Integer(number as i64)),
         Head::Character(_) => Some(Head::Character((number as i64 + 97) % 256)),
         Head::Boolean(_) => Some(Head::Boolean(number > 0)),
         Head::Text(_) => Some(Head::Text(vec![b'*'; number])),
         Head::Float(_) => Some(Head::Float((number as f64).to_bits() as i64)),
-        Head::Tuple | Head::Record(_) => None,
+        Head::Tuple | Head::Lazy | Head::Record(_) => None,
     };
     Example((0..).map_while(candidate).find(|head| !present.contains(head)).map(|head| {
         let arity = match head {
@@ -180,21 +242,42 @@ fn absent(program: &Program, present: FxHashSet<&Head>, model: Option<&Head>) ->
 impl Example {
     fn text(&self, program: &Program, is_argument: bool) -> String {
         let Some((head, parts)) = &self.0 else { return "_".to_owned() };
-        let all = |between| parts.iter().map(|it| deep(|| it.text(program, false))).collect::<Vec<_>>().join(between);
+        let all = |between| {
+            parts
+                .iter()
+                .map(|it| deep(|| it.text(program, false)))
+                .collect::<Vec<_>>()
+                .join(between)
+        };
         let enclosed = |text: String| if is_argument { format!("({text})") } else { text };
         match (head, &parts[..]) {
             (Head::Tuple, _) => format!("({})", all(", ")),
+            (Head::Lazy, _) => enclosed(format!("lazy ({})", all(""))),
             (Head::Array(_), _) => format!("[|{}|]", all("; ")),
             (Head::Record(field), _) => {
                 let fields = Fields::get(program, *field).all.iter().zip(parts);
-                format!("{{{}}}", fields.map(|(it, part)| format!("{} = {}", program.text(it.0), part.text(program, false))).collect::<Vec<_>>().join("; "))
+                format!(
+                    "{{{}}}",
+                    fields
+                        .map(|(it, part)| format!(
+                            "{} = {}",
+                            program.text(it.0),
+                            part.text(program, false)
+                        ))
+                        .collect::<Vec<_>>()
+                        .join("; ")
+                )
             }
             (Head::Constructor(name), []) => program.text(*name).to_owned(),
-            (Head::Constructor(name), [head, tail]) if program.text(*name) == "::" => {
-                enclosed(format!("{} :: {}", head.text(program, true), deep(|| tail.text(program, false))))
+            (Head::Constructor(name), [head, tail]) if program.text(*name) == "::" => enclosed(
+                format!("{} :: {}", head.text(program, true), deep(|| tail.text(program, false))),
+            ),
+            (Head::Constructor(name), [only]) => {
+                enclosed(format!("{} {}", program.text(*name), only.text(program, true)))
             }
-            (Head::Constructor(name), [only]) => enclosed(format!("{} {}", program.text(*name), only.text(program, true))),
-            (Head::Constructor(name), _) => enclosed(format!("{} ({})", program.text(*name), all(", "))),
+            (Head::Constructor(name), _) => {
+                enclosed(format!("{} ({})", program.text(*name), all(", ")))
+            }
             (Head::Integer(value), _) => value.to_string(),
             (Head::Character(code), _) => Value::character(*code).to_string(),
             (Head::Boolean(value), _) => value.to_string(),

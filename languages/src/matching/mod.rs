@@ -61,7 +61,8 @@ layer! {
 /// The parameter is spelt like a keyword, so that no variable of the program is hidden by it.
 fn function(program: &mut Program, arms: List<Node>) -> Node {
     let (name, subject) = (program.unresolved("function"), variable(program, "function"));
-    let function = Fun { parameter: program.add(Bind { name }), body: program.add(Match { subject, arms }) };
+    let function =
+        Fun { parameter: program.add(Bind { name }), body: program.add(Match { subject, arms }) };
     program.add(function)
 }
 
@@ -75,4 +76,45 @@ pub fn split_arms(program: &Program, arms: &[Node]) -> [Vec<Arm>; 2] {
         }
     }
     both
+}
+
+/// A pattern's alternatives for values and those for exceptions, the latter without `exception`.
+fn separate(program: &mut Program, pattern: Node) -> [Option<Node>; 2] {
+    if let Some(Raised { pattern }) = program.get(pattern) {
+        return [None, Some(pattern)];
+    }
+    let Some(Either { left, right }) = program.get(pattern) else { return [Some(pattern), None] };
+    match [left, right].map(|side| deep(|| separate(program, side))) {
+        [[_, None], [_, None]] => [Some(pattern), None],
+        [left, right] => [0, 1].map(|kind| match (left[kind], right[kind]) {
+            (Some(left), Some(right)) => Some(program.add(Either { left, right })),
+            (left, right) => left.or(right),
+        }),
+    }
+}
+
+/// An arm for both values and exceptions becomes two.
+fn unmixed(program: &mut Program, node: Node) -> List<Node> {
+    let arm: Arm = program.read(node);
+    program.origin = program.span(node);
+    let [value, Some(pattern)] = separate(program, arm.pattern) else {
+        return List::from_elem(node, 1);
+    };
+    let copy = value.map(|pattern| {
+        let original = program.add(Arm { pattern, ..arm.clone() });
+        program.copy(original)
+    });
+    let pattern = program.add(Raised { pattern });
+    copy.into_iter().chain([program.add(Arm { pattern, ..arm })]).collect()
+}
+
+#[cases(nanoc_core::RESOLVE, matching)]
+fn resolve(cx: &mut nanoc_core::Resolver, node: Node) {
+    match node {
+        Match { subject, arms } => {
+            let arms = arms.into_iter().flat_map(|arm| unmixed(cx, arm)).collect();
+            cx.overwrite(node, Match { subject, arms });
+            next!()
+        }
+    }
 }

@@ -26,6 +26,8 @@ pub enum Head {
     Tuple,
     /// A record, by one of its fields.
     Record(Name),
+    /// A suspension, whose one part is its result.
+    Lazy,
     /// A constructor.
     Constructor(Name),
     /// An array of this length.
@@ -51,10 +53,12 @@ impl Head {
     /// How many heads its type has, unless they are too many to list.
     pub fn siblings(&self, program: &Program) -> Option<usize> {
         match self {
-            Head::Tuple | Head::Record(_) => Some(1),
+            Head::Tuple | Head::Lazy | Head::Record(_) => Some(1),
             Head::Boolean(_) => Some(2),
             Head::Character(_) => Some(256),
-            Head::Constructor(name) => Constructors::get(program, *name).family.as_ref().map(|it| it.len()),
+            Head::Constructor(name) => {
+                Constructors::get(program, *name).family.as_ref().map(|it| it.len())
+            }
             _ => None,
         }
     }
@@ -68,13 +72,17 @@ fn shape_of(cx: &Program, node: Node) -> Shape {
         Alias { pattern, name } => Shape::Alias(Some(name), Some(pattern)),
         Raised { pattern } => Shape::Alias(None, Some(pattern)),
         Either { left, right } => Shape::Either(left, right),
-        Range { low, high } => Shape::Test((low.min(high)..=low.max(high)).map(Head::Character).collect(), List::new()),
+        Range { low, high } => {
+            Shape::Test((low.min(high)..=low.max(high)).map(Head::Character).collect(), List::new())
+        }
         Constant { literal: Integer { value } } => {
             only(Head::Integer(crate::base::wrap(value, cx.settings.integer_bits.unwrap_or(63))))
         }
         Constant { literal: Character { code } } => only(Head::Character(code)),
         Constant { literal: Boolean { value } } => only(Head::Boolean(value)),
-        Constant { literal: Float { bits } } => only(Head::Float(if bits == i64::MIN { 0 } else { bits })),
+        Constant { literal: Float { bits } } => {
+            only(Head::Float(if bits == i64::MIN { 0 } else { bits }))
+        }
         Constant { literal } => only(Head::Text(cx.read::<Text>(literal).bytes())),
     }
 }

@@ -10,9 +10,12 @@ fn type_of(cx: &mut Checker, node: Node) -> Typing {
         Match { subject, arms } => {
             let ([values, exceptions], subject) = (split_arms(cx, &arms), cx.infer(subject)?);
             if values.is_empty() {
-                return Err(cx.error(node, "this `match` has no case for a value").help("use `try` to handle exceptions alone"));
+                return Err(cx
+                    .error(node, "this `match` has no case for a value")
+                    .help("use `try` to handle exceptions alone"));
             }
-            let (exception, result) = (cx.named("exn", &[]), cx.expected().unwrap_or_else(|| cx.unknown()));
+            let (exception, result) =
+                (cx.named("exn", &[]), cx.expected().unwrap_or_else(|| cx.unknown()));
             check_arms(cx, &values, subject, result)?;
             check_arms(cx, &exceptions, exception, result)
         }
@@ -29,13 +32,17 @@ fn type_of(cx: &mut Checker, node: Node) -> Typing {
             cx.expect(right, found)?;
             same_variables(cx, node, left, right).and(Ok(found))
         }
-        Raised { .. } => Err(cx.error(node, "an `exception` pattern is supported only as a whole case of a `match`")),
+        Raised { .. } => Err(
+            cx.error(node, "an `exception` pattern is supported only as a whole case of a `match`")
+        ),
     }
 }
 
 fn check_arms(cx: &mut Checker, arms: &[Arm], subject: Node, result: Node) -> Typing {
     for arm in arms {
-        cx.expect_because(arm.pattern, subject, |_| "that is the type of what is matched".to_owned())?;
+        cx.expect_because(arm.pattern, subject, |_| {
+            "that is the type of what is matched".to_owned()
+        })?;
     }
     for (index, arm) in arms.iter().enumerate() {
         arm.guard.map(|guard| cx.expect_a(guard, Bool {})).transpose()?;
@@ -48,16 +55,26 @@ fn check_arms(cx: &mut Checker, arms: &[Arm], subject: Node, result: Node) -> Ty
 }
 
 fn same_variables(cx: &mut Checker, node: Node, left: Node, right: Node) -> Result<(), Diagnostic> {
-    let named = |pattern| cx.exports(pattern).into_iter().map(|it| (cx.text(it), it)).filter(|it| it.0 != "_").collect();
+    let named = |pattern| {
+        cx.exports(pattern)
+            .into_iter()
+            .map(|it| (cx.text(it), it))
+            .filter(|it| it.0 != "_")
+            .collect()
+    };
     let (left, right): (FxHashMap<&str, Name>, FxHashMap<&str, Name>) = (named(left), named(right));
     let mut spellings: Vec<&str> = left.keys().chain(right.keys()).copied().collect();
     spellings.sort_unstable();
     for spelling in spellings {
         let Some((&first, &second)) = left.get(spelling).zip(right.get(spelling)) else {
-            return Err(cx.error(node, format!("`{spelling}` must be bound on both sides of this `|`")));
+            return Err(
+                cx.error(node, format!("`{spelling}` must be bound on both sides of this `|`"))
+            );
         };
         let (first, second) = (cx.variable(first), cx.variable(second));
-        cx.agree(node, second, first).map_err(|error| error.note(format!("those are the types of `{spelling}` on the two sides")))?;
+        cx.agree(node, second, first).map_err(|error| {
+            error.note(format!("those are the types of `{spelling}` on the two sides"))
+        })?;
     }
     Ok(())
 }

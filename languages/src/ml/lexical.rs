@@ -14,7 +14,9 @@ pub fn attribute(rest: &str) -> Result<usize, String> {
                 1
             }
             [b'\'', _, b'\'', ..] => 3,
-            [b'"', ..] => string(&rest[at..]).ok_or("a string in this attribute is never closed")?,
+            [b'"', ..] => {
+                string(&rest[at..]).ok_or("a string in this attribute is never closed")?
+            }
             [b'(', b'*', ..] => comment(&rest[at..])?,
             _ => 1,
         };

@@ -13,6 +13,7 @@ pub use value::{BLOCK_SHAPE, IS_VALUE};
 
 use crate::atom::CAPITALISED;
 use crate::lc::Apply;
+use crate::letpoly::PLACEHOLDER;
 use crate::pair::{Fst, Pair, Snd};
 use crate::prelude::*;
 use crate::typed::{Ascription, SIMPLE_TYPE, annotate, annotations};
@@ -32,6 +33,8 @@ layer! {
     abstract class Composite: Pattern + Part {}
     class Local: Control { item: Item, body: Expr in item }
     class Named: Type { name: Name, arguments: [Type] }
+    /// `'a. t`.
+    class Scheme: Type { variables: [Symbol], body: Type }
     /// Any number of types: a tuple of three or more, or the parts of a declaration.
     class Row: Type { parts: [Type] }
     /// A list while it is being parsed, from its end.
@@ -90,6 +93,12 @@ layer! {
         | path:PATH name:CAPITALISED => { spelled(cx, "constructor", &format!("{path}{name}")) };
     syntax TYPE_NAME = name:NAME => { spelled(cx, "type", cx.text(name)) }
         | path:PATH name:NAME => { spelled(cx, "type", &format!("{path}{}", cx.text(name))) };
+    category SCHEME: Node as "a type";
+    category QUANTIFIED: List<Symbol>;
+    syntax SCHEME = inner:TYPE => inner | variables:QUANTIFIED "." body:TYPE => { cx.add(Scheme { variables, body }) };
+    // A placeholder that starts a type is not known to be quantified until the dot.
+    syntax QUANTIFIED = only:PLACEHOLDER => { List::from_elem(only, 1) }
+        | first:PLACEHOLDER rest:QUANTIFIED => { [first].into_iter().chain(rest).collect() };
     syntax SIMPLE_TYPE = "(" inner:TYPE ")" => inner
         | name:TYPE_NAME => { named::written(cx, name, &[]) }
         | argument:SIMPLE_TYPE name:TYPE_NAME => { named::written(cx, name, &[argument]) }
@@ -133,7 +142,12 @@ pub fn spine(program: &Program, mut node: Node) -> (Node, List<Node>) {
 }
 
 /// Prints nodes with a token between them, within two others.
-pub(crate) fn print_all(cx: &mut Printer, [open, between, close]: [&str; 3], parts: &[Node], slot: Slot) {
+pub(crate) fn print_all(
+    cx: &mut Printer,
+    [open, between, close]: [&str; 3],
+    parts: &[Node],
+    slot: Slot,
+) {
     for (index, &part) in parts.iter().enumerate() {
         cx.token(if index == 0 { open } else { between });
         cx.print(part, slot);
@@ -169,8 +183,8 @@ fn resolve(cx: &mut Resolver, node: Node) {
 #[cases(PRINT, ml)]
 fn print(cx: &mut Printer, node: Node, slot: Slot) {
     match node {
-        Pair { first, second } => {
-            cx.phrase(&OPERAND, slot, &mut |cx| print_all(cx, ["(", ",", ")"], &[first, second], cx.slot(&APPLICATION)))
-        }
+        Pair { first, second } => cx.phrase(&OPERAND, slot, &mut |cx| {
+            print_all(cx, ["(", ",", ")"], &[first, second], cx.slot(&APPLICATION))
+        }),
     }
 }

@@ -12,6 +12,12 @@ pub struct Declarations {
     pub(crate) types: FxHashMap<Name, TypeInfo>,
     /// The first name that the library gives each spelling.
     pub(crate) predefined: FxHashMap<Symbol, Name>,
+    /// For each type of a signature, the one that implements it, and the seal that hides that, if any.
+    pub(crate) implementations: FxHashMap<Name, (Name, Option<i64>)>,
+    /// The seal whose two sides are being compared, so that it hides nothing.
+    pub(crate) revealed: Option<i64>,
+    /// How messages call the types and the exceptions of modules.
+    pub(crate) paths: FxHashMap<Name, String>,
 }
 
 #[derive(Clone)]
@@ -22,12 +28,20 @@ pub struct TypeInfo {
     /// For each parameter, whether values of it can be put in as well as taken out.
     pub is_input: List<bool>,
     pub is_expanding: bool,
+    /// Its constructors or fields.
+    pub members: List<Name>,
 }
 
 impl Declarations {
+    /// A type or an exception of a module, with the name of that module.
+    pub fn path(&self, name: Name) -> Option<&str> {
+        self.paths.get(&name).map(String::as_str)
+    }
+
     /// The library's own `type string`, `constructor Match_failure`, `__array` and so on.
     pub fn predefined(program: &Program, spelling: &str) -> Name {
-        let found = program.fact::<Declarations>().and_then(|it| it.predefined.get(&spelling.into()));
+        let found =
+            program.fact::<Declarations>().and_then(|it| it.predefined.get(&spelling.into()));
         found.copied().unwrap_or_else(|| fault(format!("the library does not define `{spelling}`")))
     }
 }
@@ -58,30 +72,56 @@ impl Checker<'_> {
         let result = body(self);
         let inner = std::mem::replace(&mut self.placeholders, outer);
         match inner.keys().filter(|it| !given.contains_key(it)).map(|it| it.as_str()).min() {
-            Some(stray) => Err(self.error(node, format!("the type variable `{stray}` is not a parameter of this declaration"))),
+            Some(stray) => Err(self.error(
+                node,
+                format!("the type variable `{stray}` is not a parameter of this declaration"),
+            )),
             None => result,
         }
     }
 
     pub(crate) fn type_info(&mut self, name: Name) -> &mut TypeInfo {
-        self.fact_mut::<Declarations>().types.get_mut(&name).unwrap_or_else(|| fault("a type is used before it is declared"))
+        self.fact_mut::<Declarations>()
+            .types
+            .get_mut(&name)
+            .unwrap_or_else(|| fault("a type is used before it is declared"))
     }
 
-    fn expand(&mut self, node: Node, name: Name, arguments: List<Node>) -> Typing {
-        let (TypeInfo { parameters, manifest, is_expanding, .. }, text) = (self.type_info(name).clone(), self.text(name));
+    pub(crate) fn expand(&mut self, node: Node, name: Name, arguments: List<Node>) -> Typing {
+        let (TypeInfo { parameters, manifest, is_expanding, .. }, text) =
+            (self.type_info(name).clone(), self.text(name));
         if parameters.len() != arguments.len() {
-            return Err(self.error(node, format!("the type `{text}` takes {}, not {}", count(parameters.len(), "argument"), arguments.len())));
+            return Err(self.error(
+                node,
+                format!(
+                    "the type `{text}` takes {}, not {}",
+                    count(parameters.len(), "argument"),
+                    arguments.len()
+                ),
+            ));
         } else if is_expanding {
             return Err(self.error(node, format!("the abbreviation `{text}` stands for itself")));
         }
-        let is_basic = |spelling| self.spelling(name).as_str() == spelling && name == Declarations::predefined(self, spelling);
+        let Declarations { implementations, revealed, .. } = &*self.fact_mut::<Declarations>();
+        if let Some(&(original, _)) =
+            implementations.get(&name).filter(|it| it.1.is_none() || it.1 == *revealed)
+        {
+            return self.expand(node, original, arguments);
+        }
+        let is_basic = |spelling| {
+            self.spelling(name).as_str() == spelling
+                && name == Declarations::predefined(self, spelling)
+        };
         match manifest {
             None if is_basic("type int") => Ok(self.add(Int {})),
             None if is_basic("type bool") => Ok(self.add(Bool {})),
             None => Ok(self.add(Named { name, arguments })),
             Some(manifest) => {
                 self.type_info(name).is_expanding = true;
-                let expanded = self.with_parameters(manifest, parameters.into_iter().zip(arguments), |cx| cx.elaborate(manifest));
+                let expanded =
+                    self.with_parameters(manifest, parameters.into_iter().zip(arguments), |cx| {
+                        cx.elaborate(manifest)
+                    });
                 self.type_info(name).is_expanding = false;
                 expanded
             }
@@ -93,8 +133,26 @@ impl Checker<'_> {
 fn elaborate(cx: &mut Checker, node: Node) -> Typing {
     match node {
         Placeholder { spelling } if spelling.as_str() == "_" => Ok(cx.unknown()),
+        Scheme { variables, body } => {
+            let mut scheme = body;
+            cx.definitions(node, |cx| {
+                let inner: List<_> = variables.iter().map(|&it| (it, cx.unknown())).collect();
+                let hidden: List<_> = inner
+                    .into_iter()
+                    .map(|(it, unknown)| (it, cx.placeholders.insert(it, unknown)))
+                    .collect();
+                scheme = cx.elaborate(body)?;
+                for (variable, outer) in hidden {
+                    cx.placeholders.remove(&variable);
+                    cx.placeholders.extend(Some(variable).zip(outer));
+                }
+                Ok(List::from_elem(scheme, 1))
+            })
+            .map(|()| scheme)
+        }
         Named { name, arguments } => {
-            let arguments = arguments.into_iter().map(|it| cx.elaborate(it)).collect::<Result<_, _>>()?;
+            let arguments =
+                arguments.into_iter().map(|it| cx.elaborate(it)).collect::<Result<_, _>>()?;
             cx.expand(node, name, arguments)
         }
     }
@@ -122,7 +180,10 @@ fn print(cx: &mut Printer, node: Node, slot: Slot) {
                 [only] => cx.print(only, cx.slot(&SIMPLE_TYPE)),
                 _ => print_all(cx, ["(", ",", ")"], &arguments, cx.slot(&TYPE)),
             }
-            cx.name(name);
+            match cx.fact::<Declarations>().and_then(|it| it.paths.get(&name)).cloned() {
+                Some(path) => cx.token(&path),
+                None => cx.name(name),
+            }
         }),
     }
 }

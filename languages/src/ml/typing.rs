@@ -30,10 +30,6 @@ impl Checker<'_> {
         let expected = self.named(text, &[]);
         self.expect(node, expected)
     }
-
-    fn function_name(&self, function: Node) -> Option<&'static str> {
-        self.get(spine(self, function).0).map(|Variable { name }| self.text(name))
-    }
 }
 
 #[cases(TYPE_OF, ml)]
@@ -69,22 +65,5 @@ fn type_of(cx: &mut Checker, node: Node) -> Typing {
             cx.expect(parameter, parts.from)?;
             cx.expect(body, parts.to).and(Ok(arrow))
         }
-        Apply { function, argument } => {
-            let Arrow { from, to } = cx.infer_as(function, |from, to| Arrow { from, to }).map_err(|error| {
-                let is_surplus = error.span() == cx.span(function) && cx.is::<Apply>(function);
-                error.maybe_help(is_surplus.then(|| "there are too many arguments: is a `;` or a pair of parentheses missing?".to_owned()))
-            })?;
-            let reason = |cx: &mut Checker| cx.function_name(function).map_or("it is an argument".to_owned(), |name| format!("it is an argument of `{name}`"));
-            cx.expect_because(argument, from, reason).and(Ok(to)).map_err(|error| arithmetic_hint(cx, function, error))
-        }
     }
-}
-
-fn arithmetic_hint(cx: &Checker, function: Node, error: Diagnostic) -> Diagnostic {
-    let hint = match (cx.function_name(function), error.message()) {
-        (Some(operator @ ("+" | "-" | "*" | "/")), "this has type `float`, but `int` is expected") => format!("for floats, write `{operator}.`"),
-        (Some("+." | "-." | "*." | "/."), "this has type `int`, but `float` is expected") => "write a float such as `2.0`, or convert with `float_of_int`".to_owned(),
-        _ => return error,
-    };
-    if error.to_string().contains(&hint) { error } else { error.help(hint) }
 }

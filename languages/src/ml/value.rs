@@ -10,10 +10,12 @@ type Test = fn(&Program, Node) -> bool;
 type Shape = fn(&Program, Node) -> Option<(i64, usize)>;
 
 /// Whether evaluating a node makes nothing mutable. By default it may.
-pub static IS_VALUE: Operator<Test> = Operator::<Test>::new("is-value", "ml", Phrase::class).with_default(|_, _| false);
+pub static IS_VALUE: Operator<Test> =
+    Operator::<Test>::new("is-value", "ml", Phrase::class).with_default(|_, _| false);
 
 /// The tag and the size of the block that an expression makes, if it plainly makes one.
-pub static BLOCK_SHAPE: Operator<Shape> = Operator::<Shape>::new("block-shape", "ml", Expr::class).with_default(|_, _| None);
+pub static BLOCK_SHAPE: Operator<Shape> =
+    Operator::<Shape>::new("block-shape", "ml", Expr::class).with_default(|_, _| None);
 
 pub fn are_values(program: &Program, nodes: &[Node]) -> bool {
     nodes.iter().all(|&node| deep(|| IS_VALUE.case(program, node)(program, node)))
@@ -40,10 +42,17 @@ impl Checker<'_> {
             }
             let is_input = match self.get(part) {
                 Some(Named { name, .. }) => self.type_info(name).is_input.clone(),
-                None => List::from_elem(self.is::<Arrow>(part), 1),
+                None => List::from_elem(
+                    self.is::<Arrow>(part) || self.is::<crate::label::LabelledArrow>(part),
+                    1,
+                ),
             };
             for (index, child) in self.children(part).into_iter().enumerate() {
-                if is_input.get(index) == Some(&true) { inputs.push(child) } else { pending.push(child) }
+                if is_input.get(index) == Some(&true) {
+                    inputs.push(child)
+                } else {
+                    pending.push(child)
+                }
             }
         }
         inputs

@@ -7,7 +7,7 @@ use crate::prelude::*;
 
 layer! {
     /// Infix and prefix operators that a program can define.
-    partial language operator: float;
+    partial language operator: float + wide;
 
     withdraw syntax Binary, syntax Negate, syntax Not, syntax And, syntax Or;
 
@@ -72,10 +72,13 @@ layer! {
 fn signed(program: &mut Program, operator: &str, operand: Node) -> Node {
     let is_minus = operator.contains('-');
     match (program.get(operand), program.get(operand)) {
-        (Some(Integer { value }), _) if !operator.ends_with('.') => {
-            program.add(Integer { value: if is_minus { crate::base::wrap(-value, 63) } else { value } })
-        }
+        (Some(Integer { value }), _) if !operator.ends_with('.') => program
+            .add(Integer { value: if is_minus { crate::base::wrap(-value, 63) } else { value } }),
         (_, Some(Float { bits })) => program.add(Float { bits: bits ^ i64::from(is_minus) << 63 }),
+        _ if operator == "~-" && program.is::<crate::wide::Wide>(operand) => {
+            let negated = program.read::<crate::wide::Wide>(operand).negated();
+            program.add(negated)
+        }
         _ => call(program, operator, &[operand]),
     }
 }

@@ -6,7 +6,9 @@ macro_rules! binary {
     ($name:literal, $compute:expr) => {
         Primitive::pure($name, &[INT, INT], INT, |it| {
             let compute: fn(i64, i64) -> Option<i64> = $compute;
-            compute(it[0].number(), it[1].number()).map(Value::from).ok_or_else(|| "division by zero".to_owned())
+            compute(it[0].number(), it[1].number())
+                .map(Value::from)
+                .ok_or_else(|| "division by zero".to_owned())
         })
     };
 }

@@ -6,7 +6,9 @@ use std::io;
 
 fn outcome(result: io::Result<i64>) -> Result<Value, Stop> {
     const INPUT_OUTPUT: i32 = 5;
-    Ok(result.unwrap_or_else(|error| -i64::from(error.raw_os_error().unwrap_or(INPUT_OUTPUT))).into())
+    Ok(result
+        .unwrap_or_else(|error| -i64::from(error.raw_os_error().unwrap_or(INPUT_OUTPUT)))
+        .into())
 }
 
 fn range(operands: &[Value]) -> std::ops::Range<usize> {
@@ -35,6 +37,17 @@ values! {
     static SEEK: Primitive = Primitive::effect("seek", &[INT; 3], |cx, it| outcome(cx.system.seek(it[0].number(), it[1].number(), it[2].number()))).yielding(INT);
     static EXIT: Primitive = Primitive::effect("exit", &[INT], |cx, it| Err(cx.stop(Reason::Exit(it[0].number() as u8)))).yielding(ANY);
 
+    static REMOVE: Primitive = Primitive::effect("remove", &[STRING], |cx, it| {
+        let path = it[0].bytes();
+        outcome(cx.system.remove(path.strip_suffix(&[0]).unwrap_or(&path)).map(|()| 0))
+    })
+    .yielding(INT);
+    static CLOCK: Primitive = Primitive::query("milliseconds", &[ANY], INT, |cx, _| Ok(cx.system.milliseconds().into()));
+    // A byte of a variable, zero at its end, and -1 just past the last variable.
+    static ENVIRONMENT_BYTE: Primitive = Primitive::query("environment_byte", &[INT, INT], INT, |cx, it| {
+        let entry = cx.system.environment().get(it[0].number() as usize);
+        Ok(entry.map_or(-1, |entry| entry.get(it[1].number() as usize).map_or(0, |&byte| i64::from(byte))).into())
+    });
     static ARGUMENT_COUNT: Primitive = Primitive::query("argument_count", &[ANY], INT, |cx, _| Ok((cx.system.arguments().len() as i64).into()));
     // A byte of an argument, and zero at its end.
     static ARGUMENT_BYTE: Primitive = Primitive::query("argument_byte", &[INT, INT], INT, |cx, it| {

@@ -28,26 +28,31 @@ layer! {
     category LABELS: Node;
     category ENTRY: Node as "a field";
     category ENTRIES: Node;
+    category RECORD: Node;
+    category RECORD_PATTERN: Node;
     category PATTERN_ENTRY: Node as "a field";
     category PATTERN_ENTRIES: Node;
 
     syntax FIELD = name:NAME => { spelled(cx, "field", cx.text(name)) }
         | path:PATH name:NAME => { spelled(cx, "field", &format!("{path}{}", cx.text(name))) };
-    syntax REPRESENTATION = "{" all:LABELS "}" => { let labels = elements(cx, Some(all)); cx.add(Labels { labels }) };
+    category BRACED: Node;
+    syntax REPRESENTATION = labels:BRACED => labels;
+    syntax BRACED = "{" all:LABELS "}" => { let labels = elements(cx, Some(all)); cx.add(Labels { labels }) };
     syntax LABELS = head:LABEL => { link(cx, head, None) } | head:LABEL ";" tail:LABELS? => { link(cx, head, tail) };
-    syntax LABEL = name:FIELD ":" stated:TYPE => { cx.add(Label { mutable: false, name, stated }) }
-        | "mutable" name:FIELD ":" stated:TYPE => { cx.add(Label { mutable: true, name, stated }) };
+    syntax LABEL = name:FIELD ":" stated:SCHEME => { cx.add(Label { mutable: false, name, stated }) }
+        | "mutable" name:FIELD ":" stated:SCHEME => { cx.add(Label { mutable: true, name, stated }) };
 
-    syntax OPERAND = "{" all:ENTRIES "}" => { record(cx, None, all) }
-        | "{" base:OPERAND "with" all:ENTRIES "}" => { record(cx, Some(base), all) }
-        | record:OPERAND ~ "." ~ field:FIELD => Select;
+    syntax RECORD = "{" all:ENTRIES "}" => { record(cx, None, all) }
+        | "{" base:OPERAND "with" all:ENTRIES "}" => { record(cx, Some(base), all) };
+    syntax OPERAND = inner:RECORD => inner | record:OPERAND ~ "." ~ field:FIELD => Select;
     syntax OPERATION = record:OPERAND ~ "." ~ field:FIELD "<-" > value:OPERATION @assignment => Update;
     syntax ENTRIES = head:ENTRY => { link(cx, head, None) } | head:ENTRY ";" tail:ENTRIES? => { link(cx, head, tail) };
     syntax ENTRY = field:FIELD "=" value:OPERATION => { cx.add(Entry { field, value }) }
         | field:FIELD ":" stated:TYPE "=" value:OPERATION => { annotate(cx, value, Ascription { stated }); cx.add(Entry { field, value }) }
         | field:FIELD => { let value = variable(cx, unqualified(cx, field)); cx.add(Entry { field, value }) };
 
-    syntax PATTERN = "{" all:PATTERN_ENTRIES "}" => { record_pattern(cx, all) };
+    syntax PATTERN = inner:RECORD_PATTERN => inner;
+    syntax RECORD_PATTERN = "{" all:PATTERN_ENTRIES "}" => { record_pattern(cx, all) };
     syntax PATTERN_ENTRIES = head:PATTERN_ENTRY => { link(cx, head, None) }
         | head:PATTERN_ENTRY ";" tail:PATTERN_ENTRIES? => { link(cx, head, tail) };
     syntax PATTERN_ENTRY = field:FIELD "=" value:FULL_PATTERN => { cx.add(Entry { field, value }) }
@@ -73,14 +78,15 @@ fn entries(program: &mut Program, all: Node) -> List<Node> {
     if let Some((path, _)) = entries.iter().find_map(|&it| text(program, it).rsplit_once('.')) {
         for &entry in entries.iter() {
             let Entry { field, value } = program.read(entry);
-            let field = spelled(program, "field", &format!("{path}.{}", unqualified(program, field)));
+            let field =
+                spelled(program, "field", &format!("{path}.{}", unqualified(program, field)));
             program.overwrite(entry, Entry { field, value });
         }
     }
     entries
 }
 
-pub(crate) fn record(program: &mut Program, base: Option<Node>, all: Node) -> Node {
+fn record(program: &mut Program, base: Option<Node>, all: Node) -> Node {
     let entries = entries(program, all);
     program.add(Record { base, entries })
 }
@@ -96,6 +102,7 @@ pub struct Fields {
     by_name: FxHashMap<Name, FieldInfo>,
     /// The fields of each spelling, the latest last.
     by_spelling: FxHashMap<Symbol, Vec<Name>>,
+    polymorphic: rustc_hash::FxHashSet<Name>,
 }
 
 /// What is known of one field.
@@ -107,12 +114,23 @@ pub struct FieldInfo {
     /// All the fields of its record, each with whether it is mutable.
     pub all: Arc<[(Name, bool)]>,
     owner: Name,
+    is_private: bool,
 }
 
 impl Fields {
+    pub(crate) fn is_mutable(program: &Program, name: Name) -> bool {
+        program
+            .fact::<Fields>()
+            .and_then(|it| it.by_name.get(&name))
+            .is_some_and(|it| it.all[it.index].1)
+    }
+
     /// What is known of a field, once types are checked.
     pub fn get(program: &Program, name: Name) -> &FieldInfo {
-        program.fact::<Fields>().and_then(|it| it.by_name.get(&name)).unwrap_or_else(|| fault("a field was not declared"))
+        program
+            .fact::<Fields>()
+            .and_then(|it| it.by_name.get(&name))
+            .unwrap_or_else(|| fault("a field was not declared"))
     }
 }
 
@@ -139,7 +157,9 @@ fn shape(cx: &Program, node: Node) -> Shape {
 #[cases(IS_VALUE, record)]
 fn is_value(cx: &Program, node: Node) -> bool {
     match node {
-        Record { entries, .. } => in_order(cx, &entries).0.iter().all(|it| !it.1) && are_values(cx, &cx.children(node)),
+        Record { entries, .. } => {
+            in_order(cx, &entries).0.iter().all(|it| !it.1) && are_values(cx, &cx.children(node))
+        }
         Entry { .. } | Select { .. } => are_values(cx, &cx.children(node)),
     }
 }
@@ -166,9 +186,16 @@ fn print(cx: &mut Printer, node: Node, slot: Slot) {
                 cx.token("{");
                 cx.print(base, cx.slot(&OPERAND));
             }
-            print_all(cx, [if base.is_some() { "with" } else { "{" }, ";", "}"], &entries, cx.slot(&APPLICATION));
+            print_all(
+                cx,
+                [if base.is_some() { "with" } else { "{" }, ";", "}"],
+                &entries,
+                cx.slot(&APPLICATION),
+            );
         }),
-        RecordPattern { entries } => cx.phrase(&PATTERN, slot, &mut |cx| print_all(cx, ["{", ";", "}"], &entries, cx.slot(&FULL_PATTERN))),
+        RecordPattern { entries } => cx.phrase(&PATTERN, slot, &mut |cx| {
+            print_all(cx, ["{", ";", "}"], &entries, cx.slot(&FULL_PATTERN))
+        }),
         Entry { field, value } => {
             cx.name(field);
             cx.token("=");

@@ -9,20 +9,37 @@ use nanoc_core::join_words;
 fn represent(cx: &mut Checker, node: Node, own: Node) -> Result<Members, Diagnostic> {
     match node {
         Labels { labels } => {
-            let all: Arc<[(Name, bool)]> = labels.iter().map(|&it| cx.read::<Label>(it)).map(|it| (it.name, it.mutable)).collect();
-            let (owner, mut members) = (cx.read::<Named>(own).name, Members::default());
+            let all: Arc<[(Name, bool)]> = labels
+                .iter()
+                .map(|&it| cx.read::<Label>(it))
+                .map(|it| (it.name, it.mutable))
+                .collect();
+            let owner = cx
+                .get::<Named>(own)
+                .ok_or_else(|| cx.error(node, "the type that this equals is no record"))?
+                .name;
+            let (is_private, mut members) =
+                (cx.extension::<crate::datatype::Private>(node).is_some(), Members::default());
+            let mut seen = rustc_hash::FxHashSet::default();
             for (index, label) in labels.into_iter().enumerate() {
                 let Label { mutable, name, stated } = cx.read(label);
                 let spelling = cx.spelling(name);
                 let fields = cx.fact_mut::<Fields>();
                 let namesakes = fields.by_spelling.entry(spelling).or_default();
-                let is_repeated = namesakes.last().is_some_and(|it| fields.by_name[it].owner == owner);
+                let is_repeated = !seen.insert(spelling);
                 namesakes.push(name);
-                fields.by_name.insert(name, FieldInfo { index, all: all.clone(), owner });
+                fields
+                    .by_name
+                    .insert(name, FieldInfo { index, all: all.clone(), owner, is_private });
                 if is_repeated {
-                    return Err(cx.error(label, format!("this type has two fields `{}`", cx.text(name))));
+                    return Err(
+                        cx.error(label, format!("this type has two fields `{}`", cx.text(name)))
+                    );
                 }
                 let to = cx.elaborate(stated)?;
+                if cx.is::<Scheme>(stated) {
+                    cx.fact_mut::<Fields>().polymorphic.insert(name);
+                }
                 let scheme = cx.add(Arrow { from: own, to });
                 cx.declare(name, scheme);
                 members.0.push((to, mutable));
@@ -40,19 +57,59 @@ fn namesake(program: &Program, field: Name, fits: impl Fn(&FieldInfo) -> bool) -
     candidates.find(|&it| fits(Fields::get(program, it))).unwrap_or(field)
 }
 
+/// An inline record is named after its constructor, and its fields are found by its type alone.
+fn is_inline(program: &Program, field: &FieldInfo) -> bool {
+    program.text(field.owner).starts_with(char::is_uppercase)
+}
+
+fn check_public(program: &Program, node: Node, field: Name) -> Result<(), Diagnostic> {
+    match Fields::get(program, field).is_private {
+        true => Err(program.error(node, "this record is private, so it can only be read")),
+        false => Ok(()),
+    }
+}
+
 fn owner(cx: &mut Checker, record: Option<Node>) -> Option<Name> {
     let record = cx.find(record?);
     cx.get::<Named>(record).map(|it| it.name)
 }
 
 /// The field that is meant in a record of some type, and the type of that field.
-fn access(cx: &mut Checker, blamed: Node, record: Node, field: Name) -> Result<(Name, Node), Diagnostic> {
+fn access(
+    cx: &mut Checker,
+    blamed: Node,
+    record: Node,
+    field: Name,
+) -> Result<(Name, Node), Diagnostic> {
     let known = owner(cx, Some(record));
-    let field = namesake(cx, field, |it| Some(it.owner) == known);
+    let field =
+        namesake(cx, namesake(cx, field, |it| !is_inline(cx, it)), |it| Some(it.owner) == known);
     let scheme = cx.variable(field);
     let Arrow { from, to } = cx.read(scheme);
-    cx.agree(blamed, record, from).map_err(|error| error.note(format!("that is the type with a field `{}`", cx.text(field))))?;
+    cx.agree(blamed, record, from).map_err(|error| {
+        error.note(format!("that is the type with a field `{}`", cx.text(field)))
+    })?;
     Ok((field, to))
+}
+
+/// Whether a field is explicitly polymorphic. If so, `value` is checked to be as general.
+fn check_polymorphic(
+    cx: &mut Checker,
+    record: Node,
+    field: Name,
+    value: Node,
+) -> Result<bool, Diagnostic> {
+    if !cx.fact_mut::<Fields>().polymorphic.contains(&field) {
+        return Ok(false);
+    }
+    // What the record's own type does not fix is what is quantified.
+    let mut scheme = record;
+    cx.definitions(value, |cx| {
+        access(cx, value, record, field)
+            .map(|it| scheme = it.1)
+            .map(|()| List::from_elem(scheme, 1))
+    })?;
+    cx.expect_generally(value, scheme).and(Ok(true))
 }
 
 /// The type of a record with these entries, and of no others if it is `whole`.
@@ -60,7 +117,11 @@ fn entries(cx: &mut Checker, entries: &[Node], hint: Option<Node>, whole: bool) 
     let fields: List<Name> = entries.iter().map(|&it| cx.read::<Entry>(it).field).collect();
     let known = owner(cx, hint);
     let has_all = |it: &FieldInfo| {
-        (!whole || it.all.len() == fields.len()) && fields.iter().all(|&field| it.all.iter().any(|own| cx.spelling(own.0) == cx.spelling(field)))
+        !is_inline(cx, it)
+            && (!whole || it.all.len() == fields.len())
+            && fields
+                .iter()
+                .all(|&field| it.all.iter().any(|own| cx.spelling(own.0) == cx.spelling(field)))
     };
     let first = namesake(cx, namesake(cx, fields[0], has_all), |it| Some(it.owner) == known);
     let scheme = cx.variable(first);
@@ -73,7 +134,12 @@ fn entries(cx: &mut Checker, entries: &[Node], hint: Option<Node>, whole: bool) 
             return Err(cx.error(entry, format!("the field `{}` is given twice", cx.text(field))));
         }
         cx.overwrite(entry, Entry { field, value });
-        cx.expect_because(value, wanted, |cx| format!("that is the type of the field `{}`", cx.text(field)))?;
+        if cx.is::<Expr>(value) && check_polymorphic(cx, record, field, value)? {
+            continue;
+        }
+        cx.expect_because(value, wanted, |cx| {
+            format!("that is the type of the field `{}`", cx.text(field))
+        })?;
     }
     Ok(record)
 }
@@ -90,14 +156,20 @@ fn type_of(cx: &mut Checker, node: Node) -> Typing {
             let hint = if owner(cx, old).is_some() { old } else { cx.expected() };
             let new = entries(cx, &all, hint, base.is_none())?;
             let (fields, values) = in_order(cx, &all);
+            check_public(cx, node, fields[0].0)?;
             let kept = fields.iter().zip(values).filter(|it| it.1.is_none()).map(|it| it.0.0);
             let Some((base, old)) = base.zip(old) else {
                 let missing = join_words(kept.map(|field| format!("`{}`", cx.text(field))), "and");
-                return if missing.is_empty() { Ok(new) } else { Err(cx.error(node, format!("this record lacks {missing}"))) };
+                return if missing.is_empty() {
+                    Ok(new)
+                } else {
+                    Err(cx.error(node, format!("this record lacks {missing}")))
+                };
             };
             access(cx, base, old, fields[0].0)?;
             for field in kept {
-                let (before, after) = (access(cx, base, old, field)?.1, access(cx, node, new, field)?.1);
+                let (before, after) =
+                    (access(cx, base, old, field)?.1, access(cx, node, new, field)?.1);
                 cx.agree(base, before, after)?;
             }
             Ok(new)
@@ -113,9 +185,13 @@ fn type_of(cx: &mut Checker, node: Node) -> Typing {
             let (field, held) = access(cx, record, found, field)?;
             let (FieldInfo { index, all, .. }, text) = (Fields::get(cx, field), cx.text(field));
             if !all[*index].1 {
-                return Err(cx.error(node, format!("the field `{text}` is not mutable")).help(format!("declare it as `mutable {text}`")));
+                return Err(cx
+                    .error(node, format!("the field `{text}` is not mutable"))
+                    .help(format!("declare it as `mutable {text}`")));
             }
+            check_public(cx, node, field)?;
             cx.overwrite(node, Update { record, field, value });
+            check_polymorphic(cx, found, field, value)?;
             cx.expect_because(value, held, |_| format!("that is the type of the field `{text}`"))?;
             Ok(cx.named("unit", &[]))
         }

@@ -61,10 +61,16 @@ pub(crate) fn unescape(literal: &str) -> Result<Vec<u8>, String> {
             [b'\\', a @ b'0'..=b'9', b, c, ..] => (code(&[a, b, c], 10)?, 4),
             [b'\\', b'o', a, b, c, ..] => (code(&[a, b, c], 8)?, 5),
             [b'\\', b'u', b'{', ref tail @ ..] => {
-                let digits = tail.split(|&byte| byte == b'}').next().and_then(|it| str::from_utf8(it).ok());
+                let digits =
+                    tail.split(|&byte| byte == b'}').next().and_then(|it| str::from_utf8(it).ok());
                 let digits = digits.filter(|it| it.len() < tail.len()).unwrap_or_default();
                 let character = u32::from_str_radix(digits, 16).ok().and_then(char::from_u32);
-                bytes.extend(character.ok_or("this `\\u{...}` is not a Unicode character")?.to_string().bytes());
+                bytes.extend(
+                    character
+                        .ok_or("this `\\u{...}` is not a Unicode character")?
+                        .to_string()
+                        .bytes(),
+                );
                 rest = &tail[digits.len() + 1..];
                 continue;
             }
@@ -81,6 +87,8 @@ pub(crate) fn unescape(literal: &str) -> Result<Vec<u8>, String> {
 #[cases(EVALUATE, string)]
 fn evaluate(cx: &mut Evaluator, node: Node) -> Outcome {
     match node {
-        Text { literal } => Ok(Next::done(cx.constant(node, || Value::text(Text { literal }.bytes())))),
+        Text { literal } => {
+            Ok(Next::done(cx.constant(node, || Value::text(Text { literal }.bytes()))))
+        }
     }
 }

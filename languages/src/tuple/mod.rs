@@ -29,12 +29,17 @@ layer! {
 }
 
 fn product(program: &mut Program, parts: List<Node>) -> Node {
-    if let [first, second] = parts[..] { program.add(Product { first, second }) } else { program.add(Row { parts }) }
+    if let [first, second] = parts[..] {
+        program.add(Product { first, second })
+    } else {
+        program.add(Row { parts })
+    }
 }
 
 /// The parts of a tuple or of a pattern for one.
 pub fn components(program: &Program, node: Node) -> Option<List<Node>> {
-    (program.is::<Pair>(node) || program.is::<Tuple>(node) || program.is::<TuplePattern>(node)).then(|| program.children(node))
+    (program.is::<Pair>(node) || program.is::<Tuple>(node) || program.is::<TuplePattern>(node))
+        .then(|| program.children(node))
 }
 
 #[cases(TYPE_OF, tuple)]
@@ -44,7 +49,11 @@ fn type_of(cx: &mut Checker, node: Node) -> Typing {
             let types: List<Node> = parts.iter().map(|_| cx.unknown()).collect();
             let whole = product(cx, types.clone());
             cx.anticipate(whole);
-            parts.into_iter().zip(types).try_for_each(|(part, wanted)| cx.expect(part, wanted).map(drop)).and(Ok(whole))
+            parts
+                .into_iter()
+                .zip(types)
+                .try_for_each(|(part, wanted)| cx.expect(part, wanted).map(drop))
+                .and(Ok(whole))
         }
     }
 }
@@ -59,14 +68,20 @@ fn is_value(cx: &Program, node: Node) -> bool {
 #[cases(SHAPE, tuple)]
 fn shape(cx: &Program, node: Node) -> Shape {
     match node {
-        TuplePattern { parts } => Shape::Test(List::from_elem(Head::Tuple, 1), parts.into_iter().map(Some).collect()),
+        TuplePattern { parts } => {
+            Shape::Test(List::from_elem(Head::Tuple, 1), parts.into_iter().map(Some).collect())
+        }
     }
 }
 
 #[cases(PRINT, tuple)]
 fn print(cx: &mut Printer, node: Node, slot: Slot) {
     match node {
-        Tuple { parts } => cx.phrase(&OPERAND, slot, &mut |cx| print_all(cx, ["(", ",", ")"], &parts, cx.slot(&APPLICATION))),
-        TuplePattern { parts } => cx.phrase(&PATTERN, slot, &mut |cx| print_all(cx, ["(", ",", ")"], &parts, cx.slot(&crate::ml::APPLIED_PATTERN))),
+        Tuple { parts } => cx.phrase(&OPERAND, slot, &mut |cx| {
+            print_all(cx, ["(", ",", ")"], &parts, cx.slot(&APPLICATION))
+        }),
+        TuplePattern { parts } => cx.phrase(&PATTERN, slot, &mut |cx| {
+            print_all(cx, ["(", ",", ")"], &parts, cx.slot(&crate::ml::APPLIED_PATTERN))
+        }),
     }
 }

@@ -159,9 +159,15 @@ impl<'a> Checker<'a> {
     }
 
     /// [`Checker::expect`], with the reason for the expectation in case it is not met.
-    pub fn expect_because(&mut self, node: Node, expected: Node, reason: impl FnOnce(&mut Self) -> String) -> Typing {
+    pub fn expect_because(
+        &mut self,
+        node: Node,
+        expected: Node,
+        reason: impl FnOnce(&mut Self) -> String,
+    ) -> Typing {
         let is_here = |cx: &Self, error: &Diagnostic| error.span() == cx.span(node);
-        self.expect(node, expected).map_err(|error| if is_here(self, &error) { error.note(reason(self)) } else { error })
+        self.expect(node, expected)
+            .map_err(|error| if is_here(self, &error) { error.note(reason(self)) } else { error })
     }
 
     /// Gives a variable its type.
@@ -174,10 +180,34 @@ impl<'a> Checker<'a> {
         let declared = self.types.variables.get(&name).copied();
         let declared = declared
             .unwrap_or_else(|| fault(format!("no typing rule declared `{}`", self.spelling(name))));
-        self.rebuild(declared, &mut FxHashMap::default(), &mut |cx, part| match cx.level_of(part) {
-            GENERIC => cx.is::<Unknown>(part).then(|| cx.unknown()),
+        self.instance(declared, &mut Vec::new())
+    }
+
+    /// A type with its generalised unknowns made anew. They are added to `made`.
+    pub(crate) fn instance(&mut self, scheme: Node, made: &mut Vec<Node>) -> Node {
+        self.rebuild(scheme, &mut FxHashMap::default(), &mut |cx, part| match cx.level_of(part) {
+            GENERIC => cx.is::<Unknown>(part).then(|| cx.unknown()).inspect(|&it| made.push(it)),
             _ => Some(part),
         })
+    }
+
+    /// Runs `check` on an instance of a scheme, and returns whether that left it as general as it was.
+    pub(crate) fn holds_generally(
+        &mut self,
+        scheme: Node,
+        check: impl FnOnce(&mut Self, Node) -> Result<(), Diagnostic>,
+    ) -> Result<bool, Diagnostic> {
+        self.level += 1;
+        let mut made = Vec::new();
+        let instance = self.instance(scheme, &mut made);
+        let checked = check(self, instance);
+        self.level -= 1;
+        let mut seen = rustc_hash::FxHashSet::default();
+        let is_free = |unknown| {
+            let found = self.find(unknown);
+            self.is::<Unknown>(found) && self.level_of(found) > self.level && seen.insert(found)
+        };
+        checked.map(|()| made.into_iter().all(is_free))
     }
 
     /// Checks the definitions of `node`, and generalises the types that `check` returns.
@@ -219,11 +249,12 @@ impl<'a> Checker<'a> {
                 ANNOTATED.case(self, annotation)(
                     self,
                     annotation,
-                    Subject { node, annotations: rest })
+                    Subject { node, annotations: rest },
+                )
             }
         });
-self.expected = outer;
-found
+        self.expected = outer;
+        found
     }
 }
 

@@ -26,7 +26,9 @@ impl Checker<'_> {
             [found, expected].map(|it| self.text(it, &mut unknowns, IN_MESSAGE));
         let error =
             self.error(node, format!("this has type `{found}`, but `{expected}` is expected"));
-        let error = error.maybe_help(forgotten.then(|| "this is a function: is an argument missing?".to_owned()));
+        let error = error.maybe_help(
+            forgotten.then(|| "this is a function: is an argument missing?".to_owned()),
+        );
         Err(if circular {
             error.note("a type cannot contain itself, or a variable from an inner scope")
         } else {
@@ -68,11 +70,18 @@ impl Types {
     pub fn summary(program: &mut Program) -> Option<String> {
         let mut cx = Checker::new(program);
         let Some(names) = cx.types.signature.take() else {
-            return Some(format!("- : {}\n", cx.text(cx.types.result?, &mut Vec::new(), IN_ANSWER)));
+            return Some(format!(
+                "- : {}\n",
+                cx.text(cx.types.result?, &mut Vec::new(), IN_ANSWER)
+            ));
         };
         let line = |name| {
             let (text, its_type) = (cx.program.text(name), *cx.types.variables.get(&name)?);
-            let text = if text.starts_with(|it: char| it.is_alphabetic() || it == '_') { text.to_owned() } else { format!("( {text} )") };
+            let text = if text.starts_with(|it: char| it.is_alphabetic() || it == '_') {
+                text.to_owned()
+            } else {
+                format!("( {text} )")
+            };
             Some(format!("val {text} : {}\n", cx.text(its_type, &mut Vec::new(), IN_ANSWER)))
         };
         Some(names.into_iter().filter_map(line).collect())

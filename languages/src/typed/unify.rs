@@ -31,6 +31,10 @@ fn by_parts(cx: &mut Checker, left: Node, right: Node) -> bool {
 }
 
 impl Types {
+    pub(crate) fn declared(&self, name: Name) -> Option<Node> {
+        self.variables.get(&name).copied()
+    }
+
     /// What a type turned out to be.
     pub fn resolved(&self, mut node: Node) -> Node {
         while let Some(next) = self.facts.get(node.index()).and_then(|it| it.same_as) {
@@ -125,6 +129,10 @@ impl Checker<'_> {
             });
         done.insert(node, result);
         result
+    }
+
+    pub(crate) fn is_polymorphic(&mut self, node: Node) -> bool {
+        self.level_of(node) == GENERIC
     }
 
     pub(super) fn level_of(&mut self, node: Node) -> u32 {

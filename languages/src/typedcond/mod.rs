@@ -13,7 +13,7 @@ fn type_of(cx: &mut Checker, node: Node) -> Typing {
     match node {
         If { condition, yes, no } => {
             let boolean = cx.add(Bool {});
-cx.expect_because(condition, boolean, |_| "it is a condition".to_owned())?;
+            cx.expect_because(condition, boolean, |_| "it is a condition".to_owned())?;
             let result = cx.result(yes)?;
             cx.expect_because(no, result, |_| "both branches of an `if` have one type".to_owned())
         }

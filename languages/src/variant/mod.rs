@@ -23,6 +23,7 @@ layer! {
     class Variants: Representation { export constructors: [Variant] }
     class Variant: Part { export name: Binder, arguments: [Type] }
     class Exception: Item { export constructor: Variant }
+    class Renamed: Item { export name: Binder, original: Name }
     class Constructor: Expr { name: Name }
     class Tagged: Composite { name: Name, export argument: Pattern? }
 
@@ -36,7 +37,10 @@ layer! {
     syntax VARIANT_NAME = name:CAPITALISED => { spelled(cx, "constructor", name.as_str()) }
         | "[" "]" => { spelled(cx, "constructor", "[]") }
         | "(" "::" ")" => { spelled(cx, "constructor", "::") };
-    syntax ITEM = "exception" constructor:VARIANT => Exception;
+    category EXCEPTION: Node;
+    syntax ITEM = item:EXCEPTION => item | "exception" name:VARIANT_NAME "=" original:CONSTRUCTOR => Renamed;
+    syntax EXCEPTION = "exception" constructor:VARIANT => Exception;
+    syntax OPERATION = "let" item:EXCEPTION "in" ! body:EXPRESSION => Local;
     syntax CONSTRUCTOR = "[" "]" => { spelled(cx, "constructor", "[]") } | "(" "::" ")" => { spelled(cx, "constructor", "::") };
 
     syntax OPERAND = name:CONSTRUCTOR => Constructor | "[" all:ELEMENTS "]" => { literal(cx, all) };
@@ -50,7 +54,12 @@ layer! {
         | head:FULL_PATTERN ";" tail:PATTERN_ELEMENTS? => { link(cx, head, tail) };
 }
 
-fn list(cx: &mut Program, all: Node, end: fn(&mut Program, Name) -> Node, prepend: fn(&mut Program, Node, Node) -> Node) -> Node {
+fn list(
+    cx: &mut Program,
+    all: Node,
+    end: fn(&mut Program, Name) -> Node,
+    prepend: fn(&mut Program, Node, Node) -> Node,
+) -> Node {
     let name = spelled(cx, "constructor", "[]");
     elements(cx, Some(all)).into_iter().rfold(end(cx, name), |tail, head| prepend(cx, head, tail))
 }
@@ -69,12 +78,16 @@ fn nil_pattern(cx: &mut Program, name: Name) -> Node {
 
 fn cons(cx: &mut Program, first: Node, second: Node) -> Node {
     let name = spelled(cx, "constructor", "::");
-    let applied = Apply { function: cx.add(Constructor { name }), argument: cx.add(Pair { first, second }) };
+    let applied =
+        Apply { function: cx.add(Constructor { name }), argument: cx.add(Pair { first, second }) };
     cx.add(applied)
 }
 
 fn cons_pattern(cx: &mut Program, head: Node, tail: Node) -> Node {
-    let (name, both) = (spelled(cx, "constructor", "::"), cx.add(TuplePattern { parts: List::from_slice(&[head, tail]) }));
+    let (name, both) = (
+        spelled(cx, "constructor", "::"),
+        cx.add(TuplePattern { parts: List::from_slice(&[head, tail]) }),
+    );
     cx.add(Tagged { name, argument: Some(both) })
 }
 
@@ -92,10 +105,13 @@ pub struct ConstructorInfo {
     pub form: Form,
     /// All the constructors of its type, unless it is an exception.
     pub family: Option<Arc<[Name]>>,
+    /// The constructor that declared it, if it is another name for an exception.
+    pub original: Name,
+    is_private: bool,
 }
 
 /// How the values of a constructor look.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Form {
     /// This integer.
     Constant(i64),
@@ -104,18 +120,32 @@ pub enum Form {
     /// A block of this number, the constructor's name and then the arguments. It is for exceptions,
     /// and for types with more constructors than there are tags.
     Numbered(i64),
+    /// The same with the number in a variable, for an exception that each evaluation declares anew.
+    Fresh(Name),
 }
 
 impl Constructors {
+    /// Makes a constructor the same exception as another.
+    pub(crate) fn identify(program: &mut Program, name: Name, original: Name) {
+        let info = Constructors::get(program, original).clone();
+        program.fact_mut::<Constructors>().0.insert(name, info);
+    }
+
     /// What is known of a constructor, once types are checked.
     pub fn get(program: &Program, name: Name) -> &ConstructorInfo {
-        program.fact::<Constructors>().and_then(|it| it.0.get(&name)).unwrap_or_else(|| fault("a constructor was not declared"))
+        program
+            .fact::<Constructors>()
+            .and_then(|it| it.0.get(&name))
+            .unwrap_or_else(|| fault("a constructor was not declared"))
     }
 }
 
 /// The arguments that `argument` stands for, after a constructor that takes so many.
 pub fn spread(program: &Program, arity: usize, argument: Option<Node>) -> List<Node> {
-    argument.and_then(|it| components(program, it)).filter(|_| arity != 1).unwrap_or(argument.into_iter().collect())
+    argument
+        .and_then(|it| components(program, it))
+        .filter(|_| arity != 1)
+        .unwrap_or(argument.into_iter().collect())
 }
 
 #[cases(SHAPE, variant)]
@@ -124,7 +154,11 @@ fn shape(cx: &Program, node: Node) -> Shape {
         Tagged { name, argument } => {
             let arity = Constructors::get(cx, name).arity;
             let parts = spread(cx, arity, argument);
-            let parts = if parts.len() == arity { parts.into_iter().map(Some).collect() } else { List::from_elem(None, arity) };
+            let parts = if parts.len() == arity {
+                parts.into_iter().map(Some).collect()
+            } else {
+                List::from_elem(None, arity)
+            };
             Shape::Test(List::from_elem(Head::Constructor(name), 1), parts)
         }
     }
@@ -152,9 +186,13 @@ fn block_shape(cx: &Program, node: Node) -> Option<(i64, usize)> {
 fn print(cx: &mut Printer, node: Node, slot: Slot) {
     match node {
         Variant { name, arguments: [] } => cx.name(name),
-        Tagged { name, argument } => cx.phrase(if argument.is_some() { &APPLIED_PATTERN } else { &PATTERN }, slot, &mut |cx| {
-            cx.name(name);
-            argument.into_iter().for_each(|it| cx.print(it, cx.slot(&PATTERN)));
-        }),
+        Tagged { name, argument } => cx.phrase(
+            if argument.is_some() { &APPLIED_PATTERN } else { &PATTERN },
+            slot,
+            &mut |cx| {
+                cx.name(name);
+                argument.into_iter().for_each(|it| cx.print(it, cx.slot(&PATTERN)));
+            },
+        ),
     }
 }

@@ -5,10 +5,21 @@ use crate::datatype::{Members, REPRESENT};
 use crate::primitive::MOST_TAGS;
 use nanoc_core::count;
 
-fn declare_constructor(cx: &mut Checker, node: Node, own: Node, form: Form, family: Option<Arc<[Name]>>) -> Result<List<Node>, Diagnostic> {
+fn declare_constructor(
+    cx: &mut Checker,
+    node: Node,
+    own: Node,
+    form: Form,
+    family: Option<Arc<[Name]>>,
+) -> Result<List<Node>, Diagnostic> {
     let Variant { name, arguments } = cx.read(node);
-    cx.fact_mut::<Constructors>().0.insert(name, ConstructorInfo { arity: arguments.len(), form, family });
-    let parts = std::iter::once(Ok(own)).chain(arguments.into_iter().map(|it| cx.elaborate(it))).collect::<Result<List<_>, _>>()?;
+    cx.fact_mut::<Constructors>().0.insert(
+        name,
+        ConstructorInfo { arity: arguments.len(), form, family, original: name, is_private: false },
+    );
+    let parts = std::iter::once(Ok(own))
+        .chain(arguments.into_iter().map(|it| cx.elaborate(it)))
+        .collect::<Result<List<_>, _>>()?;
     let scheme = cx.add(Row { parts: parts.clone() });
     cx.declare(name, scheme);
     Ok([scheme].into_iter().chain(parts.into_iter().skip(1)).collect())
@@ -18,18 +29,34 @@ fn declare_constructor(cx: &mut Checker, node: Node, own: Node, form: Form, fami
 fn represent(cx: &mut Checker, node: Node, own: Node) -> Result<Members, Diagnostic> {
     match node {
         Variants { constructors } => {
-            let (family, mut seen): (Arc<[Name]>, _) = (cx.exports(node)[..].into(), rustc_hash::FxHashSet::default());
-            let has_arguments: Vec<bool> = constructors.iter().map(|&it| !cx.children(it).is_empty()).collect();
-            let block = if has_arguments.iter().filter(|&&it| it).count() > MOST_TAGS { Form::Numbered } else { Form::Tagged };
+            let (family, mut seen): (Arc<[Name]>, _) =
+                (cx.exports(node)[..].into(), rustc_hash::FxHashSet::default());
+            let has_arguments: Vec<bool> =
+                constructors.iter().map(|&it| !cx.children(it).is_empty()).collect();
+            let block = if has_arguments.iter().filter(|&&it| it).count() > MOST_TAGS {
+                Form::Numbered
+            } else {
+                Form::Tagged
+            };
             let (mut counts, mut members) = ([0; 2], Members::default());
-            for ((constructor, has_arguments), &name) in constructors.into_iter().zip(has_arguments).zip(family.iter()) {
+            for ((constructor, has_arguments), &name) in
+                constructors.into_iter().zip(has_arguments).zip(family.iter())
+            {
                 if !seen.insert(cx.spelling(name)) {
-                    return Err(cx.error(constructor, format!("this type has two constructors `{}`", cx.text(name))));
+                    return Err(cx.error(
+                        constructor,
+                        format!("this type has two constructors `{}`", cx.text(name)),
+                    ));
                 }
                 let number = &mut counts[usize::from(has_arguments)];
                 let form = if has_arguments { block(*number) } else { Form::Constant(*number) };
                 *number += 1;
                 let types = declare_constructor(cx, constructor, own, form, Some(family.clone()))?;
+                let is_private = cx.extension::<crate::datatype::Private>(node).is_some();
+                cx.fact_mut::<Constructors>()
+                    .0
+                    .entry(name)
+                    .and_modify(|it| it.is_private = is_private);
                 members.1.push(types[0]);
                 members.0.extend(types[1..].iter().map(|&it| (it, false)));
             }
@@ -41,9 +68,27 @@ fn represent(cx: &mut Checker, node: Node, own: Node) -> Result<Members, Diagnos
 #[cases(DECLARE, variant)]
 fn declare(cx: &mut Checker, node: Node) -> Result<(), Diagnostic> {
     match node {
+        Renamed { name, original } if Constructors::get(cx, original).family.is_none() => {
+            let its_type = cx.variable(original);
+            cx.declare(name, its_type);
+            Constructors::identify(cx, name, original);
+            Ok(())
+        }
+        Renamed { original, .. } => {
+            Err(cx.error(node, format!("`{}` is not an exception", cx.text(original))))
+        }
         Exception { constructor } => {
-            let (own, number) = (cx.named("exn", &[]), cx.fact_mut::<Constructors>().0.len() as i64);
-            cx.with_parameters(node, [], |cx| declare_constructor(cx, constructor, own, Form::Numbered(number), None).map(drop))
+            let (own, number) =
+                (cx.named("exn", &[]), cx.fact_mut::<Constructors>().0.len() as i64);
+            // Outside all definitions, nothing is evaluated twice.
+            let form = if cx.level == 1 {
+                Form::Numbered(number)
+            } else {
+                Form::Fresh(cx.fresh("exception_number"))
+            };
+            cx.with_parameters(node, [], |cx| {
+                declare_constructor(cx, constructor, own, form, None).map(drop)
+            })
         }
     }
 }
@@ -52,12 +97,47 @@ fn declare(cx: &mut Checker, node: Node) -> Result<(), Diagnostic> {
 fn type_of(cx: &mut Checker, node: Node) -> Typing {
     match node {
         Constructor { name } => construct(cx, node, name, None),
-        Apply { function: Constructor { name }, argument } => construct(cx, node, name, Some(argument)),
+        Apply { function: Constructor { name }, argument } => {
+            construct(cx, node, name, Some(argument))
+        }
         Tagged { name, argument } => construct(cx, node, name, argument),
     }
 }
 
+/// The constructor of the expected type that is spelt like `name`, if there is one.
+fn chosen(cx: &mut Checker, node: Node, name: Name) -> Name {
+    let owner = |cx: &mut Checker, it: Node| {
+        let it = cx.find(it);
+        cx.get::<Named>(it).map(|it| it.name)
+    };
+    let own = cx.types.declared(name).and_then(|it| owner(cx, cx.children(it)[0]));
+    let Some(expected) = cx.expected().and_then(|it| owner(cx, it)).filter(|&it| Some(it) != own)
+    else {
+        return name;
+    };
+    let members = cx.type_info(expected).members.clone();
+    let name = members.into_iter().find(|&it| cx.spelling(it) == cx.spelling(name)).unwrap_or(name);
+    match cx.get(node) {
+        Some(Tagged { argument, .. }) => cx.overwrite(node, Tagged { name, argument }),
+        None => {
+            let constructor = cx.get::<Apply>(node).map_or(node, |it| it.function);
+            cx.overwrite(constructor, Constructor { name })
+        }
+    }
+    name
+}
+
 fn construct(cx: &mut Checker, node: Node, name: Name, argument: Option<Node>) -> Typing {
+    let name = chosen(cx, node, name);
+    if Constructors::get(cx, name).is_private && cx.is::<Expr>(node) {
+        return Err(cx.error(
+            node,
+            format!(
+                "the type of `{}` is private, so its values can only be matched",
+                cx.text(name)
+            ),
+        ));
+    }
     let scheme = cx.variable(name);
     let Row { parts } = cx.read(scheme);
     let (arity, result) = (parts.len() - 1, cx.anticipate(parts[0]));
@@ -65,7 +145,15 @@ fn construct(cx: &mut Checker, node: Node, name: Name, argument: Option<Node>) -
     if argument.and_then(|it| cx.get::<Bind>(it)).is_some_and(|it| cx.text(it.name) == "_") {
         return Ok(result);
     } else if arguments.len() != arity {
-        return Err(cx.error(node, format!("the constructor `{}` takes {}, not {}", cx.text(name), count(arity, "argument"), arguments.len())));
+        return Err(cx.error(
+            node,
+            format!(
+                "the constructor `{}` takes {}, not {}",
+                cx.text(name),
+                count(arity, "argument"),
+                arguments.len()
+            ),
+        ));
     }
     for (argument, &wanted) in arguments.into_iter().zip(&parts[1..]) {
         cx.expect_because(argument, wanted, |cx| match cx.text(name) {

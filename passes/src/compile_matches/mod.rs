@@ -23,14 +23,21 @@ fn compile_matches(cx: &mut Rewriter, node: Node) -> Node {
             [values, exceptions] => {
                 let (name, result) = (cx.fresh("exception"), cx.fresh("result"));
                 let caught = variable(cx, name);
-                let attempt = Try { body: block(cx, 0, &[subject], false), name, handler: block(cx, 1, &[caught], false) };
+                let attempt = Try {
+                    body: block(cx, 0, &[subject], false),
+                    name,
+                    handler: block(cx, 1, &[caught], false),
+                };
                 let [yes, no] = [(values, false), (exceptions, true)].map(|(arms, is_handler)| {
                     let outcome = variable(cx, result);
                     let subject = field(cx, outcome, 0, false);
                     matching(cx, subject, arms, is_handler)
                 });
                 let attempt = cx.add(attempt);
-                quote!(cx, "let $result = $attempt in if %int_equal(%tag($result), 0) then $yes else $no")
+                quote!(
+                    cx,
+                    "let $result = $attempt in if %int_equal(%tag($result), 0) then $yes else $no"
+                )
             }
         },
         Handle { body, arms } => {
@@ -39,11 +46,14 @@ fn compile_matches(cx: &mut Rewriter, node: Node) -> Node {
             let handler = matching(cx, subject, arms, true);
             cx.add(Try { body, name, handler })
         }
-        Let { pattern, value, body } if !cx.is::<Bind>(pattern) => matching(cx, value, vec![Arm { pattern, guard: None, body }], false),
+        Let { pattern, value, body } if !cx.is::<Bind>(pattern) => {
+            matching(cx, value, vec![Arm { pattern, guard: None, body }], false)
+        }
         Fun { parameter, body } if !cx.is::<Bind>(parameter) => {
             let name = cx.fresh("argument");
             let subject = variable(cx, name);
-            let body = matching(cx, subject, vec![Arm { pattern: parameter, guard: None, body }], false);
+            let body =
+                matching(cx, subject, vec![Arm { pattern: parameter, guard: None, body }], false);
             quote!(cx, "fun $name -> $body")
         }
         Part {} => node,

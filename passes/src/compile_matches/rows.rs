@@ -30,14 +30,25 @@ pub struct Compiler<'a> {
 holds_program!(mut Compiler<'_>);
 
 pub fn matching(program: &mut Program, value: Node, arms: Vec<Arm>, is_handler: bool) -> Node {
-    let row = |arm: Arm| Row { patterns: vec![Some(arm.pattern)], bindings: Vec::new(), action: Action::Arm(arm.guard, arm.body) };
-    let (mut cx, rows) = (Compiler { program, used: FxHashSet::default() }, arms.into_iter().map(row).collect());
+    let row = |arm: Arm| Row {
+        patterns: vec![Some(arm.pattern)],
+        bindings: Vec::new(),
+        action: Action::Arm(arm.guard, arm.body),
+    };
+    let (mut cx, rows) =
+        (Compiler { program, used: FxHashSet::default() }, arms.into_iter().map(row).collect());
     let (subject, unmatched) = (cx.fresh("subject"), cx.fresh("unmatched"));
     let mut body = cx.rows(&[subject], rows, unmatched);
     if cx.used.contains(&unmatched) {
         let value = variable(&mut cx, subject);
-        let otherwise = if is_handler { cx.add(Raise { value }) } else { failure(&mut cx, "Match_failure") };
-        body = cx.add(Join { scope: body, label: unmatched, parameters: List::new(), body: otherwise });
+        let otherwise =
+            if is_handler { cx.add(Raise { value }) } else { failure(&mut cx, "Match_failure") };
+        body = cx.add(Join {
+            scope: body,
+            label: unmatched,
+            parameters: List::new(),
+            body: otherwise,
+        });
     }
     define(&mut cx, subject, value, body)
 }
@@ -85,13 +96,22 @@ impl Compiler<'_> {
     }
 
     fn can_fail_besides(&self, row: &mut Row, columns: &[Name], column: usize) -> bool {
-        matches!(row.action, Action::Arm(Some(_), _)) || (0..columns.len()).any(|other| other != column && self.uncover(row, columns, other).is_some())
+        matches!(row.action, Action::Arm(Some(_), _))
+            || (0..columns.len())
+                .any(|other| other != column && self.uncover(row, columns, other).is_some())
     }
 
     /// Compiles as many of the next rows as can share one test.
-    fn group(&mut self, columns: &[Name], rest: &mut std::iter::Peekable<std::vec::IntoIter<Row>>, fail: Name) -> Node {
+    fn group(
+        &mut self,
+        columns: &[Name],
+        rest: &mut std::iter::Peekable<std::vec::IntoIter<Row>>,
+        fail: Name,
+    ) -> Node {
         let Some(mut first) = rest.next() else { return self.goto(fail, List::new()) };
-        let Some(column) = (0..columns.len()).find(|&column| self.uncover(&mut first, columns, column).is_some()) else {
+        let Some(column) =
+            (0..columns.len()).find(|&column| self.uncover(&mut first, columns, column).is_some())
+        else {
             return self.act(first, fail);
         };
         let (mut tests, mut joins, mut next) = (Vec::new(), Vec::new(), Some(first));
@@ -101,17 +121,21 @@ impl Compiler<'_> {
             let mut is_last = false;
             match self.uncover(&mut row, columns, column) {
                 Some(Shape::Test(heads, parts)) if heads.len() == 1 => {
-                    sole = (heads[0].siblings(self) == Some(1)).then(|| (heads[0].clone(), parts.len()));
+                    sole = (heads[0].siblings(self) == Some(1))
+                        .then(|| (heads[0].clone(), parts.len()));
                     tests.push((heads[0].clone(), parts, row));
                 }
-                None => tests.extend(sole.clone().map(|(head, arity)| (head, List::from_elem(None, arity), row))),
+                None => tests.extend(
+                    sole.clone().map(|(head, arity)| (head, List::from_elem(None, arity), row)),
+                ),
                 // If the rest of the row fails, the later rows of this switch would be skipped.
                 Some(_) => {
                     is_last = self.can_fail_besides(&mut row, columns, column);
                     joins.push(self.alternatives(row, columns, column, &mut tests, &mut leftover));
                 }
             }
-            let goes_on = |row: &mut Row| self.uncover(row, columns, column).is_some() || sole.is_some();
+            let goes_on =
+                |row: &mut Row| self.uncover(row, columns, column).is_some() || sole.is_some();
             if !is_last && leftover.is_empty() && rest.peek_mut().is_some_and(goes_on) {
                 next = rest.next();
             }
@@ -120,7 +144,8 @@ impl Compiler<'_> {
         let mut result = self.cases(columns, column, tests, default);
         if !leftover.is_empty() {
             let body = self.rows(columns, leftover, fail);
-            result = self.add(Join { scope: result, label: default, parameters: List::new(), body });
+            result =
+                self.add(Join { scope: result, label: default, parameters: List::new(), body });
         }
         joins.into_iter().fold(result, |scope, (label, parameters, row)| {
             let body = self.rows(columns, vec![row], fail);
@@ -139,12 +164,17 @@ impl Compiler<'_> {
         leftover: &mut Vec<Row>,
     ) -> (Name, List<Name>, Row) {
         let (label, whole) = (self.fresh("either"), row.patterns[column].take());
-        let names: List<Name> = whole.into_iter().flat_map(|it| self.exports(it)).filter(|&it| self.text(it) != "_").collect();
+        let names: List<Name> = whole
+            .into_iter()
+            .flat_map(|it| self.exports(it))
+            .filter(|&it| self.text(it) != "_")
+            .collect();
         let parameters: List<Name> = names.iter().map(|&it| self.fresh_like(it)).collect();
         row.bindings.extend(names.iter().copied().zip(parameters.iter().copied()));
         let mut patterns = vec![None; columns.len()];
         patterns[column] = whole;
-        let mut pending = vec![Row { patterns, bindings: Vec::new(), action: Action::Alternative(label, names) }];
+        let mut pending =
+            vec![Row { patterns, bindings: Vec::new(), action: Action::Alternative(label, names) }];
         while let Some(mut side) = pending.pop() {
             match self.uncover(&mut side, columns, column) {
                 Some(Shape::Either(left, right)) => {
@@ -153,7 +183,9 @@ impl Compiler<'_> {
                         pending.push(side.clone());
                     }
                 }
-                Some(Shape::Test(heads, parts)) => tests.extend(heads.into_iter().map(|head| (head, parts.clone(), side.clone()))),
+                Some(Shape::Test(heads, parts)) => {
+                    tests.extend(heads.into_iter().map(|head| (head, parts.clone(), side.clone())))
+                }
                 _ => {
                     leftover.push(side);
                     break;
@@ -164,24 +196,46 @@ impl Compiler<'_> {
     }
 
     /// Switches on a column. In each case its parts take its place.
-    fn cases(&mut self, columns: &[Name], column: usize, tests: Vec<(Head, List<Option<Node>>, Row)>, fail: Name) -> Node {
-        let (mut positions, mut cases) = (FxHashMap::<Head, usize>::default(), Vec::<(Head, usize, Vec<Row>)>::new());
+    fn cases(
+        &mut self,
+        columns: &[Name],
+        column: usize,
+        tests: Vec<(Head, List<Option<Node>>, Row)>,
+        fail: Name,
+    ) -> Node {
+        let mut exceptions = FxHashMap::default();
+        let (mut positions, mut cases) =
+            (FxHashMap::<Head, usize>::default(), Vec::<(Head, usize, Vec<Row>)>::new());
         for (head, parts, mut row) in tests {
+            // One exception may have several names.
+            let head = match head {
+                Head::Constructor(name) if Constructors::get(self, name).family.is_none() => {
+                    Head::Constructor(
+                        *exceptions.entry(Constructors::get(self, name).form).or_insert(name),
+                    )
+                }
+                other => other,
+            };
             let position = *positions.entry(head.clone()).or_insert(cases.len());
             cases.extend((position == cases.len()).then(|| (head, parts.len(), Vec::new())));
             row.patterns.splice(column..=column, parts);
             cases[position].2.push(row);
         }
         let compile = |(head, arity, rows): (Head, usize, Vec<Row>)| {
-            let is_needed = |index: usize| rows.iter().any(|row: &Row| row.patterns[column + index].is_some());
-            let parts: Vec<(Name, bool)> = (0..arity).map(|index| (self.fresh("part"), is_needed(index))).collect();
+            let is_needed =
+                |index: usize| rows.iter().any(|row: &Row| row.patterns[column + index].is_some());
+            let parts: Vec<(Name, bool)> =
+                (0..arity).map(|index| (self.fresh("part"), is_needed(index))).collect();
             let mut inner = columns.to_vec();
             inner.splice(column..=column, parts.iter().map(|it| it.0));
             let body = self.rows(&inner, rows, fail);
-            let body = parts.into_iter().enumerate().filter(|it| it.1.1).rfold(body, |body, (index, (name, _))| {
-                let value = self.part(columns[column], &head, index);
-                define(self, name, value, body)
-            });
+            let body = parts.into_iter().enumerate().filter(|it| it.1.1).rfold(
+                body,
+                |body, (index, (name, _))| {
+                    let value = self.part(columns[column], &head, index);
+                    define(self, name, value, body)
+                },
+            );
             (head, body)
         };
         let cases = cases.into_iter().map(compile).collect();
@@ -195,8 +249,16 @@ impl Compiler<'_> {
                 let index = integer(self, index as i64);
                 return call(self, "__array_get", &[whole, index]);
             }
+            Head::Lazy => return call(self, "__force", &[whole]),
             Head::Record(name) => (0, Fields::get(self, name).all[index].1),
-            Head::Constructor(name) if matches!(Constructors::get(self, name).form, Form::Numbered(_)) => (2, false),
+            Head::Constructor(name)
+                if matches!(
+                    Constructors::get(self, name).form,
+                    Form::Numbered(_) | Form::Fresh(_)
+                ) =>
+            {
+                (2, false)
+            }
             _ => (0, false),
         };
         field(self, whole, skipped + index, mutable)
@@ -205,8 +267,12 @@ impl Compiler<'_> {
     fn act(&mut self, Row { bindings, action, .. }: Row, fail: Name) -> Node {
         let result = match action {
             Action::Alternative(label, names) => {
-                let columns: FxHashMap<Symbol, Name> = bindings.into_iter().map(|(name, column)| (self.spelling(name), column)).collect();
-                let found: List<Name> = names.into_iter().map(|name| columns[&self.spelling(name)]).collect();
+                let columns: FxHashMap<Symbol, Name> = bindings
+                    .into_iter()
+                    .map(|(name, column)| (self.spelling(name), column))
+                    .collect();
+                let found: List<Name> =
+                    names.into_iter().map(|name| columns[&self.spelling(name)]).collect();
                 let arguments = found.into_iter().map(|column| variable(self, column)).collect();
                 return self.goto(label, arguments);
             }

@@ -52,6 +52,13 @@ let add_uint16_ne b n = if String._is_big_endian () then add_uint16_be b n else 
 let add_int16_be = add_uint16_be
 let add_int16_le = add_uint16_le
 let add_int16_ne = add_uint16_ne
+let _add_set count set b n = let bytes = Bytes.create count in set bytes 0 n; add_bytes b bytes
+let add_int32_be b n = _add_set 4 Bytes.set_int32_be b n
+let add_int32_le b n = _add_set 4 Bytes.set_int32_le b n
+let add_int32_ne b n = _add_set 4 Bytes.set_int32_ne b n
+let add_int64_be b n = _add_set 8 Bytes.set_int64_be b n
+let add_int64_le b n = _add_set 8 Bytes.set_int64_le b n
+let add_int64_ne b n = _add_set 8 Bytes.set_int64_ne b n
 
 let add_utf_8_uchar b u =
   let n = Uchar.to_int u in

@@ -42,6 +42,17 @@ let set_int16_be = set_uint16_be
 let set_int16_le = set_uint16_le
 let set_int16_ne = set_uint16_ne
 
+let _set_wide b i count is_big n =
+  ignore (get b i, get b (i + count - 1));
+  for k = 0 to count - 1 do set_uint8 b (if is_big then i + count - 1 - k else i + k) (Int64.to_int (Int64.shift_right n (8 * k))) done
+
+let set_int64_be b i n = _set_wide b i 8 true n
+let set_int64_le b i n = _set_wide b i 8 false n
+let set_int64_ne b i n = _set_wide b i 8 (String._is_big_endian ()) n
+let set_int32_be b i n = _set_wide b i 4 true (Int64.of_int32 n)
+let set_int32_le b i n = _set_wide b i 4 false (Int64.of_int32 n)
+let set_int32_ne b i n = _set_wide b i 4 (String._is_big_endian ()) (Int64.of_int32 n)
+
 (* None of these returns a string that it was given, so their results can be changed. *)
 let make : int -> char -> t = _magic String.make
 let init : int -> (int -> char) -> t = _magic String.init
@@ -90,3 +101,11 @@ let get_uint16_ne : t -> int -> int = _magic String.get_uint16_ne
 let get_int16_be : t -> int -> int = _magic String.get_int16_be
 let get_int16_le : t -> int -> int = _magic String.get_int16_le
 let get_int16_ne : t -> int -> int = _magic String.get_int16_ne
+let get_int32_be : t -> int -> int32 = _magic String.get_int32_be
+let get_int32_le : t -> int -> int32 = _magic String.get_int32_le
+let get_int32_ne : t -> int -> int32 = _magic String.get_int32_ne
+let get_int64_be : t -> int -> int64 = _magic String.get_int64_be
+let get_int64_le : t -> int -> int64 = _magic String.get_int64_le
+let get_int64_ne : t -> int -> int64 = _magic String.get_int64_ne
+let starts_with : prefix:t -> t -> bool = _magic String.starts_with
+let ends_with : suffix:t -> t -> bool = _magic String.ends_with

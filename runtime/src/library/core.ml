@@ -164,5 +164,27 @@ let __array boxed =
   end
   else boxed
 
+(* The number of a local exception. Those of the others are not negative. *)
+let _last_exception = ref 0
+let __new_exception () = decr _last_exception; !_last_exception
+
+(* What "lazy" makes. Forcing replaces the thunk by one that repeats its outcome. *)
+type 'a lazy_t = { mutable _is_forced : bool; mutable _thunk : unit -> 'a }
+
+exception Undefined
+
+let __force suspension =
+  if not suspension._is_forced then begin
+    let thunk = suspension._thunk in
+    suspension._thunk <- (fun () -> raise Undefined);
+    match thunk () with
+    | value -> suspension._thunk <- (fun () -> value); suspension._is_forced <- true
+    | exception failure -> suspension._thunk <- (fun () -> raise failure)
+  end;
+  suspension._thunk ()
+
+let _field0 block = _field block 0
+let _field1 block = _field block 1
+
 (* Completes a value of a "let rec". *)
 let __overwrite blank model = for i = 0 to _size model - 1 do _set_field blank i (_field model i) done

@@ -1,1 +1,20 @@
 type ('a, 'b) t = Left of 'a | Right of 'b
+
+let left x = Left x
+let right x = Right x
+let fold ~left ~right = function Left x -> left x | Right y -> right y
+let is_left = function Left _ -> true | Right _ -> false
+let is_right either = not (is_left either)
+let find_left = function Left x -> Some x | Right _ -> None
+let find_right = function Left _ -> None | Right y -> Some y
+let map ~left ~right = function Left x -> Left (left x) | Right y -> Right (right y)
+let map_left f either = map ~left:f ~right:(fun y -> y) either
+let map_right f either = map ~left:(fun x -> x) ~right:f either
+let iter ~left ~right either : unit = fold ~left ~right either
+let for_all ~left ~right either : bool = fold ~left ~right either
+
+let equal ~left ~right (a : ('a, 'b) t) (b : ('a, 'b) t) =
+  match (a, b) with Left x, Left y -> left x y | Right x, Right y -> right x y | _ -> false
+
+let compare ~left ~right (a : ('a, 'b) t) (b : ('a, 'b) t) =
+  match (a, b) with Left x, Left y -> left x y | Right x, Right y -> right x y | Left _, _ -> -1 | _ -> 1

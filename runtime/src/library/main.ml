@@ -14,17 +14,16 @@ let rec do_at_exit () =
 let exit status = do_at_exit (); _exit status
 
 (* An exception is its number, its name and its arguments. Their types are not known here. *)
-let _describe (exception' : exn) =
+let _describe text (failure : exn) =
+  let number value = if value == _magic true then 1 else if value == _magic false || value == _magic () then 0 else _magic value in
   let argument value =
-    if _is_immediate value then string_of_int (if value == _magic true then 1 else if value == _magic false || value == _magic () then 0 else _magic value)
-    else if _is_string value then "\"" ^ _magic value ^ "\""
-    else "_" in
+    if _is_immediate value then string_of_int (number value) else if _is_string value || _is_float value then text value else "_" in
   let rec arguments block i before =
     if i = _size block then ")" else before ^ argument (_field block i) ^ arguments block (i + 1) ", " in
-  let name : string = _field exception' 1 in
-  match exception' with
+  let name : string = _field failure 1 in
+  match failure with
   | Match_failure place | Assert_failure place -> name ^ arguments (_magic place) 0 "("
-  | _ -> if _size exception' = 2 then name else name ^ arguments (_magic exception') 2 "("
+  | _ -> if _size failure = 2 then name else name ^ arguments (_magic failure) 2 "("
 
 let __main program =
   try
@@ -33,6 +32,7 @@ let __main program =
     do_at_exit ()
   with uncaught ->
     (try do_at_exit () with _ -> flush_all ());
-    prerr_string ("Fatal error: exception " ^ _describe uncaught ^ "\n");
+    let text value = if _is_string value then "\"" ^ _magic value ^ "\"" else "_" in
+    prerr_string ("Fatal error: exception " ^ _describe text uncaught ^ "\n");
     flush_all ();
     _exit 2

@@ -28,16 +28,20 @@ let _unsigned base n =
 
 let string_of_int n = if n < 0 then "-" ^ _unsigned 10 (-n) else _unsigned 10 n
 
-let int_of_string_opt text =
-  let sign = match _at text 0 with '-' | '+' -> 1 | _ -> 0 and is_negative = _at text 0 = '-' in
-  let prefix = if _at text sign = '0' then _lower (_at text (sign + 1)) else ' ' in
+(* The base of a numeral, where its digits start, whether it is negative and whether it must fit with a sign. *)
+let _integer_form text =
+  let sign = match _at text 0 with '-' | '+' -> 1 | _ -> 0 in
   let base, start =
-    match prefix with
+    match if _at text sign = '0' then _lower (_at text (sign + 1)) else ' ' with
     | 'x' -> (16, sign + 2) | 'o' -> (8, sign + 2) | 'b' -> (2, sign + 2) | 'u' -> (10, sign + 2)
     | _ -> (10, sign) in
+  (base, start, _at text 0 = '-', start = sign)
+
+let int_of_string_opt text =
+  let base, start, is_negative, is_signed = _integer_form text in
   let rec read i n =
     if i = _length text then
-      if start = sign && n < 0 && not (is_negative && n = min_int) then None
+      if is_signed && n < 0 && not (is_negative && n = min_int) then None
       else Some (if is_negative then -n else n)
     else if _byte text i = '_' then read (i + 1) n
     else

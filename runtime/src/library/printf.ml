@@ -18,16 +18,18 @@ let rec _grouped digits =
   let n = String.length digits in
   if n <= 3 then digits else _grouped (String.sub digits 0 (n - 3)) ^ "_" ^ String.sub digits (n - 3) 3
 
-let _integer flags width precision style n =
-  let is_signed = style = 'd' || style = 'i' and is_marked = _has flags '#' && n <> 0 in
+(* "digits" gives those of the number without sign, or of its negation, in a base. *)
+let _integer flags width precision style is_negative digits =
+  let is_signed = style = 'd' || style = 'i' in
+  let is_marked = _has flags '#' && digits false 10 <> "0" in
   let prefix, digits =
     match style with
-    | 'x' -> ((if is_marked then "0x" else ""), _unsigned 16 n)
-    | 'X' -> ((if is_marked then "0X" else ""), String.uppercase_ascii (_unsigned 16 n))
-    | 'o' -> ((if is_marked then "0" else ""), _unsigned 8 n)
+    | 'x' -> ((if is_marked then "0x" else ""), digits false 16)
+    | 'X' -> ((if is_marked then "0X" else ""), String.uppercase_ascii (digits false 16))
+    | 'o' -> ((if is_marked then "0" else ""), digits false 8)
     | _ ->
-      let digits = _unsigned 10 (if is_signed then abs n else n) in
-      ((if is_signed then _sign flags (n < 0) else ""), if is_marked then _grouped digits else digits) in
+      let digits = digits (is_signed && is_negative) 10 in
+      ((if is_signed then _sign flags is_negative else ""), if is_marked then _grouped digits else digits) in
   if precision < 0 then _pad flags width prefix digits
   else _pad (_without_zero flags) width prefix (_pad "0" precision "" digits)
 
@@ -64,7 +66,13 @@ let _convert flags width precision style value =
   | 'C' -> "'" ^ Char.escaped (_magic value) ^ "'"
   | 'b' | 'B' -> plain (string_of_bool (_magic value))
   | 'f' | 'F' | 'e' | 'E' | 'g' | 'G' | 'h' | 'H' -> _real flags width precision style (_magic value)
-  | _ -> _integer flags width precision style (_magic value)
+  | _ when _is_immediate value ->
+    let n = _magic value in
+    _integer flags width precision style (n < 0) (fun negated base -> _unsigned base (if negated then -n else n))
+  | _ ->
+    let n = _magic value in
+    let bits = if _has flags 'l' then _low_half n else n in
+    _integer flags width precision style (n._a < 0) (fun negated base -> _wide_digits base (if negated then _wide_negate n else bits))
 
 (* Where the text goes: how to write it, how to run a printer of "%a" or "%t", and how to flush. *)
 type _sink = { _write : string -> unit; _run : (unit -> unit) -> unit; _flush : unit -> unit }
@@ -91,6 +99,7 @@ let _interpret finish format =
     match text.[i] with
     | ('%' | '@') as c -> from (i + 1) (written (String.make 1 c) steps)
     | ',' -> from (i + 1) steps
+    | ('l' | 'L') as size when String.contains "diuxXo" (_at text (i + 1)) -> directive (flags ^ String.make 1 size) width precision (i + 1) steps
     | '!' -> from (i + 1) ((fun sink -> sink._flush ()) :: steps)
     | 't' -> _magic (fun printer -> from (i + 1) ((fun sink -> sink._run printer) :: steps))
     | 'a' -> _magic (fun printer value -> from (i + 1) ((fun sink -> sink._run (fun out -> printer out value)) :: steps))

@@ -79,6 +79,9 @@ let contains s c = index_opt s c != None
 let contains_from s i c = _forwards "contains_from" s i c != None
 let rcontains_from s i c = _backwards "rcontains_from" s (if i < 0 then -2 else i) c != None
 
+let starts_with ~prefix s = length prefix <= length s && equal prefix (sub s 0 (length prefix))
+let ends_with ~suffix s = length suffix <= length s && equal suffix (_from s (length s - length suffix))
+
 let split_on_char separator s =
   let rec before stop pieces =
     let i = _scan s (-1) (stop - 1) (fun c -> c = separator) in
@@ -120,3 +123,14 @@ let _signed n = (n lxor 0x8000) - 0x8000
 let get_int16_be s i = _signed (get_uint16_be s i)
 let get_int16_le s i = _signed (get_uint16_le s i)
 let get_int16_ne s i = _signed (get_uint16_ne s i)
+
+let _get_wide s i count is_big =
+  let byte k = Int64.of_int (get_uint8 s (if is_big then i + k else i + count - 1 - k)) in
+  List.fold_left (fun n k -> Int64.add (Int64.shift_left n 8) (byte k)) 0L (List.init count (fun k -> k))
+
+let get_int64_be s i = _get_wide s i 8 true
+let get_int64_le s i = _get_wide s i 8 false
+let get_int64_ne s i = _get_wide s i 8 (_is_big_endian ())
+let get_int32_be s i = Int64.to_int32 (_get_wide s i 4 true)
+let get_int32_le s i = Int64.to_int32 (_get_wide s i 4 false)
+let get_int32_ne s i = Int64.to_int32 (_get_wide s i 4 (_is_big_endian ()))

@@ -15,3 +15,34 @@ let word_size = _word_size
 let int_size = _word_size - 1
 let max_array_length = _most_words
 let max_string_length = _most_bytes
+let ocaml_version = "4.13.1"
+let big_endian = String._is_big_endian ()
+let interactive = ref false
+
+external opaque_identity : 'a -> 'a = "%identity"
+external _milliseconds : unit -> int = "%milliseconds"
+external _remove : string -> int = "%remove"
+
+(* Zero at the end of a variable, and -1 past the last variable. *)
+external _environment_byte : int -> int -> int = "%environment_byte"
+
+exception Break
+
+let time () = float (_milliseconds ()) /. 1000.
+let remove path = match _remove (path ^ "\000") with 0 -> () | error -> raise (Sys_error (path ^ ": " ^ _reason (-error)))
+
+let file_exists path =
+  let descriptor = _open (path ^ "\000") 0o4000 0 and denied = -13 in
+  if descriptor >= 0 then ignore (_close descriptor);
+  descriptor >= 0 || descriptor = denied
+
+let getenv_opt name =
+  let rec from n =
+    let rec length i = if _environment_byte n i = 0 then i else length (i + 1) in
+    if _environment_byte n 0 < 0 then None
+    else
+      let entry = String.init (length 0) (fun i -> _chr (_environment_byte n i)) in
+      if String.starts_with ~prefix:(name ^ "=") entry then Some (_from entry (String.length name + 1)) else from (n + 1) in
+  from 0
+
+let getenv name = List._found (getenv_opt name)

@@ -53,28 +53,28 @@ fn parse(input: ParseStream) -> Result<TokenStream> {
     let (levels, productions, refusals) = (&layer.levels, &layer.productions, &layer.refusals);
     let start = layer.start.as_ref().map_or(quote!(None), |start| quote!(Some(#start.erased())));
     Ok(quote! {
-        #(#items)*
-        nanoc_support::inventory::submit! {
-            nanoc_support::Layer {
-                name: #name,
-                summary: #summary,
-                site: #site,
-                parents: &[#(#parents),*],
-                automatic: #automatic,
-                invariant: #invariant,
-partial: #partial,
-refusals: &[#(#refusals),*],
-                classes: &[#(#classes),*],
-                extensions: &[#(#extensions),*],
-                withdrawals: &[#(#withdrawals),*],
-                categories: &[#(#categories),*],
-                skips: &[#(#skips),*],
-                levels: &[#(#levels),*],
-                productions: &[#(#productions),*],
-                start: #start,
+            #(#items)*
+            nanoc_support::inventory::submit! {
+                nanoc_support::Layer {
+                    name: #name,
+                    summary: #summary,
+                    site: #site,
+                    parents: &[#(#parents),*],
+                    automatic: #automatic,
+                    invariant: #invariant,
+    partial: #partial,
+    refusals: &[#(#refusals),*],
+                    classes: &[#(#classes),*],
+                    extensions: &[#(#extensions),*],
+                    withdrawals: &[#(#withdrawals),*],
+                    categories: &[#(#categories),*],
+                    skips: &[#(#skips),*],
+                    levels: &[#(#levels),*],
+                    productions: &[#(#productions),*],
+                    start: #start,
+                }
             }
-        }
-    })
+        })
 }
 
 impl Layer {

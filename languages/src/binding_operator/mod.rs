@@ -1,0 +1,29 @@
+//! `let* p = a and* q = b in e` is `( let* ) (( and* ) a b) (fun (p, q) -> e)`.
+
+use crate::definition::{BINDING, Binding};
+use crate::ml::call;
+use crate::operator::OPERATOR;
+use crate::prelude::*;
+use crate::{lc::Fun, tuple::TuplePattern};
+
+layer! {
+    /// `let*`, `and*` and their like.
+    partial language binding-operator: definition + tuple;
+
+    token LET_OPERATOR: Symbol = r"let[$&*+\-/<=>@^|][!$%&*+\-/:=>?@^|]*";
+    token AND_OPERATOR: Symbol = r"and[$&*+\-/<=>@^|][!$%&*+\-/:=>?@^|]*";
+    category COMBINED: Node;
+
+    syntax OPERATOR = it:LET_OPERATOR => it | it:AND_OPERATOR => it;
+    syntax COMBINED = only:BINDING => only | most:COMBINED operator:AND_OPERATOR last:BINDING => {
+        let (most, last): (Binding, Binding) = (cx.read(most), cx.read(last));
+        let pattern = cx.add(TuplePattern { parts: List::from_slice(&[most.pattern, last.pattern]) });
+        let value = call(cx, operator.as_str(), &[most.value, last.value]);
+        cx.add(Binding { pattern, value })
+    };
+    syntax OPERATION = operator:LET_OPERATOR binding:COMBINED "in" body:EXPRESSION => {
+        let Binding { pattern: parameter, value } = cx.read(binding);
+        let rest = cx.add(Fun { parameter, body });
+        call(cx, operator.as_str(), &[value, rest])
+    };
+}

@@ -1,0 +1,141 @@
+//! Labelled and optional arguments. A label is kept with its sign: `~x` or `?x`.
+//!
+//! The checker works out which argument goes where, and leaves that on the application for the
+//! pass that removes the labels.
+
+mod typing;
+
+pub use typing::bare_spine;
+
+use crate::matching::{SHAPE, Shape};
+use crate::ml::{FULL_PATTERN, IS_VALUE, are_values, variable};
+use crate::prelude::*;
+use crate::typed::{Ascription, SUM_TYPE, annotate};
+
+layer! {
+    /// `~x`, `~x:e`, `?x` and `?(x = default)`.
+    partial language label: matching + variant + external;
+
+    class Parameter: Pattern { label: Symbol, export pattern: Pattern, default: Expr? }
+    class Argument: Expr { label: Symbol, value: Expr }
+    /// The parameter of an optional label has an `option` type.
+    class LabelledArrow: Type { label: Symbol, from: Type, to: Type }
+
+    token PUNNED: Symbol as "a label" = "[~?][a-z_][A-Za-z0-9_']*";
+    token LABEL: Symbol as "a label" = "[~?][a-z_][A-Za-z0-9_']*:" => without_colon, with_colon;
+    category LABELLED: Node as "a label";
+    category STATED: Node;
+    category DEFAULT: Node;
+
+    syntax APPLICATION = function:APPLICATION argument:ARGUMENT => { cx.add(crate::lc::Apply { function, argument }) };
+    category ARGUMENT: Node as "a label";
+    syntax ARGUMENT = label:LABEL ~ value:OPERAND => Argument
+        | label:PUNNED => { let value = variable(cx, &label.as_str()[1..]); cx.add(Argument { label, value }) };
+
+    syntax STATED = ":" stated:TYPE => stated;
+    syntax DEFAULT = "=" value:EXPRESSION => value;
+    syntax LABELLED = label:PUNNED => { let name = cx.unresolved(&label.as_str()[1..]); punned(cx, &label.as_str()[..1], name, None, None) }
+        | "~" "(" name:NAME stated:STATED? ")" => { punned(cx, "~", name, stated, None) }
+        | "?" "(" name:NAME stated:STATED? default:DEFAULT? ")" => { punned(cx, "?", name, stated, default) }
+        | label:LABEL pattern:PATTERN => { cx.add(Parameter { label, pattern, default: None }) }
+        | label:LABEL "(" pattern:FULL_PATTERN value:DEFAULT ")" => { cx.add(Parameter { label, pattern, default: Some(value) }) }
+        | label:LABEL "(" pattern:FULL_PATTERN ":" stated:TYPE value:DEFAULT ")" => {
+            annotate(cx, pattern, Ascription { stated });
+            cx.add(Parameter { label, pattern, default: Some(value) })
+        };
+    syntax PATTERN = inner:LABELLED => inner;
+
+    syntax TYPE = name:NAME ":" from:SUM_TYPE "->" to:TYPE => { let label = format!("~{}", cx.text(name)).as_str().into(); cx.add(LabelledArrow { label, from, to }) }
+        | label:LABEL inner:SUM_TYPE "->" to:TYPE => { optional_arrow(cx, label, inner, to) }
+        | label:PUNNED ":" inner:SUM_TYPE "->" to:TYPE => { optional_arrow(cx, label, inner, to) };
+}
+
+fn without_colon(_: &mut Program, text: &str) -> Result<Symbol, String> {
+    Ok(text.trim_end_matches(':').into())
+}
+
+fn with_colon(label: Symbol) -> String {
+    format!("{label}:")
+}
+
+fn punned(
+    cx: &mut Program,
+    sign: &str,
+    name: Name,
+    stated: Option<Node>,
+    default: Option<Node>,
+) -> Node {
+    let (label, pattern) =
+        (format!("{sign}{}", cx.text(name)).as_str().into(), cx.add(Bind { name }));
+    stated.map(|stated| annotate(cx, pattern, Ascription { stated }));
+    cx.add(Parameter { label, pattern, default })
+}
+
+fn optional_arrow(cx: &mut Program, label: Symbol, inner: Node, to: Node) -> Node {
+    let name = crate::ml::spelled(cx, "type", "Stdlib.option");
+    let from = cx.add(crate::ml::Named { name, arguments: List::from_elem(inner, 1) });
+    cx.add(LabelledArrow { label, from, to })
+}
+
+/// Whether a label is that of an optional argument.
+pub fn is_optional(label: Symbol) -> bool {
+    label.as_str().starts_with('?')
+}
+
+/// Where one parameter of a function gets its value.
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
+pub enum Passing {
+    /// From the argument at this position.
+    Given(usize),
+    /// From `Some` of that.
+    Wrapped(usize),
+    /// It is optional and left out.
+    Absent,
+    /// From a later application.
+    Later,
+}
+
+/// What the checker found for a node.
+#[derive(Clone, Default, serde::Serialize)]
+#[non_exhaustive]
+pub struct Arrangement {
+    /// For an application whose arguments are not simply in order, its parameters.
+    pub parameters: Vec<Passing>,
+    /// How many optional parameters its value loses, to be a function without labels.
+    pub erased: usize,
+}
+
+impl Extension for Arrangement {
+    const LAYER: &'static str = "label";
+}
+
+#[cases(SHAPE, label)]
+fn shape(cx: &Program, node: Node) -> Shape {
+    match node {
+        Parameter { pattern, .. } => Shape::Alias(None, Some(pattern)),
+    }
+}
+
+#[cases(IS_VALUE, label)]
+fn is_value(cx: &Program, node: Node) -> bool {
+    match node {
+        Argument { value, .. } => are_values(cx, &[value]),
+    }
+}
+
+#[cases(PRINT, label)]
+fn print(cx: &mut Printer, node: Node, slot: Slot) {
+    match node {
+        LabelledArrow { label, from, to } => cx.phrase(&TYPE, slot, &mut |cx| {
+            let stated = cx
+                .get::<crate::ml::Named>(from)
+                .filter(|_| is_optional(label))
+                .map_or(from, |it| it.arguments[0]);
+            cx.token(&format!("{}:", label.as_str().trim_start_matches('~')));
+            cx.glue();
+            cx.print(stated, cx.slot(&SUM_TYPE));
+            cx.token("->");
+            cx.print(to, cx.slot(&TYPE));
+        }),
+    }
+}

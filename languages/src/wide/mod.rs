@@ -1,0 +1,86 @@
+//! Literals of `int32` and `int64`. A value of either is a block of four parts of 16 bits.
+
+use crate::matching::{Constant, Head, SHAPE, Shape};
+use crate::ml::{Composite, IS_VALUE};
+use crate::prelude::*;
+
+layer! {
+    /// `1l` and `1L`.
+    partial language wide: ml;
+
+    class Wide: Expr { value: i64, is_long: bool }
+    class WidePattern: Composite { is_long: bool, parts: [Pattern] }
+
+    token WIDE: Node as "an integer" = "([0-9][0-9_]*|0[xX][0-9a-fA-F_]+|0[oO][0-9_]+|0[bB][0-9_]+)[lL]" => read;
+    syntax OPERAND = literal:WIDE => { literal };
+    syntax PATTERN = literal:WIDE => { pattern(cx, cx.read(literal)) } | "-" literal:WIDE => { pattern(cx, cx.read::<Wide>(literal).negated()) };
+}
+
+impl Wide {
+    pub(crate) fn negated(self) -> Wide {
+        Wide {
+            value: crate::base::wrap(self.value.wrapping_neg(), if self.is_long { 64 } else { 32 }),
+            ..self
+        }
+    }
+
+    /// The fields of its block. The first has the sign.
+    pub fn parts(&self) -> [i64; 4] {
+        [
+            self.value >> 48,
+            self.value >> 32 & 0xffff,
+            self.value >> 16 & 0xffff,
+            self.value & 0xffff,
+        ]
+    }
+}
+
+fn read(program: &mut Program, text: &str) -> Result<Node, String> {
+    let is_long = text.ends_with('L');
+    let bits = if is_long { 64 } else { 32 };
+    let value = crate::atom::lexical::magnitude(&text[..text.len() - 1], bits)?;
+    Ok(program.add(Wide { value: crate::base::wrap(value as i64, bits), is_long }))
+}
+
+fn pattern(cx: &mut Program, wide: Wide) -> Node {
+    let constant = |value| {
+        let literal = cx.add(Integer { value });
+        cx.add(Constant { literal })
+    };
+    let parts = wide.parts().into_iter().map(constant).collect();
+    cx.add(WidePattern { is_long: wide.is_long, parts })
+}
+
+#[cases(TYPE_OF, wide)]
+fn type_of(cx: &mut Checker, node: Node) -> Typing {
+    match node {
+        Wide { is_long, .. } | WidePattern { is_long, .. } => {
+            Ok(cx.named(if is_long { "int64" } else { "int32" }, &[]))
+        }
+    }
+}
+
+#[cases(IS_VALUE, wide)]
+fn is_value(cx: &Program, node: Node) -> bool {
+    match node {
+        Wide { .. } => true,
+    }
+}
+
+#[cases(SHAPE, wide)]
+fn shape(cx: &Program, node: Node) -> Shape {
+    match node {
+        WidePattern { parts, .. } => {
+            Shape::Test(List::from_elem(Head::Tuple, 1), parts.into_iter().map(Some).collect())
+        }
+    }
+}
+
+#[cases(PRINT, wide)]
+fn print(cx: &mut Printer, node: Node, slot: Slot) {
+    match node {
+        Wide { value, is_long } => cx.phrase(&OPERAND, slot, &mut |cx| {
+            cx.token(&format!("({value}{})", if is_long { 'L' } else { 'l' }))
+        }),
+    }
+}

@@ -1,0 +1,11 @@
+type t = bool
+
+external not : bool -> bool = "%not"
+external ( && ) : bool -> bool -> bool = "%sequand"
+external ( || ) : bool -> bool -> bool = "%sequor"
+
+let equal (a : t) b = a == b
+let to_int truth = if truth then 1 else 0
+let compare a b = to_int a - to_int b
+let to_float truth = if truth then 1. else 0.
+let to_string = string_of_bool
