@@ -126,8 +126,8 @@ fn a_keyword_with_two_meanings() {
 }
 
 layer! { language loud: expr; }
-layer! { language lazy: expr; }
-layer! { language loud-lazy: loud + lazy; }
+layer! { language idle: expr; }
+layer! { language loud-idle: loud + idle; }
 
 #[cases(EVALUATE, loud)]
 fn evaluate_loudly(cx: &mut Evaluator, node: Node) -> Outcome {
@@ -136,14 +136,14 @@ fn evaluate_loudly(cx: &mut Evaluator, node: Node) -> Outcome {
     }
 }
 
-#[cases(EVALUATE, lazy)]
+#[cases(EVALUATE, idle)]
 fn evaluate_lazily(cx: &mut Evaluator, node: Node) -> Outcome {
     match node {
         Add { left, .. } => Ok(Next::goto(left)),
     }
 }
 
-#[cases(EVALUATE, loud-lazy)]
+#[cases(EVALUATE, loud-idle)]
 fn evaluate_both_ways(cx: &mut Evaluator, node: Node) -> Outcome {
     match node {
         Add { .. } => EVALUATE.named::<Add>("loud")(cx, node),
@@ -152,8 +152,8 @@ fn evaluate_both_ways(cx: &mut Evaluator, node: Node) -> Outcome {
 
 #[test]
 fn two_cases_for_one_class() {
-    insta::assert_snapshot!(refusal("loud+lazy", "1"));
-    assert_eq!(nanoc::capture(&["run", "--lang", "loud-lazy"], "1 + 2").output, "+3\n");
+    insta::assert_snapshot!(refusal("loud+idle", "1"));
+    assert_eq!(nanoc::capture(&["run", "--lang", "loud-idle"], "1 + 2").output, "+3\n");
 }
 
 layer! { language hen: expr; class Hen: Expr {} }

@@ -57,6 +57,7 @@ pub mod unit;
 // The parts of `minicaml`.
 pub mod array;
 mod binding_operator;
+mod coercion;
 pub mod datatype;
 pub mod definition;
 pub mod external;
@@ -65,6 +66,8 @@ mod format;
 mod inline_record;
 pub mod label;
 pub mod lazy;
+mod local_type;
+mod location;
 pub mod loops;
 pub mod matching;
 mod minicaml;

@@ -23,7 +23,7 @@ pub fn variable(cx: &mut Program, name: Name) -> Node {
 }
 
 pub fn text(cx: &mut Program, bytes: &[u8]) -> Node {
-    cx.add(Text { literal: format!("\"{}\"", bytes.escape_ascii()).as_str().into() })
+    cx.add(Text::of(bytes))
 }
 
 pub fn real(cx: &mut Program, bits: i64) -> Node {
@@ -84,9 +84,7 @@ fn qualified(cx: &Program, constructor: Name) -> String {
     let name = Constructors::get(cx, constructor).original;
     let path = cx.fact::<Declarations>().and_then(|it| it.path(name)).unwrap_or(cx.text(name));
     let file = cx.sources().position(cx.name_span(name)).map_or("", |it| it.file);
-    let mut module =
-        std::path::Path::new(file).file_stem().unwrap_or_default().to_string_lossy().into_owned();
-    module.get_mut(..1).into_iter().for_each(str::make_ascii_uppercase);
+    let module = module::module_of(file);
     match Constructors::get(cx, name).form {
         Form::Fresh(_) => path.to_owned(),
         _ if module::is_of_library(cx, name) => {

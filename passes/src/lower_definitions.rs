@@ -1,7 +1,8 @@
 //! `let a = 1 and b = 2` becomes two `let`s. `let rec l = 1 :: l` allocates `l` first, and fills it in
-//! once the functions of the group exist.
+//! once the functions of the group exist. A function that has to be computed is called through a cell.
 
 use crate::build::{call, define, integer, perform, variable};
+use nanoc_languages::datatype::Types;
 use nanoc_languages::definition::{Binding, Recursive, Values, mentions};
 use nanoc_languages::letrec::{Definition, LetRec};
 use nanoc_languages::ml::{BLOCK_SHAPE, Local, Part};
@@ -26,16 +27,29 @@ fn nested(cx: &mut Program, bindings: &[Node], body: Node) -> Node {
     })
 }
 
-fn recursive(cx: &mut Program, item: Node, bindings: &[Node], mut body: Node) -> Node {
+fn recursive(cx: &mut Rewriter, item: Node, bindings: &[Node], mut body: Node) -> Node {
     let names = cx.exports(item).into_iter().collect();
     let (mut plain, mut definitions, mut blocks) = (Vec::new(), List::new(), Vec::new());
+    let mut cells = Vec::new();
     for &binding in bindings {
-        let Binding { pattern, value } = cx.read(binding);
+        let Binding { pattern, mut value } = cx.read(binding);
+        // Only declarations are left, and those of types do nothing.
+        while let Some(Local { body, .. }) =
+            cx.get::<Local>(value).filter(|it| cx.is::<Types>(it.item))
+        {
+            value = body;
+        }
         let Bind { name } = cx.read(pattern);
         match BLOCK_SHAPE.case(cx, value)(cx, value) {
             Some(shape) if mentions(cx, value, &names) => blocks.push((name, value, shape)),
             _ if cx.is::<Fun>(value) => {
                 definitions.push(cx.add(Definition { name, function: value }))
+            }
+            _ if mentions(cx, value, &names) => {
+                let (cell, argument) = (cx.fresh("cell"), cx.fresh("x"));
+                let function = quote!(cx, "fun $argument -> %mutable_field($cell, 0) $argument");
+                definitions.push(cx.add(Definition { name, function }));
+                cells.push((cell, value));
             }
             _ => plain.push(binding),
         }
@@ -45,6 +59,9 @@ fn recursive(cx: &mut Program, item: Node, bindings: &[Node], mut body: Node) ->
         let filling = call(cx, "__overwrite", &[block, value]);
         body = define(cx, ignored, filling, body);
     }
+    for &(cell, value) in cells.iter().rev() {
+        body = quote!(cx, "let _ = %set_field($cell, 0, $value) in $body");
+    }
     if !definitions.is_empty() {
         body = cx.add(LetRec { definitions, body });
     }
@@ -52,6 +69,9 @@ fn recursive(cx: &mut Program, item: Node, bindings: &[Node], mut body: Node) ->
         let operands = [tag, size as i64].map(|it| integer(cx, it));
         let blank = perform(cx, "allocate", &operands);
         body = define(cx, name, blank, body);
+    }
+    for (cell, _) in cells {
+        body = quote!(cx, "let $cell = %mutable_block(0, 0) in $body");
     }
     nested(cx, &plain, body)
 }

@@ -21,6 +21,10 @@ pub fn repl(language: &str, console: &mut Console) -> Result<(), Exit> {
     let plan =
         Language::named(language).and_then(|it| Plan::new(it, &Route::default())?.for_evaluation());
     let plan = plan.map_err(|error| console.usage(error))?;
+    if plan.source.has_category(&nanoc_languages::module::FILE) {
+        let error = Diagnostic::error(format!("`{language}` takes whole files only"));
+        return Err(console.usage(error.help("use `nanoc run`")));
+    }
     let mut session = Session {
         program: plan.empty_program(),
         plan,

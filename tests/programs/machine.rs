@@ -1,6 +1,6 @@
 //! The limits of the machine: its memory, the reach of its branches and the size of its fields.
 
-use crate::tools::{BINUTILS, QEMU, link, needing, succeed};
+use crate::tools::{TARGETS, needing};
 use libtest_mimic::{Failed, Trial};
 use std::process::Command;
 
@@ -24,29 +24,30 @@ pub fn trials() -> Vec<Trial> {
         ("huge_frame", huge_frame()),
         ("huge_closure", huge_closure()),
     ] {
-        let (same_source, same_expected) = (source.clone(), expected.clone());
-        trials.push(Trial::test(format!("machine::{name}::simulator"), move || {
-            let done = nanoc::capture(
-                &["run", "--lang", LANGUAGE, "--to", "ppc", "--engine", "sim", "--nursery", "4096"],
-                &source,
-            );
-            expect(&done.output, &expected).map_err(|_| done.errors.into())
-        }));
-        trials.push(needing(
-            &[QEMU, BINUTILS].concat(),
-            format!("machine::{name}::assembled"),
-            move || {
-                let (folder, assembly) = (
-                    tempfile::tempdir()?,
-                    nanoc::capture(&["--lang", LANGUAGE, "--to", "ppc"], &same_source),
-                );
-                let executable = link(&assembly.output, folder.path())?;
-                expect(
-                    &succeed(Command::new(QEMU[0]).args(["-cpu", "750"]).arg(executable))?,
-                    &same_expected,
-                )
-            },
-        ));
+        for target in &TARGETS {
+            let (same_source, same_expected) = (source.clone(), expected.clone());
+            let (source, expected) = (source.clone(), expected.clone());
+            trials.push(needing(
+                target.runner(),
+                format!("machine::{name}::{}", target.name),
+                move || {
+                    let done = nanoc::capture(
+                        &["run", "--lang", LANGUAGE, "--to", target.name, "--nursery", "4096"],
+                        &source,
+                    );
+                    expect(&done.output, &expected).map_err(|_| done.errors.into())
+                },
+            ));
+            trials.push(needing(
+                &target.all_tools(),
+                format!("machine::{name}::{}::assembled", target.name),
+                move || {
+                    let assembly =
+                        nanoc::capture(&["--lang", LANGUAGE, "--to", target.name], &same_source);
+                    expect(&target.assemble_and_run(&assembly.output, "")?.output, &same_expected)
+                },
+            ));
+        }
     }
     trials
 }

@@ -4,11 +4,11 @@
 
 mod extension;
 mod machine;
+mod minicaml;
 mod tools;
 
 use libtest_mimic::{Arguments, Failed, Trial};
-use std::process::Command;
-use tools::{BINUTILS, QEMU, needing};
+use tools::{TARGETS, Target, needing};
 
 #[derive(Clone, Copy)]
 struct Row {
@@ -26,6 +26,7 @@ const TABLES: [(&str, &str); 2] = [
 fn main() {
     let mut trials = machine::trials();
     trials.extend(extension::trials());
+    trials.extend(minicaml::trials());
     for (table, text) in TABLES {
         for (number, line) in (1..).zip(text.lines()).skip(1) {
             let [language, source, status, output] = line.split('\t').collect::<Vec<_>>()[..]
@@ -33,14 +34,24 @@ fn main() {
                 panic!("{table}:{number} is malformed")
             };
             let row = Row { language, source, status: status.parse().unwrap(), output };
-            let name = |way| format!("{table}:{number}::{way}");
-            trials.push(Trial::test(name("evaluator"), move || row.run(&[])));
-            trials.push(Trial::test(name("simulator"), move || row.on_machine("sim")));
-            trials.push(needing(QEMU, name("qemu"), move || row.on_machine("qemu")));
-            if row.status != 1 {
-                trials.push(needing(&[QEMU, BINUTILS].concat(), name("assembled"), move || {
-                    row.assembled()
+            trials.push(Trial::test(format!("{table}:{number}::evaluator"), move || {
+                row.run(&["--to", row.language])
+            }));
+            for target in &TARGETS {
+                let name = |way| format!("{table}:{number}::{}::{way}", target.name);
+                if target.is_simulated {
+                    trials.push(Trial::test(name("simulator"), move || {
+                        row.on_machine(target, &["--engine", "sim"])
+                    }));
+                }
+                trials.push(needing(target.runner(), name("executable"), move || {
+                    row.on_machine(target, &[])
                 }));
+                if row.status != 1 {
+                    trials.push(needing(&target.all_tools(), name("assembled"), move || {
+                        row.assembled(target)
+                    }));
+                }
             }
         }
     }
@@ -69,21 +80,17 @@ impl Row {
         self.judge(done.status, &done.output, &done.errors)
     }
 
-    fn on_machine(self, engine: &str) -> Result<(), Failed> {
+    fn on_machine(self, target: &Target, engine: &[&str]) -> Result<(), Failed> {
         ["-O0", "-O2"]
             .iter()
-            .try_for_each(|level| self.run(&["--to", "ppc", "--engine", engine, level]))
+            .try_for_each(|level| self.run(&[&["--to", target.name, level], engine].concat()))
     }
 
-    fn assembled(self) -> Result<(), Failed> {
-        let folder = tempfile::tempdir()?;
+    fn assembled(self, target: &Target) -> Result<(), Failed> {
         let assembly =
-            nanoc::capture(&["--lang", self.language, "--to", "ppc", "-O0"], self.source).output;
-        let done = Command::new(QEMU[0])
-            .args(["-cpu", "750"])
-            .arg(tools::link(&assembly, folder.path())?)
-            .output()?;
-        let status = done.status.code().ok_or("it was ended by a signal")? as u8;
-        self.judge(status, &String::from_utf8(done.stdout)?, &String::from_utf8(done.stderr)?)
+            nanoc::capture(&["--lang", self.language, "--to", target.name, "-O0"], self.source)
+                .output;
+        let done = target.assemble_and_run(&assembly, "")?;
+        self.judge(done.status, &done.output, &done.errors)
     }
 }

@@ -1,11 +1,50 @@
 //! Outside tools. A test that lacks one is listed as ignored, except in CI, where it fails.
 
 use libtest_mimic::{Failed, Trial};
-use std::path::{Path, PathBuf};
+
 use std::process::Command;
 
-pub const QEMU: &[&str] = &["qemu-ppc"];
-pub const BINUTILS: &[&str] = &["powerpc-linux-gnu-as", "powerpc-linux-gnu-ld"];
+/// A machine, with the tools that make and run its programs.
+pub struct Target {
+    pub name: &'static str,
+    pub bits: u32,
+    pub is_simulated: bool,
+    /// The command in front of an executable.
+    emulator: &'static [&'static str],
+    assembler: &'static [&'static str],
+    linker: &'static str,
+}
+
+pub static TARGETS: [Target; 3] = [
+    Target {
+        name: "ppc",
+        bits: 32,
+        is_simulated: true,
+        emulator: &["qemu-ppc", "-cpu", "750"],
+        assembler: &["powerpc-linux-gnu-as", "-m750cl"],
+        linker: "powerpc-linux-gnu-ld",
+    },
+    Target {
+        name: "ppc64le",
+        bits: 64,
+        is_simulated: true,
+        emulator: &["qemu-ppc64le", "-cpu", "power8"],
+        assembler: &["powerpc64le-linux-gnu-as"],
+        linker: "powerpc64le-linux-gnu-ld",
+    },
+    Target {
+        name: "x86-64",
+        bits: 64,
+        is_simulated: false,
+        emulator: if cfg!(all(target_arch = "x86_64", target_os = "linux")) {
+            &[]
+        } else {
+            &["qemu-x86_64"]
+        },
+        assembler: &["x86_64-linux-gnu-as"],
+        linker: "x86_64-linux-gnu-ld",
+    },
+];
 
 pub fn in_ci() -> bool {
     std::env::var_os("CI").is_some()
@@ -42,16 +81,48 @@ pub fn succeed(command: &mut Command) -> Result<String, Failed> {
     }
 }
 
-/// Makes an executable from assembly, with binutils alone.
-pub fn link(assembly: &str, folder: &Path) -> Result<PathBuf, Failed> {
-    std::fs::write(folder.join("a.s"), assembly)?;
-    succeed(
-        Command::new(BINUTILS[0])
-            .args(["-m750cl", "--fatal-warnings", "a.s", "-o", "a.o"])
-            .current_dir(folder),
-    )?;
-    succeed(
-        Command::new(BINUTILS[1]).args(["--fatal-warnings", "a.o", "-o", "a"]).current_dir(folder),
-    )?;
-    Ok(folder.join("a"))
+/// What a program did.
+#[derive(Debug)]
+pub struct Ended {
+    pub status: u8,
+    pub output: String,
+    pub errors: String,
+}
+
+impl Target {
+    /// What it takes to run an executable.
+    pub fn runner(&self) -> &'static [&'static str] {
+        &self.emulator[..self.emulator.len().min(1)]
+    }
+
+    pub fn all_tools(&self) -> Vec<&'static str> {
+        [self.runner(), &[self.assembler[0], self.linker]].concat()
+    }
+
+    /// Makes an executable from assembly, with binutils alone, and runs it.
+    pub fn assemble_and_run(&self, assembly: &str, input: &str) -> Result<Ended, Failed> {
+        let folder = tempfile::tempdir()?;
+        std::fs::write(folder.path().join("a.s"), assembly)?;
+        std::fs::write(folder.path().join("input"), input)?;
+        let assembler = [&self.assembler[1..], &["--fatal-warnings", "a.s", "-o", "a.o"]].concat();
+        succeed(Command::new(self.assembler[0]).args(assembler).current_dir(&folder))?;
+        succeed(
+            Command::new(self.linker)
+                .args(["--fatal-warnings", "a.o", "-o", "a"])
+                .current_dir(&folder),
+        )?;
+        let executable = folder.path().join("a");
+        let words = [self.emulator, &[executable.to_str().unwrap()]].concat();
+        let done = Command::new(words[0])
+            .args(&words[1..])
+            .stdin(std::fs::File::open(folder.path().join("input"))?)
+            .output()?;
+        let [output, errors] =
+            [done.stdout, done.stderr].map(|it| String::from_utf8_lossy(&it).into_owned());
+        Ok(Ended {
+            status: done.status.code().ok_or("it was ended by a signal")? as u8,
+            output,
+            errors,
+        })
+    }
 }

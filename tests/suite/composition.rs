@@ -9,11 +9,14 @@ const SMALL: &str = "base expr lc pair sum let cond letrec stmt imp typed typede
     stlcpair stlcsum typedpairsum stlcpairsum stlclet";
 
 fn layers() -> Vec<String> {
-    output(&["langs"], "").lines().map(|line| line.split(' ').next().unwrap().to_owned()).collect()
+    let all = output(&["langs"], "");
+    let names = all.lines().map(|line| line.split(' ').next().unwrap().to_owned());
+    names.collect()
 }
 
 /// A program that prints 3, in each notion of a whole program.
-const PROGRAMS: [&str; 6] = [
+const PROGRAMS: [&str; 7] = [
+    "let () = print_endline \"3\"",
     "3",
     "print 3",
     "let main () = 0 in 3",
@@ -86,8 +89,8 @@ fn seeded_larger_sets_work_or_are_refused() {
         let count = random.usize(3..7);
         works(&random.choose_multiple(layers.iter().map(String::as_str), count).join("+"))
     };
-    let working = (0..200).filter(|_| composes()).count();
-    assert!((20..180).contains(&working), "{working}");
+    let working = (0..400).filter(|_| composes()).count();
+    assert!((20..380).contains(&working), "{working}");
 }
 
 #[test]

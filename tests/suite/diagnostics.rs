@@ -67,6 +67,62 @@ fn types() {
     );
 }
 
+fn minicaml(name: &str, command: &str, sources: &[&str]) {
+    transcript(name, &sources.iter().map(|&source| (command, source)).collect::<Vec<_>>());
+}
+
+#[test]
+fn minicaml_mistakes() {
+    minicaml(
+        "minicaml_mistakes",
+        "check --lang minicaml",
+        &[
+            "let area r = 3.14 * r",
+            "let count n = if n = 0 then 0 else count (n - 1)",
+            "let _ = List.lenght []",
+            "let () = print_int (max 1)",
+            "let a = 1 + true\nlet b = a ^ 2\nlet c = if a > 0 then 1",
+            "let f = function Some (1, _) -> 0 | None -> 1 | None -> 2",
+            "let () = Printf.printf \"%d\" \"one\"",
+            "module M : sig val x : int end = struct let x = \"a\" end",
+            "module F (X : sig val x : int end) = struct end module M = F (struct end)",
+            "module M = struct type t = A end let _ = A",
+            "let f (type a) (x : a) = x + 1",
+            "let f ~x = x + 1 let _ = f ~y:1",
+        ],
+    );
+}
+
+#[test]
+fn minicaml_refusals() {
+    minicaml(
+        "minicaml_refusals",
+        "check --lang minicaml --error-format short",
+        &[
+            "let o = object end",
+            "let v = `A",
+            "type 'a t = A : int t",
+            "let m = (module List : S)",
+            "module rec M : sig end = struct end",
+            "external f : int -> int = \"f\"",
+            "let () = Format.printf \"a\"",
+            "module type S = module type of String",
+            "module type T = S with module N = A",
+            "module type S = sig module type T end",
+            "module type S = sig type t := int end",
+            "let f (s : Set.Make(String).t) = s",
+            "let x = a.%(0)",
+            "let f (x : int as 'a) = x",
+            "let f = function _ -> .",
+            "type t = ..",
+            "type 'a t = 'a list constraint 'a = int",
+            "let n = 1n",
+            "let x = [%here]",
+            "#use \"other.ml\";;",
+        ],
+    );
+}
+
 #[test]
 fn run_time() {
     transcript(
@@ -76,6 +132,10 @@ fn run_time() {
             ("run --lang lc --to ppc", "1 + (fun x -> 1 / x) 0"),
             ("run --lang lc --to ppc", "(fun x -> x) = (fun x -> x)"),
             ("run --lang lc --to ppc", "(fun x -> 1 + x x) (fun x -> 1 + x x)"),
+            (
+                "run --lang minicaml --to ppc",
+                "exception Oh of int * string let () = print_int 1; raise (Oh (2, \"no\"))",
+            ),
             ("run --lang minicaml-dyn --to ppc", "let main () = raise [\"oh\"; 'n']"),
         ],
     );

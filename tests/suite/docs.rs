@@ -62,12 +62,16 @@ fn the_table_of_sizes_is_current() {
 #[test]
 fn each_example_prints_what_its_first_line_says() {
     for path in fs::read_dir("examples").unwrap().map(|entry| entry.unwrap().path()) {
-        let text = fs::read_to_string(&path).unwrap();
+        // A folder is one program, whose promise is in `main.ml`.
+        let files: Vec<_> = fs::read_dir(&path)
+            .map_or(vec![path.clone()], |all| all.map(|it| it.unwrap().path()).collect());
+        let files: Vec<&str> = files.iter().map(|it| it.to_str().unwrap()).collect();
+        let text = fs::read_to_string(&path).or(fs::read_to_string(path.join("main.ml"))).unwrap();
         let promised =
             text.lines().next().unwrap().split_once("Prints ").unwrap().1.trim_end_matches(" *)");
         for target in [&[][..], &["--to", "ppc"]] {
             assert_eq!(
-                crate::output(&[&["run", path.to_str().unwrap()], target].concat(), "").trim_end(),
+                crate::output(&[&["run"], &files[..], target].concat(), "").trim_end(),
                 promised
             );
         }

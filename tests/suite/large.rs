@@ -83,3 +83,44 @@ fn a_source_past_the_limit_is_refused() {
     let refused = nanoc::capture(&["check", "--lang", "expr"], &" ".repeat(33 << 20));
     assert!(refused.status == 1 && refused.errors.contains("at most 32 megabytes"));
 }
+
+fn minicaml(source: &str, expected: &str) {
+    for target in [&["--to", "minicaml"][..], &["--to", "ppc", "--engine", "sim"]] {
+        assert_eq!(output(&[&["run", "--lang", "minicaml"], target].concat(), source), expected);
+    }
+}
+
+#[test]
+fn a_long_list_literal() {
+    minicaml(
+        &format!("let () = print_int (List.length [{}])", "1; ".repeat(SIZE)),
+        &SIZE.to_string(),
+    );
+}
+
+#[test]
+fn a_match_over_thousands_of_constructors() {
+    let constructors: String = (0..5000).map(|n| format!("| A{n} | B{n} of int ")).collect();
+    let arms: String = (0..5000).map(|n| format!("| A{n} -> {n} | B{n} x -> x + {n} ")).collect();
+    minicaml(
+        &format!(
+            "type t = {constructors} let f = function {arms} let () = print_int (List.fold_left (fun sum x -> sum + f x) 0 [A4000; B4999 1])"
+        ),
+        "9000",
+    );
+}
+
+#[test]
+fn a_match_over_sixty_four_columns() {
+    let row = |at: usize, mark, rest| {
+        (0..64).map(|it| if it == at { mark } else { rest }).collect::<Vec<_>>().join(", ")
+    };
+    let arms: String = (0..64).map(|at| format!("| {} -> {at} ", row(at, "true", "_"))).collect();
+    minicaml(
+        &format!(
+            "let f = function {arms} | _ -> -1 let () = print_int (f ({}))",
+            row(50, "true", "false")
+        ),
+        "50",
+    );
+}

@@ -41,8 +41,8 @@ impl Verifier<'_> {
             return violation(Problem::Shared);
         }
         for (index, field) in class.fields.iter().enumerate() {
-            let scope = program.scope_of(node, index);
-            scope.iter().for_each(|name| self.in_scope.insert(name.index()));
+            let mut scope = program.scope_of(node, index);
+            scope.retain(|name| !self.in_scope.put(name.index()));
             for &word in &program.words[program.elements(node, index)] {
                 match field.element {
                     Element::Child(expected) => {

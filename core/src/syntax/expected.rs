@@ -67,6 +67,8 @@ fn summarise(syntax: &Syntax, expected: &[Terminal]) -> Vec<String> {
         }
     }
     words.extend(phrases);
+    let mut seen = rustc_hash::FxHashSet::default();
+    words.retain(|word| seen.insert(word.clone()));
     words.extend(left.contains(Terminal::END.0).then(|| "the end of the input".to_owned()));
     words
 }

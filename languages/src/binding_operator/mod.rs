@@ -15,7 +15,12 @@ layer! {
     category COMBINED: Node;
 
     syntax OPERATOR = it:LET_OPERATOR => it | it:AND_OPERATOR => it;
-    syntax COMBINED = only:BINDING => only | most:COMBINED operator:AND_OPERATOR last:BINDING => {
+    category OPERATED: Node as "a pattern";
+    syntax OPERATED = only:BINDING => only | name:NAME => {
+        let binding = Binding { pattern: cx.add(Bind { name }), value: crate::ml::variable(cx, cx.text(name)) };
+        cx.add(binding)
+    };
+    syntax COMBINED = only:OPERATED => only | most:COMBINED operator:AND_OPERATOR last:OPERATED => {
         let (most, last): (Binding, Binding) = (cx.read(most), cx.read(last));
         let pattern = cx.add(TuplePattern { parts: List::from_slice(&[most.pattern, last.pattern]) });
         let value = call(cx, operator.as_str(), &[most.value, last.value]);

@@ -6,7 +6,7 @@ use crate::prelude::*;
 
 layer! {
     /// `type ('a, 'b) t = ... and ...`.
-    partial language datatype: ml;
+    partial language datatype: operator;
 
     class Types: Item { export declarations: [Declaration] in declarations }
     class Nonrecursive: Item { export types: Types }
@@ -24,17 +24,42 @@ layer! {
     syntax ITEM = item:TYPES => item;
     syntax TYPES = "type" declarations:[DECLARATION ! "and"]+ => Types
         | "type" "nonrec" declarations:[DECLARATION ! "and"]+ => { let types = cx.add(Types { declarations }); cx.add(Nonrecursive { types }) };
-    syntax DECLARATION = parameters:PARAMETERS name:DECLARED => { cx.add(Declaration { parameters, name, manifest: None, representation: None }) }
-        | parameters:PARAMETERS name:DECLARED "=" it:TYPE => { cx.add(Declaration { parameters, name, manifest: Some(it), representation: None }) }
-        | parameters:PARAMETERS name:DECLARED "=" same:TYPE "=" it:REPRESENTATION => { cx.add(Declaration { parameters, name, manifest: Some(same), representation: Some(it) }) }
-        | parameters:PARAMETERS name:DECLARED "=" "private" it:REPRESENTATION => {
-            cx.extension_mut::<Private>(it).0 = true;
-            cx.add(Declaration { parameters, name, manifest: None, representation: Some(it) })
-        }
-        | parameters:PARAMETERS name:DECLARED "=" it:REPRESENTATION => { cx.add(Declaration { parameters, name, manifest: None, representation: Some(it) }) };
+    syntax DECLARATION = parameters:PARAMETERS name:DECLARED => { declaration(cx, &parameters, name, None, None) }
+        | parameters:PARAMETERS name:DECLARED "=" it:TYPE => { declaration(cx, &parameters, name, Some(it), None) }
+        | parameters:PARAMETERS name:DECLARED "=" "private" it:TYPE => { let it = private(cx, it); declaration(cx, &parameters, name, it, None) }
+        | parameters:PARAMETERS name:DECLARED "=" same:TYPE "=" it:REPRESENTATION => { declaration(cx, &parameters, name, Some(same), Some(it)) }
+        | parameters:PARAMETERS name:DECLARED "=" same:TYPE "=" "private" it:REPRESENTATION => { let it = private(cx, it); declaration(cx, &parameters, name, Some(same), it) }
+        | parameters:PARAMETERS name:DECLARED "=" "private" it:REPRESENTATION => { let it = private(cx, it); declaration(cx, &parameters, name, None, it) }
+        | parameters:PARAMETERS name:DECLARED "=" it:REPRESENTATION => { declaration(cx, &parameters, name, None, Some(it)) };
     syntax PARAMETERS = => { List::new() } | only:PARAMETER => { List::from_elem(only, 1) } | "(" all:[PARAMETER ","]+ ")" => { all };
-    syntax PARAMETER = it:PLACEHOLDER => it | "+" it:PLACEHOLDER => it | "-" it:PLACEHOLDER => it;
+    // A parameter that is said to be covariant keeps its sign until it is in a declaration.
+    syntax PARAMETER = it:PLACEHOLDER => it
+        | "+" it:PLACEHOLDER => { format!("+{it}").as_str().into() }
+        | "-" it:PLACEHOLDER => it
+        | sign:crate::operator::PREFIX it:PLACEHOLDER => { if sign.as_str().contains('+') { format!("+{it}").as_str().into() } else { it } };
     syntax DECLARED = name:NAME => { spelled(cx, "type", cx.text(name)) };
+}
+
+pub(crate) fn declaration(
+    cx: &mut Program,
+    parameters: &[Symbol],
+    name: Name,
+    manifest: Option<Node>,
+    representation: Option<Node>,
+) -> Node {
+    let covariant: Vec<bool> = parameters.iter().map(|it| it.as_str().starts_with('+')).collect();
+    let parameters =
+        parameters.iter().map(|it| it.as_str().trim_start_matches('+').into()).collect();
+    let node = cx.add(Declaration { parameters, name, manifest, representation });
+    if covariant.contains(&true) {
+        cx.extension_mut::<Marks>(node).covariant = covariant;
+    }
+    node
+}
+
+fn private(cx: &mut Program, node: Node) -> Option<Node> {
+    cx.extension_mut::<Marks>(node).is_private = true;
+    Some(node)
 }
 
 /// The types that a representation is made of, each with whether it can be changed, and the types
@@ -55,9 +80,18 @@ fn declare(cx: &mut Checker, node: Node) -> Result<(), Diagnostic> {
                 let Declaration { parameters, name, manifest, representation } = cx.read(each);
                 let is_input = List::from_elem(representation.is_none(), parameters.len());
                 let members = representation.map(|it| cx.exports(it)).unwrap_or_default();
+                let hidden = manifest.filter(|&it| is_private(cx, it));
+                let manifest = manifest.filter(|_| hidden.is_none());
                 cx.fact_mut::<Declarations>().types.insert(
                     name,
-                    TypeInfo { parameters, manifest, is_input, is_expanding: false, members },
+                    TypeInfo {
+                        parameters,
+                        manifest,
+                        hidden,
+                        is_input,
+                        is_expanding: false,
+                        members,
+                    },
                 );
             }
             let mut repeated = Vec::new();
@@ -134,11 +168,19 @@ impl Checker<'_> {
     }
 }
 
-/// Whether the values of a [`Representation`] can only be taken apart.
+/// What a declaration says besides its types.
 #[derive(Clone, Default, serde::Serialize)]
-pub(crate) struct Private(pub bool);
+pub(crate) struct Marks {
+    is_private: bool,
+    pub covariant: Vec<bool>,
+}
 
-impl Extension for Private {
+/// Whether the values of a [`Representation`] or an abbreviation can only be taken apart.
+pub(crate) fn is_private(program: &Program, node: Node) -> bool {
+    program.extension::<Marks>(node).is_some_and(|it| it.is_private)
+}
+
+impl Extension for Marks {
     const LAYER: &'static str = "datatype";
 }
 

@@ -1,7 +1,9 @@
 //! `let` as OCaml has it: several patterns at once, recursive values, and the value restriction.
 
 use crate::lc::Fun;
-use crate::ml::{BLOCK_SHAPE, DECLARE, FULL_PATTERN, IS_VALUE, Item, LOCAL_ITEM, Part, are_values};
+use crate::ml::{
+    BLOCK_SHAPE, DECLARE, FULL_PATTERN, IS_VALUE, Item, LOCAL_ITEM, Local, Part, are_values,
+};
 use crate::operator::OPERATOR_NAME;
 use crate::prelude::*;
 use crate::typed::{Ascription, annotate};
@@ -102,28 +104,52 @@ pub fn mentions(program: &Program, node: Node, names: &FxHashSet<Name>) -> bool 
 
 /// What is being defined may be stored, or used later by a function. It may not be looked at.
 fn check_recursion(program: &Program, node: Node, bindings: &[Node]) -> Result<(), Diagnostic> {
-    let names: FxHashSet<Name> = program.exports(node).into_iter().collect();
-    let is_block = |value| BLOCK_SHAPE.case(program, value)(program, value).is_some();
+    let mut names: FxHashSet<Name> = program.exports(node).into_iter().collect();
     for Binding { pattern, value } in bindings.iter().map(|&it| program.read(it)) {
         if !program.is::<Bind>(pattern) {
             return Err(program.error(pattern, "`let rec` defines variables only"));
         }
-        let mut pending = vec![value];
-        while let Some(part) = pending.pop() {
-            let is_inner = part != value;
-            if is_block(part)
-                || is_inner
-                    && (program.is::<Part>(part)
-                        || crate::tuple::components(program, part).is_some())
-            {
-                pending.extend(program.children(part));
-            } else if !(program.is::<Fun>(part) || is_inner && program.is::<Variable>(part))
-                && mentions(program, part, &names)
-            {
-                let error = program
-                    .error(part, "this needs a value that its own `let rec` is still defining");
-                return Err(error.note("the right side must be a function, or a constructor or a record that only stores such values"));
-            }
+        // A function may come after definitions. Those that hold what is being defined count as it.
+        let (mut items, mut last) = (Vec::new(), value);
+        while let Some(Local { item, body }) = program.get(last) {
+            items.push(item);
+            last = body;
+        }
+        if !program.is::<Fun>(last) {
+            check_storing(program, value, value, &names)?;
+            continue;
+        }
+        for item in items {
+            check_storing(program, value, item, &names)?;
+            names.extend(
+                mentions(program, item, &names)
+                    .then(|| program.exports(item))
+                    .into_iter()
+                    .flatten(),
+            );
+        }
+    }
+    Ok(())
+}
+
+fn check_storing(
+    program: &Program,
+    whole: Node,
+    start: Node,
+    names: &FxHashSet<Name>,
+) -> Result<(), Diagnostic> {
+    let mut pending = vec![start];
+    while let Some(part) = pending.pop() {
+        if program.is::<Part>(part)
+            || program.is::<Expr>(part) && BLOCK_SHAPE.case(program, part)(program, part).is_some()
+        {
+            pending.extend(program.children(part));
+        } else if !(program.is::<Fun>(part) || part != whole && program.is::<Variable>(part))
+            && mentions(program, part, names)
+        {
+            let error =
+                program.error(part, "this needs a value that its own `let rec` is still defining");
+            return Err(error.note("the right side must be a function, or a constructor, a tuple or a record that only stores such values"));
         }
     }
     Ok(())

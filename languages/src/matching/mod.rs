@@ -1,5 +1,6 @@
 //! Pattern matching. Other layers add patterns by saying what [`Shape`] each has.
 
+mod alias;
 mod coverage;
 mod shape;
 mod typing;

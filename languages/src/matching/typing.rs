@@ -26,7 +26,12 @@ fn type_of(cx: &mut Checker, node: Node) -> Typing {
         }
         Constant { literal } => cx.infer(literal),
         Range { .. } => Ok(cx.named("char", &[])),
-        Alias { pattern, name } => cx.result(pattern).inspect(|&found| cx.declare(name, found)),
+        Alias { pattern, name } => {
+            let found = cx.result(pattern)?;
+            let general = alias::alias_type(cx, pattern, found);
+            cx.declare(name, general);
+            Ok(found)
+        }
         Either { left, right } => {
             let found = cx.result(left)?;
             cx.expect(right, found)?;

@@ -29,3 +29,8 @@ pub fn quoted(rest: &str) -> Result<usize, String> {
     let length = text.find(&format!("|{fence}}}")).ok_or("this string is never closed")?;
     Ok(length + 2 * (fence.len() + 2))
 }
+
+/// A path without the spaces around its dots.
+pub fn path(_: &mut nanoc_core::Program, text: &str) -> Result<nanoc_core::Symbol, String> {
+    Ok(text.split_whitespace().collect::<String>().as_str().into())
+}

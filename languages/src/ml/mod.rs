@@ -2,6 +2,7 @@
 
 mod lexical;
 mod named;
+pub(crate) mod namesake;
 mod typing;
 mod value;
 
@@ -44,7 +45,7 @@ layer! {
 
     skip r"\[@" => lexical::attribute;
     skip r#"#[ \t]*[0-9]+[ \t]*"[^\n]*"#;
-    token PATH: Symbol as "a module" = r"([A-Z][A-Za-z0-9_']*\.)+";
+    token PATH: Symbol as "a module" = r"([A-Z][A-Za-z0-9_']*[ \t\r\n]*\.[ \t\r\n]*)+" => lexical::path;
     token QUOTED: Symbol as "a string" = r"\{[a-z_]*\|" until lexical::quoted;
 
     precedence assignment: right above conditional;

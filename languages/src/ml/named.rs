@@ -14,6 +14,8 @@ pub struct Declarations {
     pub(crate) predefined: FxHashMap<Symbol, Name>,
     /// For each type of a signature, the one that implements it, and the seal that hides that, if any.
     pub(crate) implementations: FxHashMap<Name, (Name, Option<i64>)>,
+    /// For each type that a repeated application of a functor declares, that of the first.
+    pub(crate) repeats: FxHashMap<Name, Name>,
     /// The seal whose two sides are being compared, so that it hides nothing.
     pub(crate) revealed: Option<i64>,
     /// How messages call the types and the exceptions of modules.
@@ -25,6 +27,8 @@ pub struct TypeInfo {
     pub parameters: List<Symbol>,
     /// What it abbreviates, as written.
     pub manifest: Option<Node>,
+    /// What it abbreviates in private.
+    pub hidden: Option<Node>,
     /// For each parameter, whether values of it can be put in as well as taken out.
     pub is_input: List<bool>,
     pub is_expanding: bool,
@@ -115,7 +119,12 @@ impl Checker<'_> {
         match manifest {
             None if is_basic("type int") => Ok(self.add(Int {})),
             None if is_basic("type bool") => Ok(self.add(Bool {})),
-            None => Ok(self.add(Named { name, arguments })),
+            None => {
+                let Declarations { repeats, types, .. } = &*self.fact_mut::<Declarations>();
+                let name =
+                    repeats.get(&name).copied().filter(|it| types.contains_key(it)).unwrap_or(name);
+                Ok(self.add(Named { name, arguments }))
+            }
             Some(manifest) => {
                 self.type_info(name).is_expanding = true;
                 let expanded =
@@ -149,6 +158,11 @@ fn elaborate(cx: &mut Checker, node: Node) -> Typing {
                 Ok(List::from_elem(scheme, 1))
             })
             .map(|()| scheme)
+        }
+        Named { name, arguments: [Placeholder { spelling }] } if spelling.as_str() == "_" => {
+            let arguments =
+                (0..cx.type_info(name).parameters.len().max(1)).map(|_| cx.unknown()).collect();
+            cx.expand(node, name, arguments)
         }
         Named { name, arguments } => {
             let arguments =

@@ -46,7 +46,7 @@ fn type_of(cx: &mut Checker, node: Node) -> Typing {
             cx.declare(name, exception);
             cx.expect(handler, result)
         }
-        If { condition, yes, no } if cx.span(no) == cx.span(node) => {
+        If { condition, yes, no: no @ Unit {} } if cx.span(no) == cx.span(node) => {
             cx.expect_a(condition, Bool {})?;
             let unit = cx.named("unit", &[]);
             cx.expect_because(yes, unit, |_| "an `if` without `else` has no value".to_owned())

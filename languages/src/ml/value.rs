@@ -32,6 +32,15 @@ fn is_value(cx: &Program, node: Node) -> bool {
 }
 
 impl Checker<'_> {
+    /// For the first children of a type, whether values of them can be put in.
+    pub(crate) fn input_positions(&mut self, whole: Node) -> List<bool> {
+        let is_function = self.is::<Arrow>(whole) || self.is::<crate::label::LabelledArrow>(whole);
+        match self.get(whole) {
+            Some(Named { name, .. }) => self.type_info(name).is_input.clone(),
+            None => List::from_elem(is_function, 1),
+        }
+    }
+
     /// The largest parts of a type that are in input positions.
     pub(crate) fn inputs(&mut self, whole: Node) -> Vec<Node> {
         let (mut pending, mut seen, mut inputs) = (vec![whole], FxHashSet::default(), Vec::new());
@@ -40,13 +49,7 @@ impl Checker<'_> {
             if !seen.insert(part) {
                 continue;
             }
-            let is_input = match self.get(part) {
-                Some(Named { name, .. }) => self.type_info(name).is_input.clone(),
-                None => List::from_elem(
-                    self.is::<Arrow>(part) || self.is::<crate::label::LabelledArrow>(part),
-                    1,
-                ),
-            };
+            let is_input = self.input_positions(part);
             for (index, child) in self.children(part).into_iter().enumerate() {
                 if is_input.get(index) == Some(&true) {
                     inputs.push(child)

@@ -171,7 +171,9 @@ fn evaluate(cx: &mut Resolver, node: Node, items: &mut Items) -> Name {
     } else if let Some(Application { functor, argument }) = cx.get(node) {
         let (value, given) =
             (deep(|| evaluate(cx, functor, items)), deep(|| evaluate(cx, argument, items)));
-        apply(cx, argument, value, given, items)
+        let result = apply(cx, argument, value, given, items);
+        applicative::note(cx, [value, given], result);
+        result
     } else if let Some(Sealed { body, signature }) = cx.get(node) {
         let (inside, seal) = (deep(|| evaluate(cx, body, items)), new_seal(cx));
         constrain(cx, body, inside, seal, items, |cx, items| evaluate(cx, signature, items))

@@ -18,6 +18,13 @@ struct Unit<'a> {
     needs: Vec<(&'static str, Name)>,
 }
 
+/// The name of the module that a file holds.
+pub fn module_of(file: &str) -> String {
+    let mut module = Path::new(file).file_stem().unwrap_or_default().to_string_lossy().into_owned();
+    module.get_mut(..1).into_iter().for_each(str::make_ascii_uppercase);
+    module
+}
+
 /// Reads `.ml` and `.mli` files, given as names and texts, and makes them the root.
 pub fn read_files(program: &mut Program, files: &[(String, String)]) -> Result<(), Diagnostic> {
     let is_interface = |name: &str| name.ends_with(".mli");
@@ -30,9 +37,7 @@ pub fn read_files(program: &mut Program, files: &[(String, String)]) -> Result<(
     }
     let mut units: Vec<Unit> = Vec::new();
     for (name, text) in files {
-        let mut module =
-            Path::new(name).file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        module.get_mut(..1).into_iter().for_each(str::make_ascii_uppercase);
+        let module = module_of(name);
         let first = program.name_count();
         let mut node =
             program.parse_as(if is_interface(name) { &INTERFACE } else { &FILE }, name, text)?;

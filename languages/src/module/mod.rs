@@ -3,12 +3,13 @@
 //! Modules exist only while names are resolved, in `expand.rs`. What is left of each is a flat list
 //! of items: a functor's body is copied for each application, and a signature's for each use.
 
+mod applicative;
 mod expand;
 mod files;
 mod library;
 mod typing;
 
-pub use files::read_files;
+pub use files::{module_of, read_files};
 pub use library::{LibrarySource, is_of_library};
 
 use crate::atom::CAPITALISED;
@@ -83,7 +84,9 @@ layer! {
         | "module" "type" name:CAPITALISED "=" body:SIGNATURE => { define(cx, "signature", name, body) };
     syntax MODULE_ITEM = "open" module:MODULE => Open
         | "open" _bang:PREFIX module:MODULE => { cx.add(Open { module }) }
-        | "module" name:CAPITALISED body:MODULE_BODY => { define(cx, "module", name, body) };
+        | "module" name:MODULE_BINDER body:MODULE_BODY => { define(cx, "module", name, body) };
+    category MODULE_BINDER: Symbol as "a capitalised name";
+    syntax MODULE_BINDER = name:CAPITALISED => name | name:NAME => { lower_case(cx, name)? };
     syntax OPERATION = "let" item:MODULE_ITEM "in" body:EXPRESSION => { cx.add(Local { item, body }) };
     syntax OPERAND = path:PATH "(" body:EXPRESSION ")" => { within(cx, path, body) }
         | path:PATH "[" all:ELEMENTS "]" => { let body = crate::variant::literal(cx, all); within(cx, path, body) }
@@ -94,7 +97,7 @@ layer! {
 
     syntax MODULE_NAME = name:CAPITALISED => { spelled(cx, "module", name.as_str()) }
         | path:PATH name:CAPITALISED => { spelled(cx, "module", &format!("{path}{name}")) };
-    syntax MODULE_PARAMETER = "(" name:CAPITALISED ":" body:SIGNATURE ")" => { define(cx, "module", name, body) }
+    syntax MODULE_PARAMETER = "(" name:MODULE_BINDER ":" body:SIGNATURE ")" => { define(cx, "module", name, body) }
         | "(" ")" => { let body = structure(cx, None); define(cx, "module", "_".into(), body) };
     syntax MODULE_BODY = "=" body:MODULE => body
         | ":" signature:SIGNATURE "=" body:MODULE => Sealed
@@ -110,6 +113,7 @@ layer! {
 
     syntax SIGNATURE = inner:SIMPLE_SIGNATURE => inner
         | inner:CONSTRAINED => inner
+        | signature:SIMPLE_SIGNATURE "->" body:SIGNATURE => { let parameter = spelled(cx, "module", "_"); cx.add(Functor { parameter, signature, body }) }
         | "functor" all:[MODULE_PARAMETER]+ "->" body:SIGNATURE => { functor(cx, &all, body) };
     syntax SIMPLE_SIGNATURE = "sig" all:SPECIFICATIONS? "end" => { structure(cx, all) }
         | "(" inner:SIGNATURE ")" => inner
@@ -130,6 +134,13 @@ layer! {
         | "module" "type" name:CAPITALISED "=" body:SIGNATURE => { define(cx, "signature", name, body) }
         | "open" name:MODULE_NAME => { let module = cx.add(ModulePath { name }); cx.add(Open { module }) }
         | "include" module:SIGNATURE => Include;
+}
+
+/// Of the names in lower case, only `_` can stand for a module.
+fn lower_case(program: &Program, name: Name) -> Result<Symbol, Diagnostic> {
+    let error = Diagnostic::error("the name of a module starts with a capital letter")
+        .at(program.name_span(name));
+    Some(program.spelling(name)).filter(|it| it.as_str() == "_").ok_or(error)
 }
 
 fn separator(program: &mut Program, tail: Option<Node>) -> Node {
@@ -162,12 +173,8 @@ fn constraint(
     manifest: Node,
     removes: bool,
 ) -> Node {
-    let declaration = program.add(Declaration {
-        parameters,
-        name,
-        manifest: Some(manifest),
-        representation: None,
-    });
+    let declaration =
+        crate::datatype::declaration(program, &parameters, name, Some(manifest), None);
     program.add(With { signature: declaration, declaration, removes })
 }
 

@@ -107,12 +107,22 @@ fn reveal(
     if cx.is::<Exception>(specification) {
         Constructors::identify(cx, names[0], originals[0]);
     }
-    for Declaration { name, .. } in
-        declarations.iter().filter(|it| it.manifest.is_none() && it.representation.is_none())
-    {
-        // The library's own abstract types say nothing of their variance, and are trusted to keep it.
-        if is_of_library(cx, *name) {
-            cx.type_info(*name).is_input = cx.type_info(original(*name)).is_input.clone();
+    for each in cx.get::<Types>(specification).map(|it| it.declarations).unwrap_or_default() {
+        let Declaration { name, parameters, .. } = cx.read(each);
+        let stated = cx
+            .extension::<crate::datatype::Marks>(each)
+            .map(|it| it.covariant.clone())
+            .unwrap_or_default();
+        // The library's abstract types are trusted to keep their variance without saying so.
+        let arguments: List<Node> = parameters.iter().map(|_| cx.unknown()).collect();
+        let whole = cx.expand(node, original(name), arguments.clone())?;
+        let inputs = cx.inputs(whole);
+        for (index, argument) in arguments.into_iter().enumerate() {
+            if is_of_library(cx, name) || stated.get(index) == Some(&true) {
+                let is_input =
+                    inputs.iter().any(|&it| cx.descendants(it).any(|part| part == argument));
+                cx.type_info(name).is_input[index] &= is_input;
+            }
         }
     }
     Ok(())

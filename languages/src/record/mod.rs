@@ -144,6 +144,30 @@ pub fn in_order(program: &Program, entries: &[Node]) -> (Arc<[(Name, bool)]>, Li
     (all, values)
 }
 
+#[cases(nanoc_core::RESOLVE, record)]
+fn resolve(cx: &mut nanoc_core::Resolver, node: Node) {
+    match node {
+        Label { name, .. } => {
+            namesake::declare(cx, name);
+            next!()
+        }
+        Entry { field, .. } | Select { field, .. } | Update { field, .. } => {
+            match (namesake::stand_in(cx, field), &cx.children(node)[..]) {
+                (None, _) => next!(),
+                (Some(field), &[record, value]) => {
+                    namesake::resolve_as(cx, node, Update { record, field, value })
+                }
+                (Some(field), only) if cx.is::<Entry>(node) => {
+                    namesake::resolve_as(cx, node, Entry { field, value: only[0] })
+                }
+                (Some(field), only) => {
+                    namesake::resolve_as(cx, node, Select { record: only[0], field })
+                }
+            }
+        }
+    }
+}
+
 #[cases(SHAPE, record)]
 fn shape(cx: &Program, node: Node) -> Shape {
     match node {

@@ -19,7 +19,7 @@ fn represent(cx: &mut Checker, node: Node, own: Node) -> Result<Members, Diagnos
                 .ok_or_else(|| cx.error(node, "the type that this equals is no record"))?
                 .name;
             let (is_private, mut members) =
-                (cx.extension::<crate::datatype::Private>(node).is_some(), Members::default());
+                (crate::datatype::is_private(cx, node), Members::default());
             let mut seen = rustc_hash::FxHashSet::default();
             for (index, label) in labels.into_iter().enumerate() {
                 let Label { mutable, name, stated } = cx.read(label);
@@ -92,7 +92,20 @@ fn access(
     Ok((field, to))
 }
 
-/// Whether a field is explicitly polymorphic. If so, `value` is checked to be as general.
+fn select(
+    cx: &mut Checker,
+    node: Node,
+    record: Node,
+    found: Node,
+    field: Name,
+) -> Result<(Name, Node), Diagnostic> {
+    let known = owner(cx, Some(found));
+    namesake::require_scope(cx, node, field, known)?;
+    access(cx, record, found, field)
+}
+
+/// Whether a field is explicitly polymorphic. If so, an expression is checked to be as general,
+/// and a variable of a pattern becomes so.
 fn check_polymorphic(
     cx: &mut Checker,
     record: Node,
@@ -109,7 +122,11 @@ fn check_polymorphic(
             .map(|it| scheme = it.1)
             .map(|()| List::from_elem(scheme, 1))
     })?;
-    cx.expect_generally(value, scheme).and(Ok(true))
+    match cx.get(value) {
+        Some(Bind { name }) => cx.declare(name, scheme),
+        None => cx.expect_generally(value, scheme)?,
+    }
+    Ok(true)
 }
 
 /// The type of a record with these entries, and of no others if it is `whole`.
@@ -123,6 +140,10 @@ fn entries(cx: &mut Checker, entries: &[Node], hint: Option<Node>, whole: bool) 
                 .iter()
                 .all(|&field| it.all.iter().any(|own| cx.spelling(own.0) == cx.spelling(field)))
     };
+    entries
+        .iter()
+        .zip(&fields)
+        .try_for_each(|(&entry, &field)| namesake::require_scope(cx, entry, field, known))?;
     let first = namesake(cx, namesake(cx, fields[0], has_all), |it| Some(it.owner) == known);
     let scheme = cx.variable(first);
     let (record, mut seen) = (cx.read::<Arrow>(scheme).from, rustc_hash::FxHashSet::default());
@@ -134,7 +155,9 @@ fn entries(cx: &mut Checker, entries: &[Node], hint: Option<Node>, whole: bool) 
             return Err(cx.error(entry, format!("the field `{}` is given twice", cx.text(field))));
         }
         cx.overwrite(entry, Entry { field, value });
-        if cx.is::<Expr>(value) && check_polymorphic(cx, record, field, value)? {
+        if (cx.is::<Expr>(value) || cx.is::<Bind>(value))
+            && check_polymorphic(cx, record, field, value)?
+        {
             continue;
         }
         cx.expect_because(value, wanted, |cx| {
@@ -176,13 +199,13 @@ fn type_of(cx: &mut Checker, node: Node) -> Typing {
         }
         Select { record, field } => {
             let found = cx.infer(record)?;
-            let (field, held) = access(cx, record, found, field)?;
+            let (field, held) = select(cx, node, record, found, field)?;
             cx.overwrite(node, Select { record, field });
             Ok(held)
         }
         Update { record, field, value } => {
             let found = cx.infer(record)?;
-            let (field, held) = access(cx, record, found, field)?;
+            let (field, held) = select(cx, node, record, found, field)?;
             let (FieldInfo { index, all, .. }, text) = (Fields::get(cx, field), cx.text(field));
             if !all[*index].1 {
                 return Err(cx

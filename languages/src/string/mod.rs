@@ -21,6 +21,11 @@ values! {
 }
 
 impl Text {
+    /// A literal for these bytes.
+    pub fn of(bytes: &[u8]) -> Text {
+        Text { literal: format!("\"{}\"", bytes.escape_ascii()).as_str().into() }
+    }
+
     /// The bytes that the literal stands for.
     pub fn bytes(&self) -> Vec<u8> {
         unescape(self.literal.as_str()).unwrap_or_else(|problem| fault(problem))

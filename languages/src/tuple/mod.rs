@@ -65,6 +65,13 @@ fn is_value(cx: &Program, node: Node) -> bool {
     }
 }
 
+#[cases(crate::ml::BLOCK_SHAPE, tuple)]
+fn block_shape(cx: &Program, node: Node) -> Option<(i64, usize)> {
+    match node {
+        Pair { .. } | Tuple { .. } => Some((0, cx.children(node).len())),
+    }
+}
+
 #[cases(SHAPE, tuple)]
 fn shape(cx: &Program, node: Node) -> Shape {
     match node {

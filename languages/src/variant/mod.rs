@@ -31,7 +31,8 @@ layer! {
     category VARIANT_NAME: Name;
     category PATTERN_ELEMENTS: Node;
 
-    syntax REPRESENTATION = constructors:[VARIANT _ "|"]+ => Variants | "|" constructors:[VARIANT _ "|"]+ => Variants;
+    syntax REPRESENTATION = constructors:[VARIANT _ "|"]+ => Variants | "|" constructors:[VARIANT _ "|"]+ => Variants
+        | "|" => { cx.add(Variants { constructors: List::new() }) };
     syntax VARIANT = name:VARIANT_NAME => { cx.add(Variant { name, arguments: List::new() }) }
         | name:VARIANT_NAME "of" arguments:[SIMPLE_TYPE "*"]+ => Variant;
     syntax VARIANT_NAME = name:CAPITALISED => { spelled(cx, "constructor", name.as_str()) }
@@ -107,7 +108,7 @@ pub struct ConstructorInfo {
     pub family: Option<Arc<[Name]>>,
     /// The constructor that declared it, if it is another name for an exception.
     pub original: Name,
-    is_private: bool,
+    pub(crate) is_private: bool,
 }
 
 /// How the values of a constructor look.
@@ -146,6 +147,24 @@ pub fn spread(program: &Program, arity: usize, argument: Option<Node>) -> List<N
         .and_then(|it| components(program, it))
         .filter(|_| arity != 1)
         .unwrap_or(argument.into_iter().collect())
+}
+
+#[cases(nanoc_core::RESOLVE, variant)]
+fn resolve(cx: &mut nanoc_core::Resolver, node: Node) {
+    match node {
+        Variants { .. } => {
+            cx.exports(node).into_iter().for_each(|name| namesake::declare(cx, name));
+            next!()
+        }
+        Constructor { name } => match namesake::stand_in(cx, name) {
+            Some(name) => namesake::resolve_as(cx, node, Constructor { name }),
+            None => next!(),
+        },
+        Tagged { name, argument } => match namesake::stand_in(cx, name) {
+            Some(name) => namesake::resolve_as(cx, node, Tagged { name, argument }),
+            None => next!(),
+        },
+    }
 }
 
 #[cases(SHAPE, variant)]

@@ -52,7 +52,7 @@ fn represent(cx: &mut Checker, node: Node, own: Node) -> Result<Members, Diagnos
                 let form = if has_arguments { block(*number) } else { Form::Constant(*number) };
                 *number += 1;
                 let types = declare_constructor(cx, constructor, own, form, Some(family.clone()))?;
-                let is_private = cx.extension::<crate::datatype::Private>(node).is_some();
+                let is_private = crate::datatype::is_private(cx, node);
                 cx.fact_mut::<Constructors>()
                     .0
                     .entry(name)
@@ -128,6 +128,8 @@ fn chosen(cx: &mut Checker, node: Node, name: Name) -> Name {
 }
 
 fn construct(cx: &mut Checker, node: Node, name: Name, argument: Option<Node>) -> Typing {
+    let known = cx.expected().and_then(|it| cx.get::<Named>(it)).map(|it| it.name);
+    namesake::require_scope(cx, cx.get::<Apply>(node).map_or(node, |it| it.function), name, known)?;
     let name = chosen(cx, node, name);
     if Constructors::get(cx, name).is_private && cx.is::<Expr>(node) {
         return Err(cx.error(

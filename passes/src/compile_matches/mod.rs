@@ -18,7 +18,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 fn compile_matches(cx: &mut Rewriter, node: Node) -> Node {
     match node {
         Match { subject, arms } => match split_arms(cx, &arms) {
-            [values, exceptions] if exceptions.is_empty() => matching(cx, subject, values, false),
+            [values, exceptions] if exceptions.is_empty() => {
+                let (subject, parts) = name_components(cx, subject);
+                let result = matching(cx, subject, values, false);
+                parts.into_iter().rfold(result, |body, (name, value)| define(cx, name, value, body))
+            }
             // The cases for values run outside the handler.
             [values, exceptions] => {
                 let (name, result) = (cx.fresh("exception"), cx.fresh("result"));
@@ -58,4 +62,18 @@ fn compile_matches(cx: &mut Rewriter, node: Node) -> Node {
         }
         Part {} => node,
     }
+}
+
+/// Only a tuple that is matched at once is evaluated from the left, so its parts get names first.
+fn name_components(cx: &mut Rewriter, subject: Node) -> (Node, Vec<(Name, Node)>) {
+    let mut parts = Vec::new();
+    if nanoc_languages::tuple::components(cx, subject).is_none() {
+        return (subject, parts);
+    }
+    let named = Program::map_children(cx, subject, |cx, value| {
+        let name = cx.fresh("part");
+        parts.push((name, value));
+        variable(cx, name)
+    });
+    (named, parts)
 }
