@@ -1,4 +1,4 @@
-//! Typed format strings. At run time a format is its text, which `Printf` interprets.
+//! Typed format strings. At run time a format is its text, which `Printf` and `Scanf` interpret.
 
 use crate::ml::{Declarations, Named};
 use crate::prelude::*;
@@ -14,71 +14,149 @@ fn type_of(cx: &mut Checker, node: Node) -> Typing {
     match node {
         Text { literal } => match cx.expected().and_then(|it| cx.get(it)) {
             Some(Named { name, .. }) if name == Declarations::predefined(cx, "type format6") => {
-                format(cx, &Text { literal }.bytes()).map_err(|problem| cx.error(node, problem))
+                format(cx, &mut &Text { literal }.bytes()[..], None)
+                    .map_err(|problem| cx.error(node, problem))
             }
             _ => next!(),
         },
     }
 }
 
-fn format(cx: &mut Checker, mut rest: &[u8]) -> Result<Node, String> {
-    let [channel, printed, reader, result] = [(); 4].map(|()| cx.unknown());
-    let (int, mut arguments) = (cx.add(Int {}), Vec::new());
-    while let Some(percent) = rest.iter().position(|&byte| byte == b'%') {
-        rest = &rest[percent + 1..];
-        let before = rest.starts_with(b"_").then_some(arguments.len());
-        let modifiers = rest.iter().take_while(|byte| b"_-+ #.*0123456789".contains(byte)).count();
-        arguments.extend(rest[..modifiers].iter().filter(|&&byte| byte == b'*').map(|_| int));
-        rest = &rest[modifiers..];
-        match *rest {
-            [size @ (b'l' | b'L'), b'd' | b'i' | b'u' | b'x' | b'X' | b'o', ..] => {
-                arguments.push(cx.named(if size == b'L' { "int64" } else { "int32" }, &[]));
-                rest = &rest[1..];
-            }
-            [b'[', ..] => {
-                let first = if rest.starts_with(b"[^") { 3 } else { 2 };
-                let end = rest
-                    .iter()
-                    .skip(first)
-                    .position(|&byte| byte == b']')
-                    .ok_or("the set of `%[` is never closed")?;
-                arguments.push(cx.named("string", &[]));
-                rest = &rest[first + end..];
-            }
-            [b'd' | b'i' | b'u' | b'x' | b'X' | b'o' | b'n' | b'l' | b'L' | b'N', ..] => {
-                arguments.push(int)
-            }
-            [b's' | b'S', ..] => arguments.push(cx.named("string", &[])),
-            [b'c' | b'C', ..] => arguments.push(cx.named("char", &[])),
-            [b'f' | b'F' | b'e' | b'E' | b'g' | b'G' | b'h' | b'H', ..] => {
-                arguments.push(cx.named("float", &[]))
-            }
-            [b'b' | b'B', ..] => arguments.push(cx.add(Bool {})),
-            [b't', ..] => arguments.push(cx.add(Arrow { from: channel, to: printed })),
-            [b'a', ..] => {
-                let value = cx.unknown();
-                let to = cx.add(Arrow { from: value, to: printed });
-                arguments.extend([cx.add(Arrow { from: channel, to }), value]);
-            }
-            [b'%' | b'!' | b',' | b'@', ..] => {}
-            [other @ (b'(' | b'{' | b'r'), ..] => {
-                return Err(format!("the directive `%{}` is not supported", char::from(other)));
-            }
-            [other, ..] => {
-                return Err(format!(
-                    "`%{}` is not a directive; write `%%` for a percent sign",
-                    other.escape_ascii()
-                ));
-            }
-            [] => {
-                return Err(
-                    "this format ends within a directive; write `%%` for a percent sign".to_owned()
-                );
-            }
-        }
-        rest = &rest[1..];
-        arguments.truncate(before.unwrap_or(usize::MAX));
+/// The types that the directives of a format ask for.
+struct Demands {
+    channel: Node,
+    printed: Node,
+    arguments: Vec<Node>,
+    readers: Vec<Node>,
+}
+
+impl Demands {
+    fn format6(&self, cx: &mut Checker) -> Node {
+        let [scanner, result] = [(); 2].map(|()| cx.unknown());
+        let [function, reader] = [(&self.arguments, result), (&self.readers, scanner)]
+            .map(|(taken, last)| taken.iter().rfold(last, |to, &from| cx.add(Arrow { from, to })));
+        cx.named("format6", &[function, self.channel, self.printed, reader, scanner, result])
     }
-    let function = arguments.into_iter().rfold(result, |to, from| cx.add(Arrow { from, to }));
-    Ok(cx.named("format6", &[function, channel, printed, reader, reader, result]))
+}
+
+/// The type of the format that runs to the end of `rest`, or to `%` and `closer` if it is nested.
+fn format(cx: &mut Checker, rest: &mut &[u8], closer: Option<u8>) -> Result<Node, String> {
+    let [channel, printed] = [(); 2].map(|()| cx.unknown());
+    let mut demands = Demands { channel, printed, arguments: Vec::new(), readers: Vec::new() };
+    directives(cx, rest, closer, &mut demands)?;
+    Ok(demands.format6(cx))
+}
+
+fn directives(
+    cx: &mut Checker,
+    rest: &mut &[u8],
+    closer: Option<u8>,
+    demands: &mut Demands,
+) -> Result<(), String> {
+    loop {
+        skip(rest, |byte| byte != b'%');
+        match (*rest, closer) {
+            ([], None) => return Ok(()),
+            ([], Some(closer)) => {
+                return Err(format!("a nested format lacks its `%{}`", char::from(closer)));
+            }
+            ([_, next, after @ ..], Some(closer)) if *next == closer => {
+                *rest = after;
+                return Ok(());
+            }
+            ([_, after @ ..], _) => *rest = after,
+        }
+        directive(cx, rest, demands)?;
+    }
+}
+
+/// Reads what follows a percent sign.
+fn directive(cx: &mut Checker, rest: &mut &[u8], demands: &mut Demands) -> Result<(), String> {
+    let Demands { channel, printed, .. } = *demands;
+    let is_skipped = eat(rest, b"_");
+    skip(rest, |byte| b"-+ #0".contains(&byte));
+    let stars = usize::from(is_starred(rest)) + usize::from(eat(rest, b".") && is_starred(rest));
+    let style = *rest
+        .split_off_first()
+        .ok_or("this format ends within a directive; write `%%` for a percent sign")?;
+    let shown = style.escape_ascii();
+    if stars > 0 && (is_skipped || b"cC[({".contains(&style)) {
+        return Err(format!("this `%{shown}` cannot take a `*`"));
+    }
+    let mut taken = vec![cx.add(Int {}); stars];
+    match style {
+        b'l' | b'L' | b'n' if eat(rest, b"diuxXo") => taken.push(match style {
+            b'l' => cx.named("int32", &[]),
+            b'L' => cx.named("int64", &[]),
+            _ => return Err("`nativeint` is not supported".to_owned()),
+        }),
+        b'd' | b'i' | b'u' | b'x' | b'X' | b'o' => taken.push(cx.add(Int {})),
+        b'n' | b'l' | b'L' | b'N' => taken.push(cx.add(Int {})),
+        b's' | b'S' => taken.push(cx.named("string", &[])),
+        b'c' | b'C' => taken.push(cx.named("char", &[])),
+        b'f' | b'F' | b'e' | b'E' | b'g' | b'G' | b'h' | b'H' => taken.push(cx.named("float", &[])),
+        b'b' | b'B' => taken.push(cx.add(Bool {})),
+        b'[' => {
+            // The first member may be a closing bracket.
+            eat(rest, b"^");
+            rest.split_off_first();
+            skip(rest, |byte| byte != b']');
+            rest.split_off_first().ok_or("the set of `%[` is never closed")?;
+            taken.push(cx.named("string", &[]));
+        }
+        b'a' | b't' | b'%' | b'!' | b',' | b'@' if is_skipped => {
+            return Err(format!("`%{shown}` reads nothing that `_` could skip"));
+        }
+        b't' => taken.push(cx.add(Arrow { from: channel, to: printed })),
+        b'a' => {
+            let value = cx.unknown();
+            let to = cx.add(Arrow { from: value, to: printed });
+            taken.extend([cx.add(Arrow { from: channel, to }), value]);
+        }
+        b'r' => {
+            let value = cx.unknown();
+            demands.readers.push(cx.add(Arrow { from: channel, to: value }));
+            taken.push(value);
+        }
+        b'{' => taken.push(deep(|| format(cx, rest, Some(b'}')))?),
+        b'(' => return deep(|| substitution(cx, rest, is_skipped, demands)),
+        b'%' | b'!' | b',' | b'@' => {}
+        _ => return Err(format!("`%{shown}` is not a directive; write `%%` for a percent sign")),
+    }
+    demands.arguments.extend(taken.into_iter().filter(|_| !is_skipped));
+    Ok(())
+}
+
+/// `%(...%)` takes a format of the type between its brackets, and then what that format takes.
+fn substitution(
+    cx: &mut Checker,
+    rest: &mut &[u8],
+    is_skipped: bool,
+    demands: &mut Demands,
+) -> Result<(), String> {
+    let mut inner = Demands { arguments: Vec::new(), readers: Vec::new(), ..*demands };
+    directives(cx, rest, Some(b')'), &mut inner)?;
+    if !inner.readers.is_empty() {
+        return Err("`%r` within `%(...%)` is not supported".to_owned());
+    }
+    demands.arguments.extend((!is_skipped).then(|| inner.format6(cx)));
+    demands.arguments.extend(inner.arguments);
+    Ok(())
+}
+
+/// Passes a width or a precision, and says whether an argument gives it.
+fn is_starred(rest: &mut &[u8]) -> bool {
+    eat(rest, b"*") || {
+        skip(rest, |byte| byte.is_ascii_digit());
+        false
+    }
+}
+
+/// Passes the first byte if it is one of `bytes`.
+fn eat(rest: &mut &[u8], bytes: &[u8]) -> bool {
+    rest.first().is_some_and(|it| bytes.contains(it)) && rest.split_off_first().is_some()
+}
+
+fn skip(rest: &mut &[u8], test: impl Fn(u8) -> bool) {
+    *rest = &rest[rest.iter().take_while(|&&byte| test(byte)).count()..];
 }

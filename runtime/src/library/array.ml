@@ -27,7 +27,7 @@ let make n x =
   a
 
 let create = make
-let create_float n = _room "Array.create_float" n 0.
+let create_float n = _room "Float.Array.create" n 0.
 let make_float = create_float
 
 let init n f =
@@ -52,7 +52,13 @@ let blit source start target place count =
   else for i = count - 1 downto 0 do unsafe_set target (place + i) (unsafe_get source (start + i)) done
 
 let sub a start count =
-  if _spans (length a) start count then init count (fun i -> unsafe_get a (start + i)) else invalid_arg "Array.sub"
+  if not (_spans (length a) start count) then invalid_arg "Array.sub"
+  else if count = 0 then [||]
+  else begin
+    let part = _room "Array.sub" count (unsafe_get a start) in
+    blit a start part 0 count;
+    part
+  end
 
 let copy a = sub a 0 (length a)
 
@@ -120,60 +126,16 @@ let find_map f a =
 
 let find_opt test a = find_map (fun x -> if test x then Some x else None) a
 
-(* Two arrays hold the same elements, and take turns to receive the merged halves. *)
-let stable_sort order a =
-  let rec sort_into target source first last =
-    if last - first > 1 then begin
-      let middle = (first + last) lsr 1 in
-      sort_into source target first middle;
-      sort_into source target middle last;
-      let rec merge place i j =
-        if place < last then
-          if j = last || i < middle && order (unsafe_get source i) (unsafe_get source j) <= 0 then begin
-            unsafe_set target place (unsafe_get source i);
-            merge (place + 1) (i + 1) j
-          end else begin
-            unsafe_set target place (unsafe_get source j);
-            merge (place + 1) i (j + 1)
-          end in
-      merge first first middle
-    end in
-  sort_into a (copy a) 0 (length a)
-
-let fast_sort = stable_sort
-
-(* A heap in which each node has three children, and an element sinks to the bottom before it
-   rises to its place. Equal elements then end up in the order in which OCaml leaves them. *)
-let sort order a =
-  let largest_child size parent =
-    let first = 3 * parent + 1 in
-    let larger i j = if j < size && order (unsafe_get a i) (unsafe_get a j) < 0 then j else i in
-    if first < size then larger (larger first (first + 1)) (first + 2) else -1 in
-  let rec sink size hole x =
-    let child = largest_child size hole in
-    if child >= 0 && order (unsafe_get a child) x > 0 then begin
-      unsafe_set a hole (unsafe_get a child);
-      sink size child x
-    end
-    else unsafe_set a hole x in
-  let rec bottom size hole =
-    match largest_child size hole with
-    | -1 -> hole
-    | child -> unsafe_set a hole (unsafe_get a child); bottom size child in
-  let rec rise hole x =
-    let parent = (hole - 1) / 3 in
-    if hole > 0 && order (unsafe_get a parent) x < 0 then begin
-      unsafe_set a hole (unsafe_get a parent);
-      rise parent x
-    end
-    else unsafe_set a hole x in
-  for parent = (length a + 1) / 3 - 1 downto 0 do sink (length a) parent (unsafe_get a parent) done;
-  for last = length a - 1 downto 1 do
-    let x = unsafe_get a last in
-    unsafe_set a last (unsafe_get a 0);
-    rise (bottom last 0) x
-  done
-
 let to_seq a = Seq._indexed (fun () -> length a) (unsafe_get a) 0
 let to_seqi a = Seq._indexed (fun () -> length a) (fun i -> (i, unsafe_get a i)) 0
 let of_seq s = of_list (List.of_seq s)
+
+module Floatarray = struct
+  let _floats (a : floatarray) : float array = _magic a
+  let create n : floatarray = _magic (create_float n)
+  let length a = length (_floats a)
+  let get a i = get (_floats a) i
+  let set a i x = set (_floats a) i x
+  let unsafe_get a i = unsafe_get (_floats a) i
+  let unsafe_set a i x = unsafe_set (_floats a) i x
+end

@@ -11,7 +11,7 @@ external unsafe_of_string : string -> t = "%identity"
 let empty = unsafe_of_string ""
 let get b i = String.get (unsafe_to_string b) i
 let set = String.set
-let create = String.create
+let create n : t = _create n
 let of_string = String.to_bytes
 let to_string = String.of_bytes
 let fill = String.fill
@@ -27,7 +27,8 @@ let blit source start target place count =
   else invalid_arg "Bytes.blit"
 
 let extend b left right =
-  let longer = create (length b + left + right) and start = max 0 (-left) and place = max 0 left in
+  let plus m n = if (m < 0) = (n < 0) && (m + n < 0) <> (m < 0) then invalid_arg "Bytes.extend" else m + n in
+  let longer = create (plus (plus (length b) left) right) and start = max 0 (-left) and place = max 0 left in
   let count = min (length b - start) (length longer - place) in
   if count > 0 then unsafe_blit b start longer place count;
   longer
@@ -42,16 +43,20 @@ let set_int16_be = set_uint16_be
 let set_int16_le = set_uint16_le
 let set_int16_ne = set_uint16_ne
 
-let _set_wide b i count is_big n =
-  ignore (get b i, get b (i + count - 1));
-  for k = 0 to count - 1 do set_uint8 b (if is_big then i + count - 1 - k else i + k) (Int64.to_int (Int64.shift_right n (8 * k))) done
+(* Nothing is written unless all fits. *)
+let _set_parts b i is_big parts =
+  let count = List.length parts in
+  if not (_spans (length b) i (2 * count)) then _out_of_bounds ();
+  List.iteri (fun k part -> if is_big then set_uint16_be b (i + 2 * k) part else set_uint16_le b (i + 2 * (count - 1 - k)) part) parts
 
-let set_int64_be b i n = _set_wide b i 8 true n
-let set_int64_le b i n = _set_wide b i 8 false n
-let set_int64_ne b i n = _set_wide b i 8 (String._is_big_endian ()) n
-let set_int32_be b i n = _set_wide b i 4 true (Int64.of_int32 n)
-let set_int32_le b i n = _set_wide b i 4 false (Int64.of_int32 n)
-let set_int32_ne b i n = _set_wide b i 4 (String._is_big_endian ()) (Int64.of_int32 n)
+let _set_int32 b i is_big (n : int32) = let n = _magic n in _set_parts b i is_big [ n._c; n._d ]
+let _set_int64 b i is_big n = _set_parts b i is_big [ n._a; n._b; n._c; n._d ]
+let set_int32_be b i n = _set_int32 b i true n
+let set_int32_le b i n = _set_int32 b i false n
+let set_int32_ne b i n = _set_int32 b i (String._is_big_endian ()) n
+let set_int64_be b i n = _set_int64 b i true n
+let set_int64_le b i n = _set_int64 b i false n
+let set_int64_ne b i n = _set_int64 b i (String._is_big_endian ()) n
 
 (* None of these returns a string that it was given, so their results can be changed. *)
 let make : int -> char -> t = _magic String.make

@@ -27,22 +27,39 @@ let _reason = function
   | 1 -> "Operation not permitted"
   | 2 -> "No such file or directory"
   | 5 -> "Input/output error"
+  | 6 -> "No such device or address"
   | 9 -> "Bad file descriptor"
+  | 12 -> "Cannot allocate memory"
   | 13 -> "Permission denied"
+  | 16 -> "Device or resource busy"
   | 17 -> "File exists"
   | 20 -> "Not a directory"
   | 21 -> "Is a directory"
   | 22 -> "Invalid argument"
   | 24 -> "Too many open files"
+  | 26 -> "Text file busy"
+  | 27 -> "File too large"
   | 28 -> "No space left on device"
   | 29 -> "Illegal seek"
   | 30 -> "Read-only file system"
   | 32 -> "Broken pipe"
   | 36 -> "File name too long"
-  | number -> "Error " ^ string_of_int number
+  | 40 -> "Too many levels of symbolic links"
+  | number -> "Unknown error " ^ string_of_int number
 
 let _interrupted = -4
-let _checked result = if result < 0 then raise (Sys_error (_reason (-result))) else result
+let _bad_descriptor = -9
+let _would_block = -11
+
+let _checked result =
+  if result >= 0 then result else raise (if result = _would_block then Sys_blocked_io else Sys_error (_reason (-result)))
+
+(* A path as the system takes it. One with a zero byte in it names no file, and nor does the empty one. *)
+let _terminated path =
+  let rec is_whole i = i = _length path || _byte path i <> '\000' && is_whole (i + 1) in
+  if is_whole 0 then path ^ "\000" else "\000"
+
+let _checked_at path result = if result < 0 then raise (Sys_error (path ^ ": " ^ _reason (-result))) else result
 let _channel descriptor = { _descriptor = descriptor; _buffer = _create 65536; _first = 0; _last = 0; _offset = 0 }
 
 let _open_file flags permissions path =
@@ -54,17 +71,18 @@ let _open_file flags permissions path =
       | Open_wronly -> 1 | Open_append -> 0o2001 | Open_creat -> 0o100 | Open_excl -> 0o200
       | Open_trunc -> 0o1000 | Open_nonblock -> 0o4000
       | Open_rdonly | Open_binary | Open_text -> 0 in
-  let descriptor = _open (path ^ "\000") (bits flags) permissions in
-  if descriptor < 0 then raise (Sys_error (path ^ ": " ^ _reason (-descriptor))) else _channel descriptor
+  _channel (_checked_at path (_open (_terminated path) (bits flags) permissions))
 
 let _shut c =
   let descriptor = c._descriptor in
   c._descriptor <- -1;
   if descriptor >= 0 then ignore (_checked (_close descriptor))
 
+let _move c offset whence = _checked (if c._descriptor < 0 then _bad_descriptor else _seek c._descriptor offset whence)
+
 let _file_length c =
-  let length = _checked (_seek c._descriptor 0 2) in
-  ignore (_checked (_seek c._descriptor c._offset 0));
+  let length = _move c 0 2 in
+  ignore (_move c c._offset 0);
   length
 
 (* Output *)
@@ -127,7 +145,7 @@ let set_binary_mode_out (_ : out_channel) (_ : bool) = ()
 
 let seek_out { _output = c } position =
   _drain c;
-  c._offset <- _checked (_seek c._descriptor position 0)
+  c._offset <- _move c position 0
 
 (* A closed channel looks full, so that the next output to it fails. *)
 let _shut_output out =
@@ -202,6 +220,8 @@ let rec really_input channel (text : bytes) start count =
     | 0 -> raise End_of_file
     | got -> really_input channel text (start + got) (count - got)
 
+let unsafe_really_input = really_input
+
 let really_input_string channel count : string =
   let text = _create count in
   really_input channel text 0 count;
@@ -230,11 +250,20 @@ let in_channel_length channel = _file_length channel._input
 let set_binary_mode_in (_ : in_channel) (_ : bool) = ()
 
 let seek_in { _input = c } position =
-  c._offset <- _checked (_seek c._descriptor position 0);
+  c._offset <- _move c position 0;
   c._first <- c._last
 
 let close_in { _input = c } = c._first <- c._last; _shut c
 let close_in_noerr channel = try close_in channel with _ -> ()
+
+module LargeFile = struct
+  let seek_out out position = seek_out out (_int_of_wide position)
+  let pos_out out = _wide_of_int (pos_out out)
+  let out_channel_length out = _wide_of_int (out_channel_length out)
+  let seek_in channel position = seek_in channel (_int_of_wide position)
+  let pos_in channel = _wide_of_int (pos_in channel)
+  let in_channel_length channel = _wide_of_int (in_channel_length channel)
+end
 
 let read_line () = flush stdout; input_line stdin
 let read_int () = int_of_string (read_line ())

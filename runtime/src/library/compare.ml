@@ -9,6 +9,10 @@ external _compare_strings : 'a -> 'a -> int = "%compare_bytes"
 external _float_less : float -> float -> bool = "%float_less"
 external _float_equal : float -> float -> bool = "%float_equal"
 
+(* The integer that OCaml has for an immediate value. Booleans and unit are not integers here. *)
+let _ordinal value : int =
+  if value == _magic true then 1 else if value == _magic false || value == _magic () then 0 else _magic value
+
 let _compare_ints a b = if a < b then -1 else if a > b then 1 else 0
 
 (* An order is -1, 0 or 1. Unless it is total, a NaN makes it 2. *)

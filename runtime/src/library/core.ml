@@ -9,6 +9,7 @@ type float
 type unit
 type exn
 type 'a array
+type floatarray
 type 'a list = [] | ( :: ) of 'a * 'a list
 type 'a option = None | Some of 'a
 type ('a, 'b) result = Ok of 'a | Error of 'b
@@ -171,12 +172,12 @@ let __new_exception () = decr _last_exception; !_last_exception
 (* What "lazy" makes. Forcing replaces the thunk by one that repeats its outcome. *)
 type 'a lazy_t = { mutable _is_forced : bool; mutable _thunk : unit -> 'a }
 
-exception Undefined
+module CamlinternalLazy = struct exception Undefined end
 
 let __force suspension =
   if not suspension._is_forced then begin
     let thunk = suspension._thunk in
-    suspension._thunk <- (fun () -> raise Undefined);
+    suspension._thunk <- (fun () -> raise CamlinternalLazy.Undefined);
     match thunk () with
     | value -> suspension._thunk <- (fun () -> value); suspension._is_forced <- true
     | exception failure -> suspension._thunk <- (fun () -> raise failure)

@@ -47,6 +47,7 @@ let fma = _fma
 let rem = mod_float
 let abs = abs_float
 let is_finite = _is_finite
+let is_infinite x = abs_float x = infinity
 let sign_bit = _is_negative
 let copy_sign = copysign
 let of_int = float_of_int

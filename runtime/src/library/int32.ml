@@ -39,10 +39,10 @@ let to_float x = Int64.to_float (_long x)
 let to_string x = Int64.to_string (_long x)
 let of_string_opt text = match Int64._read 0xffff_ffffL text with Some n -> Some (_short n) | None -> None
 let of_string text = match of_string_opt text with Some n -> n | None -> failwith "Int32.of_string"
-let compare (x : t) y = compare x y
+let compare x y = Int64.compare (_long x) (_long y)
 let equal x y = Int64.equal (_long x) (_long y)
-let min (x : t) y = min x y
-let max (x : t) y = max x y
+let min x y = _on_longs Int64.min x y
+let max x y = _on_longs Int64.max x y
 
 let float_of_bits x =
   let { _c = high; _d = low; _ } = _long x in

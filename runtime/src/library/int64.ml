@@ -5,10 +5,16 @@ let one = 1L
 let minus_one = -1L
 let max_int = 0x7fff_ffff_ffff_ffffL
 let min_int = 0x8000_0000_0000_0000L
-let compare (x : t) y = compare x y
+
+let compare x y =
+  if x._a <> y._a then _compare_ints x._a y._a
+  else if x._b <> y._b then _compare_ints x._b y._b
+  else if x._c <> y._c then _compare_ints x._c y._c
+  else _compare_ints x._d y._d
+
 let equal (x : t) y = x._d = y._d && x._c = y._c && x._b = y._b && x._a = y._a
-let min (x : t) y = min x y
-let max (x : t) y = max x y
+let min x y = if compare x y <= 0 then x else y
+let max x y = if compare x y >= 0 then x else y
 let neg = _wide_negate
 let add x y = _wide (x._a + y._a) (x._b + y._b) (x._c + y._c) (x._d + y._d)
 let sub x y = _wide (x._a - y._a) (x._b - y._b) (x._c - y._c) (x._d - y._d)
@@ -20,17 +26,22 @@ let logor x y = { _a = x._a lor y._a; _b = x._b lor y._b; _c = x._c lor y._c; _d
 let logxor x y = { _a = x._a lxor y._a; _b = x._b lxor y._b; _c = x._c lxor y._c; _d = x._d lxor y._d }
 let lognot x = logxor x minus_one
 let unsigned_compare x y = compare (logxor x min_int) (logxor y min_int)
-let of_int n = _wide ((n asr 24) asr 24) (((n asr 16) asr 16) land 0xffff) ((n asr 16) land 0xffff) (n land 0xffff)
-let to_int x = (((((x._a lsl 16) lor x._b) lsl 16) lor x._c) lsl 16) lor x._d
+let of_int = _wide_of_int
+let to_int = _int_of_wide
 let unsigned_to_int x = if x._a >= 0 && equal (of_int (to_int x)) x then Some (to_int x) else None
 let _times x k = _wide (x._a * k) (x._b * k) (x._c * k) (x._d * k)
 
-(* Byte by byte, from the top of y. *)
+(* A product of two parts can overflow 31 bits. So it is added to its column as its low half, which
+   wrapping leaves intact, and to the next as its high half. *)
+let _low p q = (p * q) land 0xffff
+let _high p q = (p * (q lsr 8) + ((p * (q land 255)) lsr 8)) lsr 8
+
 let mul x y =
-  let step sum part =
-    let sum = add (_times sum 256) (_times x ((part asr 8) land 255)) in
-    add (_times sum 256) (_times x (part land 255)) in
-  step (step (step (step zero y._a) y._b) y._c) y._d
+  _wide
+    (_low x._a y._d + _low x._b y._c + _low x._c y._b + _low x._d y._a + _high x._b y._d + _high x._c y._c + _high x._d y._b)
+    (_low x._b y._d + _low x._c y._c + _low x._d y._b + _high x._c y._d + _high x._d y._c)
+    (_low x._c y._d + _low x._d y._c + _high x._d y._d)
+    (_low x._d y._d)
 
 let rec shift_left x n =
   if n >= 16 then shift_left (_wide x._b x._c x._d 0) (n - 16)
@@ -45,15 +56,31 @@ let rec _shifted top x n =
 let shift_right x n = _shifted (x._a asr 15) x n
 let shift_right_logical x n = _shifted 0 x n
 
-(* Long division: by parts if the divisor is small, and otherwise in base two. *)
+let _real top x = (float top *. 65536. +. float x._b) *. 0x1p32 +. (float x._c *. 65536. +. float x._d)
+let to_float x = _real x._a x
+
+(* The whole part of a float from zero up to 2^64. Each subtraction is exact. *)
+let _whole x =
+  let a = truncate (x *. 0x1p-48) in
+  let x = x -. float a *. 0x1p48 in
+  let b = truncate (x *. 0x1p-32) in
+  let x = x -. float b *. 0x1p32 in
+  let c = truncate (x *. 0x1p-16) in
+  _wide a b c (truncate (x -. float c *. 0x1p16))
+
+let of_float x = if not (abs_float x < 0x1p63) then min_int else if x < 0. then neg (_whole (-.x)) else _whole x
+
+(* Without sign: by parts if the divisor is small, and otherwise by estimates that are never too large. *)
 let _divide x y =
-  let rec from x rest bits =
-    if bits = 0 then (x, rest)
+  let real n = _real (n._a land 0xffff) n in
+  let rec refine quotient rest =
+    if unsigned_compare rest y < 0 then (quotient, rest)
     else
-      let more = add (_times rest 2) (if x._a < 0 then one else zero) and x = _times x 2 in
-      if rest._a < 0 || unsigned_compare more y >= 0 then from (succ x) (sub more y) (bits - 1) else from x more (bits - 1) in
+      let estimate = real rest /. real y *. (1. -. 0x1p-50) in
+      let more = if estimate < 1. then one else _whole estimate in
+      refine (add quotient more) (sub rest (mul more y)) in
   if equal y zero then raise Division_by_zero
-  else if y._a <> 0 || y._b <> 0 || y._c <> 0 || y._d > 0x3fff then from x zero 64
+  else if y._a <> 0 || y._b <> 0 || y._c <> 0 || y._d > 0x3fff then refine zero x
   else
     let a = x._a land 0xffff and k = y._d in
     let b = (a mod k * 65536) + x._b in
@@ -65,18 +92,11 @@ let unsigned_div x y = fst (_divide x y)
 let unsigned_rem x y = snd (_divide x y)
 let div x y = let size = unsigned_div (abs x) (abs y) in if x._a lxor y._a < 0 then neg size else size
 let rem x y = let size = unsigned_rem (abs x) (abs y) in if x._a < 0 then neg size else size
-let to_float x = (float x._a *. 65536. +. float x._b) *. 0x1p32 +. (float x._c *. 65536. +. float x._d)
-
-let of_float x =
-  let part scale = truncate (mod_float (abs_float x /. scale) 65536.) in
-  let size = _wide (part 0x1p48) (part 0x1p32) (part 0x1p16) (part 1.) in
-  if not (abs_float x < 0x1p63) then min_int else if x < 0. then neg size else size
-
 let bits_of_float x = _wide (_part x 0) (_part x 1) (_part x 2) (_part x 3)
 let float_of_bits x = _of_parts (x._a land 0xffff) x._b x._c x._d
 let to_string x = (if x._a < 0 then "-" else "") ^ _wide_digits 10 (abs x)
 let of_int32 (x : int32) : t = _magic x
-let to_int32 x : int32 = _magic (_wide 0 0 ((x._c lxor 0x8000) - 0x8000) x._d)
+let to_int32 x = _int32 x._c x._d
 
 (* A decimal has a sign, and the other bases may spell out all the bits of "most". *)
 let _read most text =

@@ -1,6 +1,6 @@
 type 'a t = 'a lazy_t
 
-exception Undefined = Undefined
+exception Undefined = CamlinternalLazy.Undefined
 
 let force = __force
 let force_val = __force

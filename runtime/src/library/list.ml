@@ -1,4 +1,4 @@
-type 'a t = 'a list
+type 'a t = 'a list = [] | ( :: ) of 'a * 'a list
 
 let length list =
   let rec count n = function [] -> n | _ :: rest -> count (n + 1) rest in
@@ -33,7 +33,7 @@ let init n f =
   let rec build i made = if i = n then rev made else build (i + 1) (f i :: made) in
   if n < 0 then invalid_arg "List.init" else build 0 []
 
-let rec equal same a b =
+let rec equal (same : 'a -> 'a -> bool) a b =
   match (a, b) with [], [] -> true | x :: a, y :: b -> same x y && equal same a b | _ -> false
 
 (* Iterators. Each applies its function from the first element on, except those from the right. *)
@@ -127,24 +127,40 @@ let merge order a b =
     | x :: a', y :: b' -> if order x y <= 0 then step (x :: made) a' b else step (y :: made) a b' in
   step [] a b
 
-(* Merges neighbouring runs until one is left. *)
-let stable_sort order list =
-  let rec pass merged = function
-    | a :: b :: rest -> pass (merge order a b :: merged) rest
-    | rest -> (match rev_append merged rest with [] -> [] | [ all ] -> all | runs -> pass [] runs) in
-  pass [] (rev (rev_map (fun x -> [ x ]) list))
+(* Merge sort. Merging onto a list reverses the order, so the levels take turns to rise and to fall.
+   The halves are cut as in OCaml, so that "order" is asked the same questions. *)
+let _sort is_unique order list =
+  let rec join rises made a b =
+    match (a, b) with
+    | [], rest | rest, [] -> rev_append rest made
+    | x :: a', y :: b' ->
+      let decided = order x y in
+      if is_unique && decided = 0 then join rises (x :: made) a' b'
+      else if (decided > 0) == rises then join rises (x :: made) a' b
+      else join rises (y :: made) a b' in
+  let unread = ref list in
+  let next () = let x = hd !unread in unread := tl !unread; x in
+  let rec sorted rises n =
+    if n = 1 then [ next () ]
+    else if n = 3 then
+      let x = next () in
+      let y = next () in
+      let pair = match join (not rises) [] [ x ] [ y ] with [ _ ] -> [ y ] | pair -> pair in
+      join rises [] pair [ next () ]
+    else
+      let front = sorted (not rises) (n / 2) in
+      join rises [] front (sorted (not rises) (n - n / 2)) in
+  if list == [] then [] else sorted true (length list)
 
+let stable_sort order list = _sort false order list
 let sort = stable_sort
 let fast_sort = stable_sort
-
-let sort_uniq order list =
-  let keep kept x = match kept with last :: _ when order last x = 0 -> kept | _ -> x :: kept in
-  rev (fold_left keep [] (stable_sort order list))
+let sort_uniq order list = _sort true order list
 
 let rec to_seq list () = match list with [] -> Seq.Nil | x :: rest -> Seq.Cons (x, to_seq rest)
 let of_seq s = rev (Seq.fold_left (fun made x -> x :: made) [] s)
 
-let rec compare order a b =
+let rec compare (order : 'a -> 'a -> int) a b =
   match (a, b) with
   | x :: a, y :: b -> (match order x y with 0 -> compare order a b | decided -> decided)
   | _ -> compare_lengths a b

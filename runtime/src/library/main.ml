@@ -14,16 +14,26 @@ let rec do_at_exit () =
 let exit status = do_at_exit (); _exit status
 
 (* An exception is its number, its name and its arguments. Their types are not known here. *)
-let _describe text (failure : exn) =
-  let number value = if value == _magic true then 1 else if value == _magic false || value == _magic () then 0 else _magic value in
+let _exception_name : exn -> string = function
+  | CamlinternalLazy.Undefined -> "CamlinternalLazy.Undefined"
+  | failure -> _field failure 1
+
+let _describe text failure =
   let argument value =
-    if _is_immediate value then string_of_int (number value) else if _is_string value || _is_float value then text value else "_" in
+    if _is_immediate value then string_of_int (_ordinal value) else if _is_string value || _is_float value then text value else "_" in
   let rec arguments block i before =
     if i = _size block then ")" else before ^ argument (_field block i) ^ arguments block (i + 1) ", " in
-  let name : string = _field failure 1 in
+  let name = _exception_name failure in
   match failure with
-  | Match_failure place | Assert_failure place -> name ^ arguments (_magic place) 0 "("
+  | Match_failure place | Assert_failure place | Undefined_recursive_module place -> name ^ arguments (_magic place) 0 "("
   | _ -> if _size failure = 2 then name else name ^ arguments (_magic failure) 2 "("
+
+let _report_fatal text = prerr_string ("Fatal error: exception " ^ text ^ "\n")
+
+(* Printexc replaces this, so a program that uses that module gets its wording, as in OCaml. *)
+let _on_uncaught =
+  let text value = if _is_string value then "\"" ^ _magic value ^ "\"" else "_" in
+  ref (fun failure -> _report_fatal (_describe text failure))
 
 let __main program =
   try
@@ -32,7 +42,6 @@ let __main program =
     do_at_exit ()
   with uncaught ->
     (try do_at_exit () with _ -> flush_all ());
-    let text value = if _is_string value then "\"" ^ _magic value ^ "\"" else "_" in
-    prerr_string ("Fatal error: exception " ^ _describe text uncaught ^ "\n");
+    !_on_uncaught uncaught;
     flush_all ();
     _exit 2

@@ -128,7 +128,15 @@ module Make (Key : OrderedType) : S with type key = Key.t = struct
       else if order > 0 then let changed = update key f right in if changed == right then t else balance left k v changed
       else match f (Some v) with Some same when same == v -> t | value -> link_some left key value right
 
-  let add key value t = update key (fun _ -> Some value) t
+  let rec add key value = function
+    | Leaf -> singleton key value
+    | Fork (left, k, v, right, size) as t ->
+      let order = Key.compare key k in
+      if order < 0 then let changed = add key value left in if changed == left then t else balance changed k v right
+      else if order > 0 then let changed = add key value right in if changed == right then t else balance left k v changed
+      else if value == v then t
+      else Fork (left, key, value, right, size)
+
   let remove key t = update key (fun _ -> None) t
 
   let rec split key = function
@@ -146,7 +154,13 @@ module Make (Key : OrderedType) : S with type key = Key.t = struct
       let value = f k v in
       link_some left k value (filter_map f right)
 
-  let mapi f t = filter_map (fun k v -> Some (f k v)) t
+  let rec mapi f = function
+    | Leaf -> Leaf
+    | Fork (left, k, v, right, size) ->
+      let left = mapi f left in
+      let value = f k v in
+      Fork (left, k, value, mapi f right, size)
+
   let map f t = mapi (fun _ v -> f v) t
 
   let filter test t =
@@ -158,14 +172,19 @@ module Make (Key : OrderedType) : S with type key = Key.t = struct
     let side wanted = filter_map (fun _ (mark, v) -> if mark == wanted then Some v else None) marked in
     (side true, side false)
 
+  (* From the last key to the first, as in OCaml. *)
   let rec merge f a b =
-    match a with
-    | Leaf -> filter_map (fun k v -> f k None (Some v)) b
-    | Fork (left, k, v, right, _) ->
+    match (a, b) with
+    | Leaf, Leaf -> Leaf
+    | Leaf, Fork (left, k, v, right, _) ->
+      let right = merge f a right in
+      let value = f k None (Some v) in
+      link_some (merge f a left) k value right
+    | Fork (left, k, v, right, _), _ ->
       let below, found, above = split k b in
-      let left = merge f left below in
+      let right = merge f right above in
       let value = f k (Some v) found in
-      link_some left k value (merge f right above)
+      link_some (merge f left below) k value right
 
   let rec union f a b =
     match (a, b) with
@@ -191,8 +210,14 @@ module Make (Key : OrderedType) : S with type key = Key.t = struct
 
   let to_seq t = walk true t Seq.empty
   let to_rev_seq t = walk false t Seq.empty
-  let to_seq_from key t = let _, _, above = split key t in
-    match locate key t with Leaf -> to_seq above | Fork (_, k, v, _, _) -> Seq.cons (k, v) (to_seq above)
+
+  let to_seq_from key t =
+    let rec from rest = function
+      | Leaf -> rest
+      | Fork (left, k, v, right, _) ->
+        if Key.compare k key < 0 then from rest right else from (Seq.cons (k, v) (walk true right rest)) left in
+    from Seq.empty t
+
   let add_seq pairs t = Seq.fold_left (fun t (k, v) -> add k v t) t pairs
   let of_seq pairs = add_seq pairs Leaf
 
@@ -207,5 +232,5 @@ module Make (Key : OrderedType) : S with type key = Key.t = struct
       | _ -> 1 in
     from (to_seq a) (to_seq b)
 
-  let equal same a b = cardinal a = cardinal b && compare (fun v v' -> if same v v' then 0 else 1) a b = 0
+  let equal same a b = compare (fun v v' -> if same v v' then 0 else 1) a b = 0
 end

@@ -24,7 +24,7 @@ external _of_parts : int -> int -> int -> int -> float = "%float_of_parts"
 
 let infinity = 1e999
 let neg_infinity = -1e999
-let nan = _of_parts 0x7ff8 0 0 1
+let nan = _of_parts 0x7ff0 0 0 1
 let max_float = 0x1.fffffffffffffp1023
 let min_float = 0x1p-1022
 let epsilon_float = 0x1p-52
@@ -34,6 +34,10 @@ type fpclass = FP_normal | FP_subnormal | FP_zero | FP_infinite | FP_nan
 let _is_negative x = _part x 0 > 0x7fff
 let _is_finite x = abs_float x < 1e999
 let _biased_exponent x = (_part x 0 lsr 4) land 0x7ff
+
+(* As in OCaml, "nan" is a signalling one, which spoils even the results that ignore a quiet one. *)
+let _is_signalling x = x <> x && _part x 0 land 8 = 0
+
 let copysign x sign = if _is_negative sign then -.abs_float x else abs_float x
 
 let classify_float x =
@@ -98,7 +102,8 @@ let sqrt x =
 
 let hypot x y =
   let x = abs_float x and y = abs_float y in
-  if x = infinity || y = infinity then infinity
+  if _is_signalling x || _is_signalling y then x +. y
+  else if x = infinity || y = infinity then infinity
   else if not (x > 0. && y > 0.) then x +. y
   else
     let scale = snd (frexp (if x > y then x else y)) in
@@ -186,7 +191,7 @@ let log1p x =
   if sum = 1. then x else _with_log sum (fun high low -> high +. (low +. _lost 1. x sum /. sum))
 
 let rec ( ** ) x y =
-  if y = 0. || x = 1. then 1.
+  if y = 0. && not (_is_signalling x) || x = 1. && not (_is_signalling y) then 1.
   else if x <> x || y <> y then x +. y
   else if _is_negative x then
     if _nearest y <> y && x < 0. && x > neg_infinity then nan
@@ -201,7 +206,9 @@ let rec ( ** ) x y =
 
 let cosh x =
   if abs_float x < 700. then let e = exp (abs_float x) in 0.5 *. e +. 0.5 /. e
-  else _exp_of_sum (abs_float x -. 0.75) 0.05685281944005469
+  else
+    let less = abs_float x -. 0.6931471805599453 in
+    _exp_of_sum less (abs_float x -. less -. 0.6931471805599453 -. 2.3190468138462996e-17)
 
 let sinh x =
   if abs_float x < 40. then let e = expm1 (abs_float x) in copysign (0.5 *. (e +. e /. (e +. 1.))) x

@@ -171,6 +171,14 @@ let _float_of_decimal (digits, point) =
     let near = _times_ten (leading 0 0.) (point - used) in
     if used <= 15 && abs (point - used) <= 22 then near else settle near
 
+(* The same in base 16, times a power of two. Both sums are exact, so adding them rounds once.
+   Of the digits after the twentieth, it matters only that there are some. *)
+let _float_of_hexadecimal (digits, point) exponent =
+  let rec sum i stop x =
+    if i = stop then x else sum (i + 1) stop (16. *. x +. if i < _length digits then float (_digit_value (_byte digits i)) else 0.) in
+  let low = sum 10 20 0. +. if _length digits > 20 then 0.5 else 0. in
+  ldexp (sum 0 10 0. *. 0x1p40 +. low) (exponent + 4 * (point - 20))
+
 let float_of_string_opt (written : string) =
   let text = _create (_length written) and length = ref 0 in
   for i = 0 to _length written - 1 do
@@ -192,19 +200,15 @@ let float_of_string_opt (written : string) =
   let rec size i n =
     if i >= _length body || n > 10_000_000 then n else size (i + 1) (10 * n + _digit_value (_byte body i)) in
   let exponent = if not has_exponent then 0 else if _at body (finish + 1) = '-' then -size power 0 else size power 0 in
-  (* The digits beyond the precision add up in a second float, so that there is one rounding. *)
-  let rec binary i high low weight scale =
-    if i = _length digits then ldexp (high +. low) scale
-    else
-      let digit = float (_digit_value (_byte digits i)) in
-      if high < 0x1p49 then binary (i + 1) (16. *. high +. digit) 0. 1. scale
-      else binary (i + 1) high (low +. digit *. weight /. 16.) (weight /. 16.) (scale + 4) in
+  let quiet_nan = _of_parts 0x7ff8 0 0 0 in
+  let rec is_payload i = match _at body i with 'a' .. 'z' | '0' .. '9' -> is_payload (i + 1) | last -> last = ')' && i + 1 = _length body in
   let signed x = Some (if _at text 0 = '-' then -.x else x) in
   match body with
   | "inf" | "infinity" -> signed infinity
-  | "nan" -> signed nan
+  | "nan" -> signed quiet_nan
+  | _ when _length body > 4 && _sub body 0 4 = "nan(" && is_payload 4 -> signed quiet_nan
   | _ when _length digits = 0 || not (has_exponent || finish = _length body) -> None
-  | _ when base = 16 -> signed (binary 0 0. 0. 1. (exponent - 4 * (finish - fraction)))
+  | _ when base = 16 -> signed (_float_of_hexadecimal (_decimal digits (point - start)) exponent)
   | _ -> signed (_float_of_decimal (_decimal digits (point - start + exponent)))
 
 let float_of_string text = match float_of_string_opt text with Some x -> x | None -> failwith "float_of_string"

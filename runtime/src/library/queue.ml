@@ -29,8 +29,12 @@ let pop = take
 let peek_opt q = if is_empty q then None else Some (peek q)
 let take_opt q = if is_empty q then None else Some (take q)
 let to_seq q = Seq.unfold (function None -> None | Some cell -> Some (cell._item, cell._next)) q._front
-let iter f q = Seq.iter f (to_seq q)
-let fold f total q = Seq.fold_left f total (to_seq q)
+
+let fold f total q =
+  let rec from total = function None -> total | Some { _item; _next } -> from (f total _item) _next in
+  from total q._front
+
+let iter f q = fold (fun () x -> f x) () q
 let add_seq q items = Seq.iter (fun x -> add x q) items
 let of_seq items = let q = create () in add_seq q items; q
 let copy q = of_seq (to_seq q)

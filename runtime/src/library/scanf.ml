@@ -1,158 +1,127 @@
-(* Reads by a format, with one character of look-ahead. *)
+(* Reads by a format. The receiver is called only when all of the format has matched. *)
 
-module Scanning = struct
-  type in_channel = { _next : unit -> char; _close : unit -> unit; mutable _ahead : int; mutable _count : int }
-  type scanbuf = in_channel
-  type file_name = string
-
-  (* The look-ahead is a character, or one of these. *)
-  let _nothing = -2
-  let _end = -1
-
-  let from_function next = { _next = next; _close = ignore; _ahead = _nothing; _count = 0 }
-
-  let from_string s =
-    let i = ref (-1) in
-    from_function (fun () -> incr i; if !i < String.length s then s.[!i] else raise End_of_file)
-
-  let _on channel = { (from_function (fun () -> input_char channel)) with _close = (fun () -> close_in channel) }
-  let _known = ref []
-
-  (* A channel has one look-ahead, however often it is scanned. *)
-  let from_channel channel =
-    if not (List.mem_assq channel !_known) then _known := (channel, _on channel) :: !_known;
-    List.assq channel !_known
-
-  let open_in name = _on (open_in name)
-  let open_in_bin = open_in
-  let from_file = open_in
-  let from_file_bin = open_in
-  let close_in source = source._close ()
-  let stdin = from_channel stdin
-  let stdib = stdin
-
-  let _peek source =
-    if source._ahead = _nothing then source._ahead <- (try int_of_char (source._next ()) with End_of_file -> _end);
-    source._ahead
-
-  let end_of_input source = _peek source = _end
-  let beginning_of_input source = source._count = 0
-end
-
+open Printf
 open Scanning
 
 type ('a, 'b, 'c, 'd) scanner = ('a, Scanning.in_channel, 'b, 'c, 'a -> 'd, 'd) format6 -> 'c
 
-exception Scan_failure of string
+(* Whether a character is in the set that is written between the brackets of "%[...]". *)
+let _is_in set c =
+  let first = if set.[0] = '^' then 1 else 0 in
+  let rec has i =
+    i < String.length set
+    && if (set.[i] = '%' && (_at set (i + 1) = '%' || _at set (i + 1) = '@')) then has (i + 1)
+       else if _at set (i + 1) = '-' && i + 2 < String.length set then set.[i] <= c && c <= set.[i + 2] || has (i + 3)
+       else set.[i] = c || has (i + 1) in
+  has first <> (first = 1)
 
-let _bad source problem =
-  raise (Scan_failure (Printf.sprintf "scanf: bad input at char number %d: %s" source.Scanning._count problem))
+let _checked_format text model =
+  let wanted = _outline model in
+  if _outline text = wanted then _magic text
+  else failwith (sprintf "bad input: format type mismatch between %S and %S" text model)
 
-let _peek source = if Scanning.end_of_input source then raise End_of_file else _chr source._ahead
-let _take source = let c = _peek source in source._ahead <- Scanning._nothing; source._count <- source._count + 1; c
-let _sees source test = not (Scanning.end_of_input source) && test (_peek source)
-let _is_blank = function ' ' | '\t' | '\n' | '\r' -> true | _ -> false
-
-let _expect source c =
-  if c = '\n' && _peek source = '\r' then ignore (_take source);
-  if _peek source = c then ignore (_take source) else _bad source (Printf.sprintf "looking for %C, found %C" c (_peek source))
-
-(* The byte that the text after a backslash stands for. *)
-let _escape source =
-  let code prefix = _chr (int_of_string (prefix ^ String.init 2 (fun _ -> _take source)) land 255) in
-  match _take source with
-  | 'n' -> '\n' | 't' -> '\t' | 'r' -> '\r' | 'b' -> '\b'
-  | 'x' -> code "0x"
-  | '0' .. '9' as first -> code (String.make 1 first)
-  | c -> c
-
-(* One token of at most so many characters. "stop" is the character that "@" names, if any. *)
-let _token source width style in_set stop =
-  let token = Buffer.create 16 in
-  let one test = Buffer.length token < width && _sees source test && (Buffer.add_char token (_take source); true) in
-  let many test = while one test do () done in
-  let among characters = one (String.contains characters) in
-  let digits base = many (fun c -> _digit_value c < base || c = '_') in
-  let some_digits base name =
-    if _digit_value (_peek source) >= base then _bad source (Printf.sprintf "character %C is not %s digit" (_peek source) name);
-    digits base in
-  let until test = many (fun c -> test c && Some c <> stop); if _sees source (fun c -> Some c = stop) then ignore (_take source) in
-  let quoted () = let c = _take source in if c = '\\' then _escape source else c in
-  (match style with
-   | 'd' | 'u' -> ignore (among "+-"); some_digits 10 "a decimal"
-   | 'x' | 'X' -> some_digits 16 "an hexadecimal"
-   | 'o' -> some_digits 8 "an octal"
-   | 'i' -> ignore (among "+-"); if not (among "0") then some_digits 10 "a decimal" else if among "xX" then digits 16 else (ignore (among "ob"); digits 10)
-   | 's' -> until (fun c -> stop <> None || not (_is_blank c))
-   | '[' -> until in_set
-   | 'c' -> Buffer.add_char token (if width = 0 then _peek source else _take source)
-   | 'C' -> _expect source '\''; Buffer.add_char token (quoted ()); _expect source '\''
-   | 'S' -> _expect source '"'; while _peek source <> '"' do Buffer.add_char token (quoted ()) done; _expect source '"'
-   | 'b' | 'B' -> String.iter (fun c -> ignore (one (( = ) c))) (if _peek source = 't' then "true" else "false")
-   | _ ->
-     ignore (_peek source, among "+-");
-     digits 10;
-     if among "." then digits 10;
-     if among "eE" then begin ignore (among "+-"); digits 10 end);
-  Buffer.contents token
-
-let _value source size style token =
-  let text = match style with 'x' | 'X' -> "0x" ^ token | 'o' -> "0o" ^ token | 'u' -> "0u" ^ token | _ -> token in
-  match style with
-  | 's' | 'S' | '[' -> _magic token
-  | 'c' | 'C' -> _magic token.[0]
-  | 'b' | 'B' -> (match bool_of_string_opt token with Some truth -> _magic truth | None -> _bad source "invalid boolean")
-  | 'd' | 'i' | 'u' | 'x' | 'X' | 'o' ->
-    if size = 'L' then _magic (Int64.of_string text) else if size = 'l' then _magic (Int32.of_string text) else _magic (int_of_string text)
-  | _ -> _magic (float_of_string token)
-
-(* The test that "[...]" at i stands for, and where it ends. *)
-let _set text i =
-  let first = if text.[i + 1] = '^' then i + 2 else i + 1 in
-  let last = String.index_from text (first + 1) ']' in
-  let rec has c j =
-    j < last && if text.[j + 1] = '-' && j + 2 < last then text.[j] <= c && c <= text.[j + 2] || has c (j + 3) else text.[j] = c || has c (j + 1) in
-  ((fun c -> has c first <> (first = i + 2)), last)
+(* The value of a directive. "stop" is the character that an "@" after it names, if any. *)
+let _value source d stop =
+  let bound n = if n = _absent then max_int else n in
+  let t = { _source = source; _text = Buffer.create 16; _room = bound d._width } in
+  let token () = source._tokens <- source._tokens + 1; Buffer.contents t._text in
+  let real read = read t (bound d._precision); _magic (float_of_string (token ())) in
+  let word test =
+    _until t test stop;
+    (match stop with
+     | Some c when d._style = '[' && not (end_of_input source) ->
+       if _peek source = c then _skip source else _mismatch c (_peek source)
+     | Some c -> if _offers t (fun found -> found = c) then _drop t
+     | None -> ());
+    _magic (token ()) in
+  match d._style with
+  | 'n' -> _magic (_position source)
+  | 'l' -> _magic source._lines
+  | 'N' | 'L' -> _magic source._tokens
+  | 's' -> word (fun c -> stop <> None || not (_is_blank c))
+  | '[' -> word (_is_in d._inner)
+  | 'S' -> _string_literal t; _magic (token ())
+  | 'c' when _has d '0' && d._width = _absent -> _magic (_peek source)
+  | 'c' -> _keep t; _magic (token ()).[0]
+  | 'C' -> _char_literal t; _magic (token ()).[0]
+  | 'b' | 'B' -> (
+    _boolean t;
+    match token () with "true" -> _magic true | "false" -> _magic false | other -> _bad ("invalid boolean '" ^ other ^ "'"))
+  | 'F' -> real _float_literal
+  | 'h' | 'H' -> real _hexadecimal_float
+  | 'f' | 'e' | 'E' | 'g' | 'G' -> real _decimal_float
+  | '(' | '{' -> _string_literal t; (try _checked_format (token ()) (_outline d._inner) with Failure problem -> _bad problem)
+  | 'd' | 'i' | 'u' | 'x' | 'X' | 'o' -> (
+    _numeral t d._style;
+    let text = (match d._style with 'x' | 'X' -> "0x" | 'o' -> "0o" | 'u' -> "0u" | _ -> "") ^ token () in
+    match d._size_mark with
+    | 'L' -> _magic (Int64.of_string text)
+    | 'l' -> _magic (Int32.of_string text)
+    | _ -> _magic (int_of_string text))
+  | style -> invalid_arg ("scanf: bad conversion \"%" ^ String.make 1 style ^ "\"")
 
 (* The values that a format reads, the last first. *)
-let rec _scan source text i values =
-  if i >= String.length text then values
+let rec _scan source readers text i values =
+  if i = String.length text then values
+  else if text.[i] <> '%' then begin _expect source text.[i]; _scan source readers text (i + 1) values end
   else
-    match text.[i] with
-    | ' ' -> while _sees source _is_blank do ignore (_take source) done; _scan source text (i + 1) values
-    | '%' -> _directive source text (i + 1) values
-    | c -> _expect source c; _scan source text (i + 1) values
-
-and _directive source text i values =
-  let is_skipped = text.[i] = '_' in
-  let first = if is_skipped then i + 1 else i in
-  let past test i = String._scan text 1 i (fun c -> not (test c)) in
-  let digits_end = past (fun c -> _digit_value c < 10) first in
-  let width = if digits_end = first then max_int else int_of_string (String.sub text first (digits_end - first)) in
-  let size = past (fun c -> _digit_value c < 10 || c = '.') digits_end in
-  let i = if String.contains "lL" text.[size] && String.contains "diuxXo" (_at text (size + 1)) then size + 1 else size in
-  let next value i = _scan source text (i + 1) (if is_skipped then values else value :: values) in
-  match text.[i] with
-  | ('%' | '@') as c -> _expect source c; _scan source text (i + 1) values
-  | ',' -> _scan source text (i + 1) values
-  | '!' -> if Scanning.end_of_input source then _scan source text (i + 1) values else _bad source "end of input not found"
-  | 'n' -> next (_magic source.Scanning._count) i
-  | style ->
-    let in_set, i = if style = '[' then _set text i else ((fun _ -> true), i) in
-    let has_stop = (style = 's' || style = '[') && _at text (i + 1) = '@' && i + 2 < String.length text in
-    let token = _token source width style in_set (if has_stop then Some text.[i + 2] else None) in
-    next (_value source text.[size] style token) (if has_stop then i + 2 else i)
+    let d = _directive text (i + 1) in
+    let i = d._after and kept value = if _has d '_' then values else value :: values in
+    match d._style with
+    | _ when d._width = _starred || d._precision = _starred -> invalid_arg "scanf: bad conversion \"%*\""
+    | ('%' | '@') as c -> _expect source c; _scan source readers text i values
+    | ',' -> _scan source readers text i values
+    | '!' -> if end_of_input source then _scan source readers text i values else _bad "end of input not found"
+    | 'r' -> _scan source (List.tl readers) text i (kept (List.hd readers source))
+    | '(' -> let inner = _value source d None in _scan source readers (_magic inner ^ _from text i) 0 (kept inner)
+    | ('s' | '[') when _at text i = '@' && i + 1 < String.length text && (text.[i + 1] <> '%' || _at text (i + 2) = '%') ->
+      let value = _value source d (Some text.[i + 1]) in
+      _scan source readers text (if text.[i + 1] = '%' then i + 3 else i + 2) (kept value)
+    | _ -> _scan source readers text i (kept (_value source d None))
 
 let kscanf source (failed : Scanning.in_channel -> exn -> 'd) : ('a, 'b, 'c, 'd) scanner =
  fun format ->
-  _magic (fun receiver ->
-      match _scan source (string_of_format format) 0 [] with
-      | values -> List.fold_right (fun value f -> _magic f value) values receiver
-      | exception failure -> _magic (failed source failure))
+  let text = string_of_format format in
+  let run readers receiver =
+    match _scan source readers text 0 [] with
+    | values -> List.fold_right (fun value f -> _magic f value) values receiver
+    | exception ((Scan_failure _ | Failure _ | End_of_file) as failure) -> _magic (failed source failure)
+    | exception Invalid_argument problem -> invalid_arg (problem ^ " in format \"" ^ String.escaped text ^ "\"") in
+  (* Each "%r" takes its reader before the receiver comes. *)
+  let rec take_readers readers i =
+    let percent = _next_percent text i in
+    if percent = String.length text then _magic (run (List.rev readers))
+    else
+      let d = _directive text (percent + 1) in
+      if d._style = 'r' then _magic (fun reader -> take_readers (reader :: readers) d._after) else take_readers readers d._after in
+  take_readers [] 0
 
-let ksscanf text failed format = kscanf (Scanning.from_string text) failed format
-let bscanf source format = kscanf source (fun _ failure -> raise failure) format
-let sscanf text format = bscanf (Scanning.from_string text) format
+let _with_position source = function
+  | Scan_failure problem | Failure problem ->
+    _bad ("scanf: bad input at char number " ^ string_of_int (_position source) ^ ": " ^ problem)
+  | failure -> raise failure
+
+let ksscanf text failed format = kscanf (from_string text) failed format
+let bscanf source format = kscanf source _with_position format
+let sscanf text format = bscanf (from_string text) format
 let scanf format = bscanf Scanning.stdin format
-let fscanf channel format = bscanf (Scanning.from_channel channel) format
+
+(* A channel has one look-ahead, however often it is scanned. *)
+let _known = ref []
+
+let kfscanf channel failed format =
+  if not (List.mem_assq channel !_known) then _known := (channel, from_channel channel) :: !_known;
+  kscanf (List.assq channel !_known) failed format
+
+let fscanf channel format = kfscanf channel _with_position format
+
+let format_from_string text (model : ('a, 'b, 'c, 'd, 'e, 'f) format6) : ('a, 'b, 'c, 'd, 'e, 'f) format6 =
+  try _checked_format text (string_of_format model) with Failure problem -> _bad problem
+
+let bscanf_format source model receiver =
+  let t = { _source = source; _text = Buffer.create 16; _room = max_int } in
+  _string_literal t;
+  receiver (format_from_string (Buffer.contents t._text) model)
+
+let sscanf_format text model receiver = bscanf_format (from_string text) model receiver
 let unescaped text = sscanf ("\"" ^ text ^ "\"") "%S%!" (fun s -> s)

@@ -59,7 +59,7 @@ module Make (Element : OrderedType) : S with type elt = Element.t = struct
   let singleton x = M.singleton x ()
   let union a b = M.union (fun _ () () -> Some ()) a b
   let compare a b = M.compare (fun () () -> 0) a b
-  let equal a b = M.equal (fun () () -> true) a b
+  let equal a b = cardinal a = cardinal b && M.equal (fun () () -> true) a b
   let iter f t = M.iter (fun x () -> f x) t
   let fold f t total = M.fold (fun x () total -> f x total) t total
   let for_all test t = M.for_all (fun x () -> test x) t
@@ -89,7 +89,13 @@ module Make (Element : OrderedType) : S with type elt = Element.t = struct
   let choose = min_elt and choose_opt = min_elt_opt
   let elements t = List.rev (fold List.cons t [])
   let of_list list = List.fold_left (fun t x -> add x t) empty list
-  let filter_map f t = fold (fun x made -> match f x with Some y -> add y made | None -> made) t empty
+
+  (* A set that does not change is returned as it is. *)
+  let filter_map f t =
+    let images = M.mapi (fun x () -> f x) t in
+    if M.for_all (fun x -> function Some y -> y == x | None -> false) images then t
+    else M.fold (fun _ image made -> match image with Some y -> add y made | None -> made) images empty
+
   let map f t = filter_map (fun x -> Some (f x)) t
   let to_seq t = Seq.map fst (M.to_seq t)
   let to_rev_seq t = Seq.map fst (M.to_rev_seq t)

@@ -10,7 +10,7 @@ external unsafe_blit : string -> int -> bytes -> int -> int -> unit = "%blit_byt
 let get s i = if _below i (length s) then unsafe_get s i else _out_of_bounds ()
 let set s i c = if _below i (_length s) then unsafe_set s i c else _out_of_bounds ()
 let empty = ""
-let create n : bytes = _create n
+let create n : bytes = if _below _most_bytes n then invalid_arg "String.create" else _create n
 let make n c : string = _repeat n c
 let copy s : string = _sub s 0 (length s)
 let of_bytes (b : bytes) : string = _sub b 0 (_length b)
@@ -95,8 +95,9 @@ let trim s =
   if first = length s then "" else sub s first (_scan s (-1) (length s - 1) is_solid + 1 - first)
 
 let escaped s =
+  let is_plain = function '"' | '\\' -> false | c -> c >= ' ' && c <= '~' in
   let escape c rest = (match c with '"' -> "\\\"" | '\'' -> "'" | _ -> Char.escaped c) :: rest in
-  concat "" (fold_right escape s [])
+  if for_all is_plain s then copy s else concat "" (fold_right escape s [])
 
 let _first f s = mapi (fun i c -> if i = 0 then f c else c) s
 let uppercase_ascii s = map Char.uppercase_ascii s
@@ -110,7 +111,12 @@ let uncapitalize s = _first Char.lowercase s
 
 let to_seq s = Seq._indexed (fun () -> length s) (unsafe_get s) 0
 let to_seqi s = Seq._indexed (fun () -> length s) (fun i -> (i, unsafe_get s i)) 0
-let of_seq chars = let all = Array.of_seq chars in init (Array.length all) (Array.get all)
+
+let of_seq chars =
+  let rec fill s i = function [] -> s | c :: earlier -> _set_byte s i c; fill s (i - 1) earlier in
+  let reversed = Seq.fold_left (fun earlier c -> c :: earlier) [] chars in
+  let count = List.length reversed in
+  fill (_create count : string) (count - 1) reversed
 
 external _is_big_endian : unit -> bool = "%is_big_endian"
 
@@ -124,13 +130,9 @@ let get_int16_be s i = _signed (get_uint16_be s i)
 let get_int16_le s i = _signed (get_uint16_le s i)
 let get_int16_ne s i = _signed (get_uint16_ne s i)
 
-let _get_wide s i count is_big =
-  let byte k = Int64.of_int (get_uint8 s (if is_big then i + k else i + count - 1 - k)) in
-  List.fold_left (fun n k -> Int64.add (Int64.shift_left n 8) (byte k)) 0L (List.init count (fun k -> k))
-
-let get_int64_be s i = _get_wide s i 8 true
-let get_int64_le s i = _get_wide s i 8 false
-let get_int64_ne s i = _get_wide s i 8 (_is_big_endian ())
-let get_int32_be s i = Int64.to_int32 (_get_wide s i 4 true)
-let get_int32_le s i = Int64.to_int32 (_get_wide s i 4 false)
-let get_int32_ne s i = Int64.to_int32 (_get_wide s i 4 (_is_big_endian ()))
+let get_int32_be s i = _int32 (get_uint16_be s i) (get_uint16_be s (i + 2))
+let get_int32_le s i = _int32 (get_uint16_le s (i + 2)) (get_uint16_le s i)
+let get_int32_ne s i = if _is_big_endian () then get_int32_be s i else get_int32_le s i
+let get_int64_be s i = _wide (get_uint16_be s i) (get_uint16_be s (i + 2)) (get_uint16_be s (i + 4)) (get_uint16_be s (i + 6))
+let get_int64_le s i = _wide (get_uint16_le s (i + 6)) (get_uint16_le s (i + 4)) (get_uint16_le s (i + 2)) (get_uint16_le s i)
+let get_int64_ne s i = if _is_big_endian () then get_int64_be s i else get_int64_le s i

@@ -14,10 +14,15 @@ let cygwin = false
 let word_size = _word_size
 let int_size = _word_size - 1
 let max_array_length = _most_words
+let max_floatarray_length = _most_words / (64 / _word_size)
 let max_string_length = _most_bytes
 let ocaml_version = "4.13.1"
 let big_endian = String._is_big_endian ()
 let interactive = ref false
+
+type backend_type = Native | Bytecode | Other of string
+
+let backend_type = Native
 
 external opaque_identity : 'a -> 'a = "%identity"
 external _milliseconds : unit -> int = "%milliseconds"
@@ -29,12 +34,16 @@ external _environment_byte : int -> int -> int = "%environment_byte"
 exception Break
 
 let time () = float (_milliseconds ()) /. 1000.
-let remove path = match _remove (path ^ "\000") with 0 -> () | error -> raise (Sys_error (path ^ ": " ^ _reason (-error)))
+let remove path = ignore (_checked_at path (_remove (_terminated path)))
 
-let file_exists path =
-  let descriptor = _open (path ^ "\000") 0o4000 0 and denied = -13 in
-  if descriptor >= 0 then ignore (_close descriptor);
-  descriptor >= 0 || descriptor = denied
+(* Zero if there is such a file, even one that may not be read, and otherwise an error number negated. *)
+let _probe path =
+  let without_waiting = 0o4000 and denied = -13 in
+  let descriptor = _open (_terminated path) without_waiting 0 in
+  if descriptor >= 0 then _close descriptor else if descriptor = denied then 0 else descriptor
+
+let file_exists path = _probe path = 0
+let is_directory path = _checked_at path (_probe path) = 0 && file_exists (path ^ "/")
 
 let getenv_opt name =
   let rec from n =
