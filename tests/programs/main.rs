@@ -3,6 +3,7 @@
 //! A row holds a language, a source, an exit status and a line of output.
 
 mod extension;
+mod library;
 mod machine;
 mod tools;
 
@@ -26,6 +27,7 @@ const TABLES: [(&str, &str); 2] = [
 fn main() {
     let mut trials = machine::trials();
     trials.extend(extension::trials());
+    trials.extend(library::trials());
     for (table, text) in TABLES {
         for (number, line) in (1..).zip(text.lines()).skip(1) {
             let [language, source, status, output] = line.split('\t').collect::<Vec<_>>()[..]

@@ -1,0 +1,416 @@
+//! Mini-Caml's library against OCaml's: its behaviour, its signatures and its reference page.
+//!
+//! `tests/library/NAME.out` is what OCaml makes of `NAME.ml`, given `NAME.in` if there is one.
+//! With `NANOC_UPDATE` set, the tests write those files and `docs/library.md` anew.
+
+use crate::tools::{QEMU, needing, succeed};
+use libtest_mimic::{Failed, Trial};
+use nanoc::framework::support::inventory;
+use nanoc::languages::module::LibrarySource;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+/// What `--to` takes, with the tools that running it needs.
+const TARGETS: [(&str, &[&str]); 2] = [("minicaml", &[]), ("ppc", QEMU)];
+
+const OCAML: &[&str] = &["ocamlc"];
+const ARGUMENTS: [&str; 4] = ["one", "two words", "", "-x"];
+const REGENERATE: &str = "NANOC_UPDATE=1 cargo test --test programs library";
+
+/// How far a number on a line that starts with `~` may be from OCaml's. It is the bits of a float.
+const ULPS: u64 = 2;
+
+/// The modules whose signatures are checked. A functor is applied to a module of [`KEYS`].
+const MODULES: &str = "Stdlib LargeFile Array Array.Floatarray Bool Buffer Bytes Char Either Float \
+    Float.Array Fun Gc Hashtbl Hashtbl.Make(Key) Hashtbl.MakeSeeded(Seeded) Int Int32 Int64 Lazy \
+    List Map Map.Make(Key) Option Printexc Printf Queue Random Random.State Result Scanf \
+    Scanf.Scanning Seq Set Set.Make(Key) Stack String Sys Uchar";
+
+const KEYS: &str = "module Key = struct type t = K let compare = compare let equal = ( = ) \
+    let hash (_ : t) = 0 end\nmodule Seeded = struct include Key let hash (_ : int) = hash end\n";
+
+/// What OCaml has and the library does not, by reason. A final `*` stands for any ending.
+const LEFT_OUT: [(&str, &str); 8] = [
+    ("Forms that the compiler expands", "Stdlib.__*"),
+    ("Marshalling", "Stdlib.output_value Stdlib.input_value"),
+    (
+        "`nativeint`",
+        "Int64.of_nativeint Int64.to_nativeint Random.nativeint Random.State.nativeint",
+    ),
+    ("Deprecated in favour of `Printf`", "Int32.format Int64.format"),
+    (
+        "The contents of backtraces",
+        "Printexc.backtrace_slot* Printexc.raw_backtrace_entr* Printexc.raw_backtrace_slot \
+        Printexc.get_raw_backtrace_* Printexc.convert_raw_backtrace_slot Printexc.location",
+    ),
+    (
+        "Folders, processes and signals",
+        "Sys.rename Sys.chdir Sys.mkdir Sys.rmdir Sys.getcwd Sys.readdir Sys.command Sys.sig* \
+        Sys.set_signal Sys.catch_break",
+    ),
+    ("Finalisers and alarms", "Gc.finalise* Gc.alarm Gc.create_alarm Gc.delete_alarm"),
+    (
+        "The workings of OCaml's run-time system",
+        "Sys.runtime_* Sys.enable_runtime_warnings Gc.print_stat Gc.get_* Gc.huge_fallback_count \
+        Gc.eventlog_*",
+    ),
+];
+
+pub fn trials() -> Vec<Trial> {
+    let mut trials = vec![
+        needing(OCAML, "library::has_what_ocaml_has".into(), has_what_ocaml_has),
+        needing(OCAML, "library::has_no_more_than_ocaml".into(), has_no_more_than_ocaml),
+        Trial::test("library::the_reference_is_current", the_reference_is_current),
+        Trial::test("library::bad_formats_are_refused", bad_formats_are_refused),
+    ];
+    let mut programs: Vec<PathBuf> = (fs::read_dir(in_project("tests/library")).unwrap())
+        .map(|entry| entry.unwrap().path())
+        .filter(|path| path.extension().is_some_and(|it| it == "ml") && *path != support())
+        .collect();
+    programs.sort();
+    for program in programs {
+        let name = |way| format!("library::{}::{way}", program.file_stem().unwrap().display());
+        let own = program.clone();
+        trials.push(needing(OCAML, name("ocaml"), move || in_ocaml(&own)));
+        for (target, tools) in TARGETS.into_iter().filter(|_| !is_updating()) {
+            let own = program.clone();
+            trials.push(needing(tools, name(target), move || in_nanoc(&own, target)));
+        }
+    }
+    trials
+}
+
+fn in_project(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+/// The module that is linked into the programs that open it.
+fn support() -> PathBuf {
+    in_project("tests/library/check.ml")
+}
+
+fn is_updating() -> bool {
+    std::env::var_os("NANOC_UPDATE").is_some()
+}
+
+// Behaviour
+
+/// A folder with the sources of a program in it, and their names there.
+fn staged(program: &Path) -> Result<(tempfile::TempDir, Vec<PathBuf>), Failed> {
+    let (folder, mut names) = (tempfile::tempdir()?, Vec::new());
+    let support = fs::read_to_string(program)?.contains("open Check").then(support);
+    for source in support.as_deref().into_iter().chain([program]) {
+        names.push(source.file_name().unwrap().into());
+        fs::copy(source, folder.path().join(source.file_name().unwrap()))?;
+    }
+    Ok((folder, names))
+}
+
+/// The output of a run, followed by its errors and its status if there is anything to them.
+fn transcript(command: &mut Command, program: &Path, folder: &Path) -> Result<String, Failed> {
+    let input = fs::File::open(program.with_extension("in")).map_or(Stdio::null(), Stdio::from);
+    command.args(ARGUMENTS).env("LIBRARY_TEST", "a=b").env_remove("OCAMLRUNPARAM");
+    let done = command.stdin(input).current_dir(folder).output()?;
+    let mut text = String::from_utf8(done.stdout)?;
+    if !done.stderr.is_empty() {
+        text += &format!("--- errors\n{}", String::from_utf8(done.stderr)?);
+    }
+    if !done.status.success() {
+        text += &format!("--- {}\n", done.status);
+    }
+    Ok(text)
+}
+
+fn in_ocaml(program: &Path) -> Result<(), Failed> {
+    let (folder, names) = staged(program)?;
+    succeed(ocamlc(folder.path()).args(names).args(["-o", "program"]))?;
+    let found =
+        transcript(&mut Command::new(folder.path().join("program")), program, folder.path())?;
+    compare_or_update(&program.with_extension("out"), &found)
+}
+
+fn in_nanoc(program: &Path, target: &str) -> Result<(), Failed> {
+    let (folder, names) = staged(program)?;
+    let mut command = Command::new(env!("CARGO_BIN_EXE_nanoc"));
+    command.args(["run", "--to", target]).args(names).arg("--");
+    compare(&program.with_extension("out"), &transcript(&mut command, program, folder.path())?)
+}
+
+fn ocamlc(folder: &Path) -> Command {
+    let mut command = Command::new(OCAML[0]);
+    command.args(["-w", "-a", "-alert", "-all"]).current_dir(folder);
+    command
+}
+
+fn compare_or_update(path: &Path, found: &str) -> Result<(), Failed> {
+    if is_updating() {
+        return Ok(fs::write(path, found)?);
+    }
+    compare(path, found).map_err(|failed| {
+        format!("{}\nIt is stale. Run: {REGENERATE}", failed.message().unwrap_or_default()).into()
+    })
+}
+
+fn compare(path: &Path, found: &str) -> Result<(), Failed> {
+    let expected = fs::read_to_string(path).unwrap_or_default();
+    let (mut expected, mut found) = (expected.split('\n'), found.split('\n'));
+    let differences: Vec<String> = (1..)
+        .map(|number| (number, expected.next(), found.next()))
+        .take_while(|(_, expected, found)| expected.or(*found).is_some())
+        .filter(|(_, expected, found)| !expected.zip(*found).is_some_and(|(a, b)| agree(a, b)))
+        .take(10)
+        .map(|(number, expected, found)| {
+            let [expected, found] = [expected, found].map(|it| it.unwrap_or("(the end)"));
+            format!("{}:{number}\n  expected {expected}\n  found    {found}", path.display())
+        })
+        .collect();
+    if differences.is_empty() { Ok(()) } else { Err(differences.join("\n").into()) }
+}
+
+fn agree(expected: &str, found: &str) -> bool {
+    let is_near = |(a, b): (&&str, &&str)| match [a, b].map(|it| u64::from_str_radix(it, 16)) {
+        [Ok(a), Ok(b)] => a.abs_diff(b) <= ULPS,
+        _ => a == b,
+    };
+    let [a, b] = [expected, found].map(|it| it.split(' ').collect::<Vec<_>>());
+    expected == found || a[0] == "~" && a.len() == b.len() && a.iter().zip(&b).all(is_near)
+}
+
+fn bad_formats_are_refused() -> Result<(), Failed> {
+    let cases = [
+        ("100%", "ends within a directive"),
+        ("%y", "`%y` is not a directive"),
+        ("%5-d", "`%-` is not a directive"),
+        ("%[^]", "never closed"),
+        ("%(%d", "lacks its `%)`"),
+        ("%{%d%)", "`%)` is not a directive"),
+        ("%*c", "cannot take a `*`"),
+        ("%_a", "reads nothing"),
+        ("%nd", "`nativeint` is not supported"),
+        ("%(%r%)", "`%r` within"),
+    ];
+    for (format, complaint) in cases {
+        let source = format!("let f = format_of_string \"{format}\"");
+        let errors = nanoc::capture(&["check", "--lang", "minicaml"], &source).errors;
+        if !errors.contains(complaint) {
+            return Err(format!("`{format}` gave:\n{errors}").into());
+        }
+    }
+    Ok(())
+}
+
+// Signatures
+
+/// The items of a signature as `ocamlc -i` prints it, each on one line.
+fn items(signature: &str) -> Vec<String> {
+    let joined = signature.replace("\n ", " ").replace("\nand ", " and ").replace("\n}", " }");
+    joined.lines().map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ")).collect()
+}
+
+/// The name that a value, a type or an exception declares.
+fn declared(item: &str) -> &str {
+    let head = item.split(" : ").next().unwrap_or(item);
+    match head.split_once(' ') {
+        Some(("type", _)) => head.split(" = ").next().and_then(|it| it.rsplit(' ').next()).unwrap(),
+        Some((_, rest)) => rest.split(" of ").next().unwrap(),
+        None => head,
+    }
+}
+
+/// An item of OCaml's as Mini-Caml can state it, unless it is a module, which has its own check.
+fn specification(item: &str) -> Option<String> {
+    if item.starts_with("module ") && !item.starts_with("module type ") {
+        return None;
+    }
+    let mut item = item.replace(" !'", " '").replace("+!'", "+'");
+    if let Some(rest) = item.strip_prefix("external ") {
+        item = format!("val {}", rest.rsplit_once(" = ")?.0);
+    }
+    let respelt = [
+        ("(int32 [@unboxed])", "int32"),
+        ("(int64 [@unboxed])", "int64"),
+        ("(float [@unboxed])", "float"),
+        ("(int [@untagged])", "int"),
+        ("CamlinternalFormatBasics.", ""),
+        ("CamlinternalLazy.t", "lazy_t"),
+        (" = false | true", ""),
+        (" = ..", ""),
+    ];
+    let item = respelt.iter().fold(item, |item, (ocaml, own)| item.replace(ocaml, own));
+    // Mini-Caml has no paths such as `Set.Make(Key).t`, and Stdlib's types print as themselves.
+    match item.strip_prefix("type ").and_then(|it| it.split_once(" = ")) {
+        Some((head, body)) if body == head || body.ends_with(").t") => Some(format!("type {head}")),
+        _ => Some(item),
+    }
+}
+
+/// Each module fits OCaml's signature for it, less what is left out.
+fn has_what_ocaml_has() -> Result<(), Failed> {
+    let folder = tempfile::tempdir()?;
+    let mut unused: Vec<&str> = LEFT_OUT.iter().flat_map(|it| it.1.split(' ')).collect();
+    let (patterns, mut problems) = (unused.clone(), String::new());
+    for module in MODULES.split(' ') {
+        let (prelude, path) = match module.contains('(') {
+            true => (format!("{KEYS}module Made = {module}\n"), "Made"),
+            false => (String::new(), module),
+        };
+        fs::write(folder.path().join("keys.ml"), &prelude)?;
+        fs::write(folder.path().join("asked.ml"), format!("open Keys include {path}"))?;
+        succeed(ocamlc(folder.path()).args(["-c", "keys.ml"]))?;
+        let signature = succeed(ocamlc(folder.path()).args(["-i", "asked.ml"]))?;
+        let is_wanted = |item: &String| {
+            let name = format!("{module}.{}", declared(item));
+            let covers =
+                |it: &str| it.strip_suffix('*').map_or(name == it, |it| name.starts_with(it));
+            unused.retain(|it| !covers(it));
+            !patterns.iter().any(|it| covers(it))
+        };
+        let wanted = items(&signature.replace("Keys.", "")).into_iter().filter(is_wanted);
+        let wanted: Vec<String> = wanted.filter_map(|it| specification(&it)).collect();
+        let (outer, wanted) = (path.split('.').next().unwrap(), wanted.join("\n"));
+        let source = format!(
+            "{prelude}module Own = {path} open {outer}\nmodule Fit : sig\n{wanted}\nend = Own"
+        );
+        let done = nanoc::capture(&["check", "--lang", "minicaml"], &source);
+        if done.status != 0 || wanted.is_empty() {
+            problems += &format!("In {module}:\n{}", done.errors);
+        }
+    }
+    problems.extend(unused.iter().map(|it| format!("OCaml has no `{it}` to leave out\n")));
+    if problems.is_empty() { Ok(()) } else { Err(problems.into()) }
+}
+
+/// Every public value is in OCaml too, and its type is no more general than it is there.
+fn has_no_more_than_ocaml() -> Result<(), Failed> {
+    let (folder, mut source) = (tempfile::tempdir()?, String::new());
+    for Section { path, items, .. } in sections()?.iter().filter(|it| !it.is_signature) {
+        let (outer, items) = (path.split('.').next().unwrap(), items.join("\n"));
+        source += &format!("module _ = struct open {outer}\nmodule _ : sig\n{items}\nend = ");
+        source += &format!("Stdlib.{path} end\n").replace("Stdlib.Stdlib", "Stdlib");
+    }
+    fs::write(folder.path().join("listed.ml"), source)?;
+    succeed(ocamlc(folder.path()).args(["-c", "listed.ml"])).map(drop)
+}
+
+// The reference page
+
+/// The public exceptions and values of a structure, or the items of a signature.
+struct Section {
+    path: String,
+    is_signature: bool,
+    items: Vec<String>,
+}
+
+/// Reads the sources by their layout: a definition starts a line, and a nested module is indented.
+fn sections() -> Result<Vec<Section>, Failed> {
+    let mut sources: Vec<_> = inventory::iter::<LibrarySource>.into_iter().collect();
+    sources.sort_by_key(|it| (it.module != "Stdlib", it.module, it.order));
+    let mut sections = Vec::new();
+    for files in sources.chunk_by(|a, b| a.module == b.module) {
+        let mut lines = files.iter().flat_map(|it| it.text.lines());
+        let (module, mut own, mut nested) = (files[0].module, Vec::new(), Vec::new());
+        while let Some(line) = lines.next() {
+            let opens = line.starts_with("module ") && !line.ends_with(" end");
+            let body = lines.by_ref().take_while(|it| *it != "end");
+            let body = body.filter_map(|it| it.strip_prefix("  "));
+            match line.split(' ').collect::<Vec<_>>()[..] {
+                ["module", "type", name, "=", "sig"] => nested.push(Section {
+                    path: format!("{module}.{name}"),
+                    is_signature: true,
+                    items: body.map(str::to_owned).collect(),
+                }),
+                ["module", name, "=", "struct"] => {
+                    nested.push(structure(format!("{module}.{name}"), body.collect())?)
+                }
+                _ if opens && line.ends_with(" = struct") => {
+                    body.for_each(drop);
+                    own.push(line);
+                }
+                _ => own.push(line),
+            }
+        }
+        sections.push(structure(module.to_owned(), own)?);
+        sections.extend(nested);
+    }
+    Ok(sections)
+}
+
+fn structure(path: String, lines: Vec<&str>) -> Result<Section, Failed> {
+    let (mut items, mut names) = (Vec::new(), Vec::new());
+    for line in lines {
+        let rest = ["let rec ", "let ", "and ", "external "].map(|it| line.strip_prefix(it));
+        match rest.into_iter().flatten().next() {
+            Some(rest) if rest.starts_with("( ") => names.extend(rest.split_inclusive(" )").next()),
+            Some(rest) if rest.starts_with(char::is_lowercase) => {
+                names.extend(rest.split(' ').next())
+            }
+            None if line.starts_with("exception ") => items.extend(line.split(" = ").next()),
+            None if line.starts_with("module Make") => items.extend(line.strip_suffix(" = struct")),
+            _ => {}
+        }
+    }
+    let source: String = names.iter().map(|it| format!("let {it} = {path}.{it}\n")).collect();
+    let done = nanoc::capture(&["check", "--types", "--lang", "minicaml"], &source);
+    if done.status != 0 {
+        return Err(done.errors.into());
+    }
+    // A name that is defined twice has its last type.
+    let types: Vec<&str> =
+        done.output.lines().filter_map(|it| Some(it.split_once(" : ")?.1)).collect();
+    let values = (names.iter().zip(types).enumerate())
+        .filter(|(index, (name, _))| !names[index + 1..].contains(name))
+        .map(|(_, (name, its_type))| format!("val {name} : {}", with_sequences(its_type)));
+    let items = items.into_iter().map(str::to_owned).chain(values).collect();
+    Ok(Section { path, is_signature: false, items })
+}
+
+/// The checker expands `'a Seq.t` to `unit -> 'a Seq.node`, and this undoes that.
+fn with_sequences(text: &str) -> String {
+    let Some((before, after)) = text.split_once(" Seq.node") else { return text.to_owned() };
+    let Some((before, element)) = before.rsplit_once("unit -> ") else { return text.to_owned() };
+    with_sequences(&match before.strip_suffix('(').zip(after.strip_prefix(')')) {
+        Some((before, after)) => format!("{before}{element} Seq.t{after}"),
+        None => format!("{before}{element} Seq.t{after}"),
+    })
+}
+
+/// The page's opening is written by hand, and all from its first generated heading on is not.
+fn the_reference_is_current() -> Result<(), Failed> {
+    const HEADING: &str = "## Left out\n";
+    let path = in_project("docs/library.md");
+    let mut page = fs::read_to_string(&path)?.split(HEADING).next().unwrap().to_owned();
+    page += &format!("{HEADING}\n| What | Names |\n|---|---|\n");
+    for (reason, names) in LEFT_OUT {
+        page += &format!("| {reason} | `{}` |\n", names.replace(' ', "`, `"));
+    }
+    for Section { path, is_signature, items } in sections()? {
+        let heading = match (is_signature, path.contains('.')) {
+            (true, _) => "### Signature",
+            (_, true) => "###",
+            _ => "##",
+        };
+        page += &format!("\n{heading} {path}\n\n```ocaml\n{}\n```\n", merged(&items).join("\n"));
+    }
+    compare_or_update(&path, &page)
+}
+
+/// Puts the values of one type on one line, where the first of them was.
+fn merged(items: &[String]) -> Vec<String> {
+    let mut lines: Vec<(String, Option<&str>)> = Vec::new();
+    for item in items {
+        let Some((name, its_type)) = item.strip_prefix("val ").and_then(|it| it.split_once(" : "))
+        else {
+            lines.push((item.clone(), None));
+            continue;
+        };
+        let fits = |names: &str| names.len() + name.len() + its_type.len() < 100;
+        match lines.iter_mut().find(|(names, other)| *other == Some(its_type) && fits(names)) {
+            Some((names, _)) => *names += &format!(", {name}"),
+            None => lines.push((name.to_owned(), Some(its_type))),
+        }
+    }
+    (lines.into_iter())
+        .map(|(names, its_type)| its_type.map_or(names.clone(), |it| format!("{names} : {it}")))
+        .collect()
+}
