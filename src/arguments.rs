@@ -88,7 +88,7 @@ pub struct Source {
 
 #[derive(Args, Default)]
 pub struct Route {
-    /// The target: a machine such as ppc, or a language such as lc, cps or closed
+    /// The target: a machine (ppc, ppc64le, x86-64), or a language such as lc, cps or closed
     #[arg(long, value_name = "T")]
     pub to: Option<String>,
     /// A language that the route must pass through
@@ -109,6 +109,9 @@ pub struct Build {
     /// Bytes that a compiled program allocates between collections; 0 collects every time
     #[arg(long, value_name = "BYTES", value_parser = clap::value_parser!(u32).range(..=256 << 20))]
     pub nursery: Option<u32>,
+    /// Add line tables and unwind information
+    #[arg(short = 'g')]
+    pub debug: bool,
     #[command(flatten)]
     pub inspection: Inspection,
 }
@@ -147,7 +150,7 @@ pub struct Compile {
 
 #[derive(Args)]
 pub struct Run {
-    /// What runs PowerPC code [default: qemu if it is installed]
+    /// What runs code for another machine [default: qemu if it is installed]
     #[arg(long, value_enum)]
     pub engine: Option<Engine>,
     /// Print how many instructions the simulator executed

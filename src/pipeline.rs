@@ -192,7 +192,7 @@ impl Plan {
         let program = self.translate(&build.source, &mut inspector, console)?;
         let Some(backend) = self.backend else { return Ok(program.to_text().into_bytes()) };
         let (mut options, mut inspected) = (Options::default(), Ok(()));
-        options.output = output;
+        (options.output, options.debug) = (output, build.debug);
         options.nursery = build.nursery.unwrap_or(options.nursery);
         let compiled = backend.compile(&program, &options, &mut |stage, text| {
             if inspected.is_ok() {

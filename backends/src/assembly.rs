@@ -2,13 +2,15 @@
 //! label.
 
 use crate::mir::{Named, Operand};
-use crate::object::{Datum, Label, Line, Object};
+use crate::object::{Datum, Label, Labels, Line, Note, Object};
 use crate::{Architecture, Machine};
+use nanoc_core::Sources;
 use std::fmt::{self, Write};
 
 pub fn print<A: Architecture>(
-    object: &Object<A::Instruction>,
+    object: &Object<A>,
     machine: &Machine,
+    sources: &Sources,
     with_runtime: bool,
     out: &mut String,
 ) -> fmt::Result {
@@ -18,7 +20,8 @@ pub fn print<A: Architecture>(
     let data =
         || statics.data.user.iter().chain(statics.data.runtime.iter().filter(|_| with_runtime));
     let in_text = text()
-        .filter_map(|line| if let Line::Instruction(it) = line { A::mentions(it) } else { None });
+        .flat_map(|line| if let Line::Instruction(it) = line { it.mentions() } else { [None; 2] })
+        .flatten();
     let in_data = data().filter_map(|datum| {
         if let Datum::Word(Operand::Address(label, _)) = datum { Some(*label) } else { None }
     });
@@ -34,13 +37,19 @@ pub fn print<A: Architecture>(
         false => Ok(()),
     };
 
-    out.push_str("        .text\n");
+    writeln!(out, "{}        .text", machine.directives)?;
+    let mut notes = Notes { machine, labels, sources, files: Vec::new(), place: None };
     for line in text() {
         match line {
             Line::Label(label) => define(out, *label)?,
+            Line::Align if machine.code_alignment > 4 => {
+                writeln!(out, "        .balign {}", machine.code_alignment)?
+            }
+            Line::Align => {}
+            Line::Note(note) => notes.print(*note, out)?,
             Line::Instruction(instruction) => {
                 out.push_str("        ");
-                A::print(instruction, labels, out)?;
+                instruction.print(labels, out)?;
                 out.push('\n');
             }
         }
@@ -54,7 +63,9 @@ pub fn print<A: Architecture>(
             Datum::Label(label) => define(out, *label)?,
             Datum::Word(value) => writeln!(out, "        .{word}byte  {}", Named(*value, labels))?,
             Datum::Bytes(bytes) => {
-                bytes.chunks(64).try_for_each(|chunk| ascii(out, chunk))?;
+                bytes
+                    .chunks(64)
+                    .try_for_each(|chunk| writeln!(out, "        .ascii  {}", quoted(chunk)))?;
                 out.push_str(&align);
             }
         }
@@ -62,7 +73,7 @@ pub fn print<A: Architecture>(
     if with_runtime {
         write!(out, "\n        .bss\n{align}")?;
         for &(label, bytes) in &statics.zeroed {
-            writeln!(out, "{}:\n        .zero   {}", Named(label, labels), bytes.max(word))?;
+            writeln!(out, "{}:\n        .zero   {}", Named(label, labels), bytes)?;
         }
         writeln!(out, "\n        .globl  {}", Named(statics.anchors.entry, labels))?;
         out.push_str("        .section .note.GNU-stack, \"\", @progbits\n");
@@ -70,13 +81,53 @@ pub fn print<A: Architecture>(
     Ok(())
 }
 
-fn ascii(out: &mut String, bytes: &[u8]) -> fmt::Result {
-    out.push_str("        .ascii  \"");
-    for &byte in bytes {
-        match byte {
-            b' '..=b'~' if byte != b'"' && byte != b'\\' => out.push(byte.into()),
-            _ => write!(out, "\\{byte:03o}")?,
+/// Turns notes into the directives from which the assembler makes the tables for debuggers.
+struct Notes<'a> {
+    machine: &'a Machine,
+    labels: &'a Labels,
+    sources: &'a Sources,
+    files: Vec<&'a str>,
+    place: Option<(usize, usize)>,
+}
+
+impl Notes<'_> {
+    fn print(&mut self, note: Note, out: &mut String) -> fmt::Result {
+        let mut line = |text: String| writeln!(out, "        {text}");
+        let (name, link) = (|label| Named(label, self.labels), self.machine.dwarf_registers[1]);
+        match note {
+            Note::Begin(label) => {
+                line(format!(".type   {}, @function\n        .cfi_startproc", name(label)))
+            }
+            Note::End(label) => {
+                line(format!(".cfi_endproc\n        .size   {0}, .-{0}", name(label)))
+            }
+            Note::Frame(0) => line(format!(".cfi_def_cfa_offset 0\n        .cfi_restore {link}")),
+            Note::Frame(size) => line(format!(
+                ".cfi_def_cfa_offset {size}\n        .cfi_offset {link}, -{}",
+                self.machine.word
+            )),
+            Note::Origin(span) => {
+                let Some(position) = self.sources.position(span) else { return Ok(()) };
+                let file = 1 + self
+                    .files
+                    .iter()
+                    .position(|&it| it == position.file)
+                    .unwrap_or(self.files.len());
+                if file > self.files.len() {
+                    self.files.push(position.file);
+                    line(format!(".file   {file} {}", quoted(position.file.as_bytes())))?;
+                }
+                let is_new = self.place.replace((file, position.line)) != self.place;
+                if is_new { line(format!(".loc    {file} {}", position.line)) } else { Ok(()) }
+            }
         }
     }
-    out.write_str("\"\n")
+}
+
+fn quoted(bytes: &[u8]) -> String {
+    let escaped = |&byte: &u8| match byte {
+        b' '..=b'~' if byte != b'"' && byte != b'\\' => char::from(byte).to_string(),
+        _ => format!("\\{byte:03o}"),
+    };
+    format!("\"{}\"", bytes.iter().map(escaped).collect::<String>())
 }

@@ -1,10 +1,11 @@
 //! An object as a static executable: one segment of code, one of data, and a symbol table.
 
 use crate::mir::Operand;
-use crate::object::{Datum, Label, Line, Object};
+use crate::object::{Datum, Label, Line, Note, Object};
 use crate::{Architecture, Machine};
 use ::object::write::elf::{FileHeader, ProgramHeader, SectionHeader, Sym, Writer};
 use ::object::{Endianness, elf};
+use nanoc_core::Sources;
 
 const BASE: u64 = 0x1000_0000;
 
@@ -19,15 +20,19 @@ struct Layout {
     labels: Vec<u64>,
     /// Where the code, the data and the zeroed areas start and end.
     sections: [(u64, u64); 3],
+    notes: Vec<(u64, Note)>,
 }
 
-fn lay_out<A: Architecture>(object: &Object<A::Instruction>, word: u64) -> Layout {
+fn lay_out<A: Architecture>(object: &Object<A>, machine: &Machine) -> Layout {
+    let (word, mut notes) = (u64::from(machine.word), Vec::new());
     let mut labels = vec![0; object.statics.labels.names.len()];
     let mut here = BASE + CODE_OFFSET;
     for line in object.text.all() {
         match line {
             Line::Label(label) => labels[label.0 as usize] = here,
-            Line::Instruction(instruction) => here += A::size(instruction),
+            Line::Instruction(instruction) => here += instruction.size(),
+            Line::Align => here = here.next_multiple_of(machine.code_alignment.into()),
+            Line::Note(note) => notes.push((here, *note)),
         }
     }
     // The data follows the code in the file, and is mapped a page further on.
@@ -43,22 +48,30 @@ fn lay_out<A: Architecture>(object: &Object<A::Instruction>, word: u64) -> Layou
     let zeroed = here;
     for &(label, bytes) in &object.statics.zeroed {
         labels[label.0 as usize] = here;
-        here += u64::from(bytes).max(word);
+        here += u64::from(bytes);
     }
-    Layout { labels, sections: [(BASE + CODE_OFFSET, code_end), (data, zeroed), (zeroed, here)] }
+    Layout {
+        labels,
+        notes,
+        sections: [(BASE + CODE_OFFSET, code_end), (data, zeroed), (zeroed, here)],
+    }
 }
 
 /// The code and the data, as they are in the file.
-fn contents<A: Architecture>(
-    object: &Object<A::Instruction>,
-    machine: &Machine,
-    layout: &Layout,
-) -> Vec<u8> {
+fn contents<A: Architecture>(object: &Object<A>, machine: &Machine, layout: &Layout) -> Vec<u8> {
     let (address, word) = (|label: Label| layout.labels[label.0 as usize], machine.word as usize);
     let mut bytes = Vec::new();
     for line in object.text.all() {
-        if let Line::Instruction(instruction) = line {
-            A::encode(instruction, layout.sections[0].0 + bytes.len() as u64, &address, &mut bytes);
+        let length = bytes.len();
+        match line {
+            Line::Instruction(it) => {
+                it.encode(machine, layout.sections[0].0 + length as u64, &address, &mut bytes)
+            }
+            Line::Align => A::pad(
+                length.next_multiple_of(machine.code_alignment as usize) - length,
+                &mut bytes,
+            ),
+            Line::Label(_) | Line::Note(_) => {}
         }
     }
     for datum in object.statics.data.all() {
@@ -84,11 +97,13 @@ fn contents<A: Architecture>(
 }
 
 pub fn write<A: Architecture>(
-    object: &Object<A::Instruction>,
+    object: &Object<A>,
     machine: &Machine,
-) -> ::object::write::Result<Vec<u8>> {
+    sources: &Sources,
+) -> Result<Vec<u8>, Box<dyn std::error::Error>> {
     let word = u64::from(machine.word);
-    let layout = lay_out::<A>(object, word);
+    let layout = lay_out(object, machine);
+    let debug = crate::dwarf::sections(&layout.notes, machine, sources)?;
     let (contents, mut file) = (contents::<A>(object, machine, &layout), Vec::new());
     let endianness = if machine.big_endian { Endianness::Big } else { Endianness::Little };
     let mut writer = Writer::new(endianness, word == 8, &mut file);
@@ -96,9 +111,17 @@ pub fn write<A: Architecture>(
     writer.reserve_file_header();
     writer.reserve_program_headers(3);
     writer.reserve_until(CODE_OFFSET + contents.len() as u64);
+    let offsets: Vec<_> =
+        debug.iter().map(|(_, bytes)| writer.reserve(bytes.len() as u64, word)).collect();
     writer.reserve_null_section_index();
     let sections = [".text", ".data", ".bss"]
         .map(|name| (writer.add_section_name(name.as_bytes()), writer.reserve_section_index()));
+    let debug_names: Vec<_> = debug
+        .iter()
+        .map(|(name, _)| {
+            (writer.add_section_name(name.as_bytes()), writer.reserve_section_index()).0
+        })
+        .collect();
     writer.reserve_null_symbol_index();
     let mut symbols = Vec::new();
     for (name, &address) in object.statics.labels.names.iter().zip(&layout.labels) {
@@ -109,6 +132,7 @@ pub fn write<A: Architecture>(
             symbols.push((writer.add_string(name.as_bytes()), section, address));
         }
     }
+    symbols.sort_by_key(|it| it.2);
     writer.reserve_symtab_section_index();
     writer.reserve_strtab_section_index();
     writer.reserve_shstrtab_section_index();
@@ -123,7 +147,7 @@ pub fn write<A: Architecture>(
         e_type: elf::ET_EXEC,
         e_machine: machine.elf_machine,
         e_entry: layout.labels[object.statics.anchors.entry.0 as usize],
-        e_flags: Default::default(),
+        e_flags: elf::FileFlags(machine.elf_flags),
     })?;
     let [(_, code_end), (data, data_end), (_, end)] = layout.sections;
     for (p_type, p_flags, p_offset, p_vaddr, p_filesz, p_memsz) in [
@@ -152,8 +176,14 @@ pub fn write<A: Architecture>(
     }
     writer.pad_until(CODE_OFFSET);
     writer.write(&contents);
+    for (_, bytes) in &debug {
+        writer.write_align(word);
+        writer.write(bytes);
+    }
     writer.write_null_symbol();
-    for &(name, section, st_value) in &symbols {
+    for (index, &(name, section, st_value)) in symbols.iter().enumerate() {
+        let end =
+            symbols.get(index + 1).map_or(u64::MAX, |it| it.2).min(layout.sections[section].1);
         writer.write_symbol(&Sym {
             section: Some(sections[section].1.0),
             st_name: writer.string_offset(Some(name)),
@@ -164,7 +194,7 @@ pub fn write<A: Architecture>(
             st_other: Default::default(),
             st_shndx: Default::default(),
             st_value,
-            st_size: 0,
+            st_size: end - st_value,
         });
     }
     writer.write_strtab();
@@ -181,6 +211,20 @@ pub fn write<A: Architecture>(
             sh_link: 0,
             sh_info: 0,
             sh_addralign: word,
+            sh_entsize: 0,
+        });
+    }
+    for ((name, sh_offset), (_, bytes)) in debug_names.into_iter().zip(offsets).zip(&debug) {
+        writer.write_section_header(&SectionHeader {
+            sh_name: writer.section_name_offset(Some(name)),
+            sh_type: elf::SHT_PROGBITS,
+            sh_flags: Default::default(),
+            sh_addr: 0,
+            sh_offset,
+            sh_size: bytes.len() as u64,
+            sh_link: 0,
+            sh_info: 0,
+            sh_addralign: 1,
             sh_entsize: 0,
         });
     }

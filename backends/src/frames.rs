@@ -6,16 +6,43 @@
 //! is its last word. `runtime/src/roots.low` reads all this.
 
 use crate::Machine;
+use crate::mir::Operation;
 use crate::object::{Datum, Label, Statics, Word};
-use crate::regalloc::Roots;
+use crate::regalloc::{Allocated, Place, Register, Roots};
 use nanoc_languages::base::wrap;
 use rustc_hash::FxHashMap;
 
-/// Where things are in a stack frame.
-#[derive(Clone, Copy)]
+/// A stack frame holds, from the stack pointer up: the slots for words, those for floats, the record
+/// of a handler if the function catches, and the return address. The record is the previous handler
+/// and the address to go on at.
+#[derive(Clone, Copy, Default)]
 pub struct Frame {
-    /// In bytes, and zero if the function needs none.
     pub size: i32,
+    pub record: i32,
+    floats: i32,
+}
+
+impl Frame {
+    pub fn new(function: &Allocated, machine: &Machine) -> Frame {
+        let catches = function
+            .stretches
+            .iter()
+            .any(|it| matches!(it.operations().next_back(), Some(Operation::Invoke(..))));
+        let floats = (machine.word * function.slots[0])
+            .next_multiple_of(if function.slots[1] > 0 { 8 } else { 1 });
+        let record = floats + 8 * function.slots[1];
+        let size = (record + machine.word * if catches { 3 } else { 1 }).next_multiple_of(8);
+        Frame { size: size as i32, record: record as i32, floats: floats as i32 }
+    }
+
+    /// The register that a place is, or its offset.
+    pub fn locate(self, machine: &Machine, place: Place) -> Result<Register, i32> {
+        match place {
+            Place::Register(register) => Ok(register),
+            Place::Slot(slot) => Err(machine.bytes(slot as usize)),
+            Place::FloatSlot(slot) => Err(self.floats + 8 * slot as i32),
+        }
+    }
 }
 
 #[derive(Default)]
@@ -26,9 +53,9 @@ pub struct FrameTable {
 
 impl FrameTable {
     /// Describes the frame at a return address. Calls come in the order of their addresses.
-    pub fn add(&mut self, machine: &Machine, address: Label, frame: Frame, roots: &Roots) {
+    pub fn add(&mut self, machine: &Machine, address: Label, size: i32, roots: &Roots) {
         let bits = machine.word * 8;
-        let mut descriptor = vec![frame.size.into(), roots.registers.into(), 0];
+        let mut descriptor = vec![size.into(), roots.registers.into(), 0];
         let mut masks = roots.slots.as_slice().iter().flat_map(|block| block.to_le_bytes());
         for _ in 0..roots.slots.maximum().map_or(0, |last| last as u32 / bits + 1) {
             let bytes = masks.by_ref().take(machine.word as usize).enumerate();

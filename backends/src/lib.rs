@@ -3,21 +3,26 @@
 //! Everything is shared between architectures but what is in their own folders.
 
 mod assembly;
+mod dwarf;
 mod elf;
 mod frames;
+mod generate;
 mod lower;
+mod machine;
 mod mir;
 mod object;
 mod ppc;
 mod regalloc;
+mod select;
+mod x86;
+
+#[cfg(test)]
+mod binutils;
 
 pub use lower::RuntimeSource;
 
-use crate::frames::FrameTable;
-use crate::mir::Named;
-use crate::object::{Anchors, Label, Labels, Line, Object, Parts, Statics};
-use crate::regalloc::{Allocated, Register};
-use nanoc_core::{Diagnostic, Fault, Program, Severity, fault};
+use crate::machine::{Architecture, Machine};
+use nanoc_core::{Diagnostic, Fault, Program, Severity};
 use nanoc_languages::base::System;
 
 /// The language that every back end starts from.
@@ -38,12 +43,16 @@ pub struct Backend {
     pub summary: &'static str,
     /// The command that runs its executables on other machines.
     pub emulator: &'static [&'static str],
+    /// What Rust calls its architecture, where a Linux host can run its executables directly.
+    host: &'static str,
     machine: &'static Machine,
     generate: Generator,
-    simulate: fn(&[u8], &mut dyn System) -> Result<Simulation, String>,
+    simulate: Option<Simulator>,
 }
 
 inventory::collect!(Backend);
+
+type Simulator = fn(&[u8], &mut dyn System) -> Result<Simulation, String>;
 
 type Generator = fn(&Program, &'static Machine, &Options, Observer) -> Result<Vec<u8>, Diagnostic>;
 
@@ -67,11 +76,13 @@ pub struct Options {
     pub output: Output,
     /// How many bytes are allocated between collections. With zero, every allocation collects.
     pub nursery: u32,
+    /// Whether to add line tables and unwind information.
+    pub debug: bool,
 }
 
 impl Default for Options {
     fn default() -> Options {
-        Options { output: Output::Executable, nursery: 1 << 20 }
+        Options { output: Output::Executable, nursery: 1 << 20, debug: false }
     }
 }
 
@@ -94,6 +105,17 @@ impl Backend {
         let mut all: Vec<&Backend> = inventory::iter::<Backend>.into_iter().collect();
         all.sort_by_key(|backend| backend.name);
         all
+    }
+
+    /// Whether this host runs its executables directly.
+    pub fn is_native(&self) -> bool {
+        let is_alike = self.machine.big_endian == cfg!(target_endian = "big");
+        cfg!(target_os = "linux") && is_alike && self.host == std::env::consts::ARCH
+    }
+
+    /// Whether [`Backend::simulate`] can run them.
+    pub fn is_simulated(&self) -> bool {
+        self.simulate.is_some()
     }
 
     /// The width of its integers.
@@ -129,106 +151,9 @@ impl Backend {
         executable: &[u8],
         system: &mut dyn System,
     ) -> Result<Simulation, Diagnostic> {
-        (self.simulate)(executable, system).map_err(|why| {
+        let lacking = || Diagnostic::error(format!("there is no simulator for {}", self.name));
+        self.simulate.ok_or_else(lacking)?(executable, system).map_err(|why| {
             Diagnostic::new(Severity::Bug, format!("the simulated program crashed: {why}"))
         })
     }
-}
-
-/// What the shared stages need to know of an architecture.
-struct Machine {
-    /// The bytes in a word.
-    word: u32,
-    big_endian: bool,
-    elf_machine: ::object::elf::Machine,
-    /// The most bytes of code that a program can have.
-    most_code: u64,
-    arguments: &'static [Register],
-    /// The registers for values, in order of preference.
-    allocatable: &'static [Register],
-    /// A register for breaking cycles of moves.
-    scratch: Register,
-    system_calls: &'static [(&'static str, i64)],
-    /// `MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE`.
-    map_flags: i64,
-}
-
-impl Machine {
-    fn bytes(&self, words: usize) -> i32 {
-        self.word as i32 * words as i32
-    }
-}
-
-/// The part of a back end that is its own. One type of instruction is both printed and encoded.
-trait Architecture {
-    type Instruction;
-
-    fn select(
-        function: &Allocated,
-        statics: &mut Statics,
-        table: &mut FrameTable,
-    ) -> Vec<Line<Self::Instruction>>;
-    fn stubs(anchors: Anchors) -> Vec<Line<Self::Instruction>>;
-    fn size(instruction: &Self::Instruction) -> u64;
-    fn encode(
-        instruction: &Self::Instruction,
-        here: u64,
-        address: &dyn Fn(Label) -> u64,
-        bytes: &mut Vec<u8>,
-    );
-    fn print(
-        instruction: &Self::Instruction,
-        labels: &Labels,
-        out: &mut String,
-    ) -> std::fmt::Result;
-    fn mentions(instruction: &Self::Instruction) -> Option<Label>;
-}
-
-fn generate<A: Architecture>(
-    program: &Program,
-    machine: &'static Machine,
-    options: &Options,
-    observer: Observer,
-) -> Result<Vec<u8>, Diagnostic> {
-    let (functions, mut statics) = lower::lower(program, machine, options)?;
-    observer(0, &|| {
-        functions.user.iter().map(|it| format!("{}\n", Named(it, &statics.labels))).collect()
-    });
-
-    let allocate = |functions: Vec<_>| {
-        functions.into_iter().map(|it| regalloc::allocate(it, machine)).collect()
-    };
-    let [user, runtime]: [Vec<Allocated>; 2] = [functions.user, functions.runtime].map(allocate);
-    observer(1, &|| user.iter().map(|it| format!("{}\n", Named(it, &statics.labels))).collect());
-
-    let mut table = FrameTable::default();
-    let user = user.into_iter().flat_map(|it| A::select(&it, &mut statics, &mut table)).collect();
-    // The run-time system never waits for a collection, so its frames need no description.
-    let runtime =
-        runtime.into_iter().flat_map(|it| A::select(&it, &mut statics, &mut FrameTable::default()));
-    let mut text = Parts { user, runtime: runtime.collect() };
-    text.runtime.extend(A::stubs(statics.anchors));
-    table.write(&mut statics);
-    let size: u64 =
-        text.all().map(|line| if let Line::Instruction(it) = line { A::size(it) } else { 0 }).sum();
-    if size >= machine.most_code {
-        let limit = machine.most_code >> 20;
-        return Err(Diagnostic::error(format!(
-            "the program is too large: this target has at most {limit} MiB of code"
-        )));
-    }
-    let object = Object { text, statics };
-    let assembly = |with_runtime| {
-        let mut text = String::new();
-        assembly::print::<A>(&object, machine, with_runtime, &mut text)
-            .map_or_else(|error| fault(error.to_string()), |()| text)
-    };
-    let bytes = match options.output {
-        Output::Executable => {
-            elf::write::<A>(&object, machine).unwrap_or_else(|error| fault(error.to_string()))
-        }
-        output => assembly(output == Output::Assembly).into_bytes(),
-    };
-    observer(2, &|| assembly(false));
-    Ok(bytes)
 }

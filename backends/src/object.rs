@@ -62,6 +62,19 @@ pub enum Datum {
 pub enum Line<I> {
     Label(Label),
     Instruction(I),
+    /// Pads to the machine's boundary for code.
+    Align,
+    Note(Note),
+}
+
+/// What debuggers are told about the code that follows.
+#[derive(Clone, Copy, Debug)]
+pub enum Note {
+    Begin(Label),
+    End(Label),
+    /// The size of the frame. Unless that is zero, the return address is its last word.
+    Frame(i32),
+    Origin(nanoc_core::Span),
 }
 
 /// The user's part of something, and the run-time system's.
@@ -99,11 +112,20 @@ pub struct Anchors {
     pub allocate: Label,
     /// Is called with the header alone, and passes the rest.
     pub allocate_stub: Label,
+    /// The slow part of the write barrier, and what saves the registers around it.
+    pub remember: Label,
+    pub remember_stub: Label,
     pub stack_overflow: Label,
     /// Makes room on the stack for `stack_overflow`.
     pub overflow_stub: Label,
     /// A word for each register, by number, where `collect` finds and updates it.
     pub registers: Label,
+    /// Two words for a machine that has no registers for the innermost handler and the stack's limit.
+    pub state: Label,
+    /// The start and the end of the nursery. It follows all other static data.
+    pub nursery: [Label; 2],
+    /// The start and the end of the static words that may point into the heap.
+    pub globals: [Label; 2],
     /// The frame table.
     pub frames: Label,
     /// The arguments that do not fit in registers.

@@ -1,6 +1,6 @@
 //! `nanoc run`.
 
-use crate::arguments::{Engine, Run};
+use crate::arguments::{Engine, Route, Run};
 use crate::console::{Console, Exit, REJECTED, RUN_TIME_ERROR, reason};
 use crate::files;
 use crate::pipeline::{Plan, source_language};
@@ -8,6 +8,7 @@ use crate::system::Host;
 use nanoc_backends::{Backend, Output};
 use nanoc_core::Diagnostic;
 use nanoc_languages::base::{Evaluator, Reason, Store, UNIT};
+use std::ffi::OsStr;
 use std::process::{Command, ExitStatus, Stdio};
 
 pub fn run(arguments: &Run, console: &mut Console) -> Result<(), Exit> {
@@ -16,8 +17,9 @@ pub fn run(arguments: &Run, console: &mut Console) -> Result<(), Exit> {
     let engine = engine(backend, arguments).map_err(|error| console.usage(error))?;
     let executable = plan.build(&arguments.build, Output::Executable, console)?;
     let status = match engine {
-        Engine::Qemu => emulate(backend, &executable, arguments, console)?,
-        Engine::Sim => {
+        None => execute(&[], &executable, arguments, console)?,
+        Some(Engine::Qemu) => execute(backend.emulator, &executable, arguments, console)?,
+        Some(Engine::Sim) => {
             let ended =
                 backend.simulate(&executable, &mut Host::new(console, command_line(arguments)));
             let ended = ended.map_err(|crash| console.fail(0, crash))?;
@@ -31,7 +33,19 @@ pub fn run(arguments: &Run, console: &mut Console) -> Result<(), Exit> {
 }
 
 fn plan(arguments: &Run) -> Result<Plan, Diagnostic> {
-    let plan = Plan::new(source_language(&arguments.build.source)?, &arguments.build.route)?;
+    let (source, route) = (source_language(&arguments.build.source)?, &arguments.build.route);
+    // A language that reaches no machine is evaluated even where code could run natively.
+    let host = Backend::all().into_iter().find(|it| {
+        route.to.is_none() && it.is_native() && arguments.engine.is_none() && !arguments.stats
+    });
+    let native = host.and_then(|it| {
+        Plan::new(
+            source,
+            &Route { to: Some(it.name.to_owned()), via: route.via.clone(), level: route.level },
+        )
+        .ok()
+    });
+    let plan = native.map_or_else(|| Plan::new(source, route), Ok)?;
     match plan.backend {
         Some(_) => Ok(plan),
         None if arguments.engine.is_some() || arguments.stats => {
@@ -76,24 +90,33 @@ pub fn stopped(stop: Reason, console: &mut Console) -> Exit {
     Exit(RUN_TIME_ERROR)
 }
 
-fn engine(backend: &Backend, arguments: &Run) -> Result<Engine, Diagnostic> {
+/// Nothing if the host runs the program itself.
+fn engine(backend: &Backend, arguments: &Run) -> Result<Option<Engine>, Diagnostic> {
     let (emulator, path) = (backend.emulator[0], std::env::var_os("PATH").unwrap_or_default());
     let installed = std::env::split_paths(&path).any(|folder| folder.join(emulator).is_file());
-    match arguments.engine {
-        Some(Engine::Qemu) if arguments.stats => {
+    let chosen = match arguments.engine {
+        None if arguments.stats => Engine::Sim,
+        None if backend.is_native() => return Ok(None),
+        None if !installed && backend.is_simulated() => Engine::Sim,
+        given => given.unwrap_or(Engine::Qemu),
+    };
+    match chosen {
+        Engine::Qemu if arguments.stats => {
             Err(Diagnostic::error("only `--engine sim` counts instructions"))
         }
-        Some(Engine::Qemu) if !installed => {
+        Engine::Qemu if !installed => {
             Err(Diagnostic::error(format!("`{emulator}` is not on the PATH"))
-                .help("install it (on Debian, the package qemu-user), or use `--engine sim`"))
+                .help("install it (on Debian, the package qemu-user)"))
         }
-        Some(chosen) => Ok(chosen),
-        None => Ok(if installed && !arguments.stats { Engine::Qemu } else { Engine::Sim }),
+        Engine::Sim if !backend.is_simulated() => {
+            Err(Diagnostic::error(format!("there is no simulator for {}", backend.name)))
+        }
+        _ => Ok(Some(chosen)),
     }
 }
 
-fn emulate(
-    backend: &Backend,
+fn execute(
+    emulator: &[&str],
     executable: &[u8],
     arguments: &Run,
     console: &mut Console,
@@ -105,25 +128,38 @@ fn emulate(
     let path = folder.path().join("program");
     files::write(&path, executable, true, console)?;
     let stream = || if console.given_input.is_some() { Stdio::piped() } else { Stdio::inherit() };
-    let mut command = Command::new(backend.emulator[0]);
-    command.args(&backend.emulator[1..]).arg(path).args(&arguments.arguments);
+    let mut words = emulator.iter().map(OsStr::new).chain([path.as_os_str()]);
+    let mut command = Command::new(words.next().unwrap_or_default());
+    command.args(words).args(&arguments.arguments);
     let input = folder.path().join("input");
     let given = console
         .given_input
         .map(|bytes| std::fs::write(&input, bytes).and_then(|()| std::fs::File::open(&input)));
     let ended = given.transpose().and_then(|given| {
-        command
-            .stdin(given.map_or(Stdio::inherit(), Stdio::from))
-            .stdout(stream())
-            .stderr(stream())
-            .output()
+        when_free(
+            command
+                .stdin(given.map_or(Stdio::inherit(), Stdio::from))
+                .stdout(stream())
+                .stderr(stream()),
+        )
     });
-    let ended = ended.map_err(|error| {
-        console.fail(REJECTED, failed(&format!("run `{}`", backend.emulator[0]), error))
-    })?;
+    let ended = ended.map_err(|error| console.fail(REJECTED, failed("run the program", error)))?;
     console.print(ended.stdout)?;
     _ = console.errors.write_all(&ended.stderr);
     Ok(as_a_shell_sees(ended.status))
+}
+
+/// A process that another thread has just forked may still hold the new executable open.
+fn when_free(command: &mut Command) -> std::io::Result<std::process::Output> {
+    for _ in 0..100 {
+        match command.output() {
+            Err(error) if error.kind() == std::io::ErrorKind::ExecutableFileBusy => {
+                std::thread::sleep(std::time::Duration::from_millis(10))
+            }
+            ended => return ended,
+        }
+    }
+    command.output()
 }
 
 fn as_a_shell_sees(status: ExitStatus) -> u8 {

@@ -8,7 +8,7 @@
 //!
 //! A tag is four times the number of a constructor, or of a kind; those come after the constructors.
 //! A closure's first field is its
-//! code, and a string's is its length, which its bytes follow.
+//! code, and a string's is its length as an integer, which its bytes follow.
 
 use nanoc_core::fault;
 use nanoc_languages::base::Kind;

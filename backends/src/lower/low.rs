@@ -1,10 +1,9 @@
 //! From `low` to the machine IR.
 
-use super::{Unit, layout};
-use crate::mir::Operand::{Address, Constant};
+use super::{Unit, intrinsics};
+use crate::mir::Operand::Constant;
 use crate::mir::{
-    Arithmetic, BlockId, Builder, Callee, Condition, FloatOperator, FloatTest, Operand, Operation,
-    Special, Width,
+    Arithmetic, BlockId, Builder, Callee, Class, Condition, Operand, Operation, Width,
 };
 use crate::object::Label;
 use nanoc_languages::low::{self, Buffer, Check, External, Global, Inline, Invoke, Routine, Store};
@@ -28,19 +27,6 @@ const ARITHMETIC: [(Is, Arithmetic); 11] = [
     (Program::is::<low::ShiftRightSigned>, Arithmetic::ShiftRightSigned),
 ];
 
-/// Each with its name and its number of operands.
-const FLOAT_OPERATORS: [(&str, FloatOperator, usize); 9] = [
-    ("float_add", FloatOperator::Add, 3),
-    ("float_subtract", FloatOperator::Subtract, 3),
-    ("float_multiply", FloatOperator::Multiply, 3),
-    ("float_divide", FloatOperator::Divide, 3),
-    ("float_multiply_add", FloatOperator::MultiplyAdd, 4),
-    ("float_negate", FloatOperator::Negate, 2),
-    ("float_absolute", FloatOperator::Absolute, 2),
-    ("float_copy", FloatOperator::Copy, 2),
-    ("float_from_integer", FloatOperator::FromInteger, 2),
-];
-
 const COMPARISONS: [(Is, Condition); 6] = [
     (Program::is::<expr::Equal>, Condition::Equal),
     (Program::is::<expr::NotEqual>, Condition::NotEqual),
@@ -52,7 +38,7 @@ const COMPARISONS: [(Is, Condition); 6] = [
 
 pub fn lower_routine(unit: &mut Unit, (routine, label): (Node, Label)) {
     let Routine { parameters, body, .. } = unit.runtime.program.read(routine);
-    let (mut builder, arguments) = unit.start_function(label, parameters.len(), false);
+    let (mut builder, arguments) = unit.start_function(label, parameters.len(), Class::Word);
     let locals = parameters.into_iter().zip(arguments).collect();
     Lowering { program: unit.runtime.program, unit, builder: &mut builder, locals }
         .tail(body, None);
@@ -110,7 +96,7 @@ impl Lowering<'_, '_> {
     fn tail(&mut self, node: Node, join: Option<BlockId>) {
         let (node, program) = (self.prefix(node), self.program);
         if let Some(If { condition, yes, no }) = program.get(node) {
-            let blocks = [self.builder.block(0, false), self.builder.block(0, false)];
+            let blocks = [self.builder.block([]), self.builder.block([])];
             self.test(condition, blocks[0], blocks[1]);
             for (block, arm) in blocks.into_iter().zip([yes, no]) {
                 if self.builder.begin(block).is_some() {
@@ -140,7 +126,7 @@ impl Lowering<'_, '_> {
         if let Some((left, right, is_and)) =
             both.or(self.program.get(node).map(|expr::Or { left, right }| (left, right, false)))
         {
-            let rest = self.builder.block(0, false);
+            let rest = self.builder.block([]);
             if is_and {
                 self.test(left, rest, no)
             } else {
@@ -188,7 +174,12 @@ impl Lowering<'_, '_> {
         } else if let Some(Invoke { routine, arguments }) = program.get(node) {
             let (item, arguments) = (self.item(routine), self.values(&arguments));
             match program.is::<External>(item) {
-                true => self.intrinsic(program.spelling(routine).as_str(), &arguments),
+                true => intrinsics::operation(
+                    self.unit,
+                    self.builder,
+                    program.spelling(routine).as_str(),
+                    &arguments,
+                ),
                 false => invoke(self.unit, self.builder, item, &arguments),
             }
         } else if let Some(Store { global, value }) = program.get(node) {
@@ -208,11 +199,11 @@ impl Lowering<'_, '_> {
 
     /// The value of an `if`, an `&&` or an `||`.
     fn joined(&mut self, node: Node) -> Operand {
-        let join = self.builder.block(1, false);
+        let join = self.builder.block([Class::Word]);
         if self.program.is::<If>(node) {
             self.tail(node, Some(join));
         } else {
-            let blocks = [self.builder.block(0, false), self.builder.block(0, false)];
+            let blocks = [self.builder.block([]), self.builder.block([])];
             self.test(node, blocks[1], blocks[0]);
             for truth in [1, 0] {
                 if self.builder.begin(blocks[truth]).is_some() {
@@ -257,90 +248,12 @@ impl Lowering<'_, '_> {
             _ if self.program.is::<Global>(item) => {
                 self.unit.pool.zeroed(&format!("runtime.{spelling}"), 1)
             }
-            _ => self.external(spelling),
+            _ => intrinsics::constant(self.unit, spelling),
         };
         if value.variable().is_some() {
             fault(format!("`{spelling}` of the run-time system is not a constant"));
         }
         self.unit.runtime.globals.insert(name, value);
         value
-    }
-
-    fn external(&mut self, name: &str) -> Operand {
-        let unit = &mut *self.unit;
-        let kind = Kind::all().iter().find(|kind| name.strip_suffix("_tag") == Some(kind.name));
-        let system_call = unit
-            .machine
-            .system_calls
-            .iter()
-            .find(|call| name.strip_prefix("system_") == Some(call.0));
-        match name {
-            "word" => Constant(unit.machine.word.into()),
-            "map_flags" => Constant(unit.machine.map_flags),
-            "big_endian" => Constant(unit.machine.big_endian.into()),
-            "first_kind" => Constant(layout::tag(Kind::all()[0])),
-            "first_raw" => Constant(
-                Kind::all().iter().find(|kind| kind.is_raw()).map_or(0, |kind| layout::tag(kind)),
-            ),
-            "nursery_size" => Constant(unit.options.nursery.into()),
-            "largest_allocation" => Constant(unit.largest_allocation.into()),
-            "kinds" => unit.pool.kinds(),
-            "frames" => Address(unit.pool.anchors.frames, 0),
-            "registers" => Address(unit.pool.anchors.registers, 0),
-            _ => Constant(
-                kind.map(|kind| layout::tag(kind))
-                    .or(system_call.map(|call| call.1))
-                    .unwrap_or_else(|| fault(format!("the back end has no constant `{name}`"))),
-            ),
-        }
-    }
-
-    fn intrinsic(&mut self, name: &str, arguments: &[Operand]) -> Operand {
-        let builder = &mut *self.builder;
-        if let Some(&(_, operator, _)) =
-            FLOAT_OPERATORS.iter().find(|it| (it.0, it.2) == (name, arguments.len()))
-        {
-            builder.perform(Operation::Float(operator), arguments);
-            return Constant(0);
-        }
-        let floats = |test| Condition::Floats(test, true);
-        match (name, arguments) {
-            ("float_equal", &[left, right]) => {
-                return builder.compare(floats(FloatTest::Equal), left, right);
-            }
-            ("float_less", &[left, right]) => {
-                return builder.compare(floats(FloatTest::Less), left, right);
-            }
-            ("float_less_equal", &[left, right]) => {
-                return builder.compare(floats(FloatTest::LessEqual), left, right);
-            }
-            ("float_truncate", [_]) => return builder.compute(Operation::Truncate, arguments),
-            ("new_block", [_]) => {
-                return builder.compute(
-                    Operation::Call(Callee::Direct(self.unit.pool.anchors.allocate_stub)),
-                    arguments,
-                );
-            }
-            ("load", &[address]) => return builder.load(Width::Word, address),
-            ("load_byte", &[address]) => return builder.load(Width::Byte, address),
-            ("below", &[left, right]) => return builder.compare(Condition::Below, left, right),
-            ("system", &[Constant(number), ref rest @ ..]) => {
-                return builder.compute(Operation::Call(Callee::System(number)), rest);
-            }
-            ("store", &[address, value]) => builder.store(Width::Word, address, value),
-            ("store_byte", &[address, value]) => builder.store(Width::Byte, address, value),
-            ("set_heap_top", [_]) => builder.perform(Operation::Write(Special::HeapTop), arguments),
-            ("set_heap_limit", [_]) => {
-                builder.perform(Operation::Write(Special::HeapLimit), arguments)
-            }
-            ("set_stack_limit", [_]) => {
-                builder.perform(Operation::Write(Special::StackLimit), arguments)
-            }
-            _ => fault(format!(
-                "the back end has no operation `{name}` of {}",
-                nanoc_core::count(arguments.len(), "operand")
-            )),
-        }
-        Constant(0)
     }
 }

@@ -1,6 +1,9 @@
 //! From a `checked` program and the run-time system to the machine IR. Only the parts of the
 //! run-time system that the program can reach are lowered.
 
+mod calls;
+mod floats;
+mod intrinsics;
 mod layout;
 mod low;
 mod runtime;
@@ -10,12 +13,15 @@ mod values;
 
 pub use runtime::RuntimeSource;
 
-use crate::mir::{Builder, Function, Operand};
+use crate::mir::{Builder, Class, Function, Operand};
 use crate::object::{Label, Parts, Statics};
 use crate::{Machine, Options};
 use nanoc_core::{Diagnostic, List, Program};
 use runtime::Runtime;
 use statics::Pool;
+
+/// A larger block, whose size is not known until the program runs, is not worth copying out of the nursery.
+const LARGEST_YOUNG: u32 = 2048;
 
 /// What is shared between the functions of a program while they are lowered.
 struct Unit<'a> {
@@ -53,17 +59,20 @@ pub fn lower(
     while let Some(routine) = unit.runtime.pending.pop() {
         low::lower_routine(&mut unit, routine);
     }
-    let statics = unit.pool.finish(unit.most_arguments);
+    let statics = unit
+        .pool
+        .finish(unit.most_arguments, options.nursery.max(unit.largest_allocation + LARGEST_YOUNG));
     Ok((Parts { user, runtime: unit.functions }, statics))
 }
 
 impl Unit<'_> {
-    fn start_function(&self, label: Label, arity: usize, roots: bool) -> (Builder, List<Operand>) {
-        Builder::new(self.machine, label, arity, roots, self.pool.anchors.arguments)
+    fn start_function(&self, label: Label, arity: usize, class: Class) -> (Builder, List<Operand>) {
+        Builder::new(self.machine, label, arity, class, self.pool.anchors.arguments)
     }
 
     fn end_function(&mut self, builder: Builder) {
         self.most_arguments = self.most_arguments.max(builder.most_arguments);
+        self.largest_allocation = self.largest_allocation.max(builder.largest_allocation);
         self.functions.push(builder.finish());
     }
 }

@@ -12,8 +12,8 @@ use rustc_hash::FxHashMap;
 /// A file of the run-time system, in the language `low`. All registered files share one scope.
 ///
 /// The machine form of a primitive `%name` is the routine `primitive_name`. It gets the operands,
-/// which have been checked, and after them a site to blame if the primitive is partial. If it yields
-/// a float, it first gets the address to put that at.
+/// which have been checked, and after them a site to blame if the primitive is partial. Floats come and
+/// go unboxed, so a routine that has any must be `inline`.
 pub struct RuntimeSource {
     /// What messages call it.
     pub name: &'static str,
@@ -69,6 +69,7 @@ impl<'a> Runtime<'a> {
             ("stack_overflow", anchors.stack_overflow),
             ("allocate", anchors.allocate),
             ("collect", anchors.collect),
+            ("remember", anchors.remember),
             ("start", anchors.start),
         ] {
             let routine = runtime.routine(name);

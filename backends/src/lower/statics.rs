@@ -17,6 +17,24 @@ pub struct Pool {
     zeroed: Vec<(Label, u32)>,
     strings: FxHashMap<Vec<u8>, Label>,
     records: FxHashMap<Vec<Word>, Label>,
+    /// The static words that may point into the heap.
+    roots: Vec<Datum>,
+    globals: FxHashMap<i64, Global>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Global {
+    writes: usize,
+    /// Its value if that is a constant, or else its address.
+    home: Option<Result<Operand, Label>>,
+}
+
+fn constant(operand: &Operand) -> Option<Word> {
+    match *operand {
+        Operand::Constant(value) => Some(Word::Constant(value)),
+        Operand::Address(label, offset) => Some(Word::Address(label, offset)),
+        Operand::Variable(_) => None,
+    }
 }
 
 impl Pool {
@@ -32,23 +50,44 @@ impl Pool {
             collect_stub: runtime("collect_stub"),
             allocate: runtime("allocate"),
             allocate_stub: runtime("allocate_stub"),
+            remember: runtime("remember"),
+            remember_stub: runtime("remember_stub"),
+            state: runtime("state"),
+            nursery: ["nursery", "nursery_end"].map(&mut runtime),
+            globals: ["globals", "globals_end"].map(&mut runtime),
             stack_overflow: runtime("stack_overflow"),
             overflow_stub: runtime("overflow_stub"),
             registers: runtime("registers"),
             frames: runtime("frames"),
             arguments: runtime("arguments"),
         };
-        let (data, zeroed, strings, records) = Default::default();
-        Pool { machine, labels, anchors, data, user_data: 0, zeroed, strings, records }
+        let (data, zeroed, strings, records, globals) = Default::default();
+        Pool {
+            machine,
+            labels,
+            anchors,
+            data,
+            user_data: 0,
+            zeroed,
+            strings,
+            records,
+            roots: vec![Datum::Label(anchors.globals[0])],
+            globals,
+        }
     }
 
     pub fn end_user_data(&mut self) {
+        self.data.append(&mut self.roots);
+        self.data.push(Datum::Label(self.anchors.globals[1]));
         self.user_data = self.data.len();
     }
 
-    pub fn finish(mut self, most_arguments: usize) -> Statics {
+    pub fn finish(mut self, most_arguments: usize, nursery: u32) -> Statics {
         self.zeroed.push((self.anchors.registers, self.machine.bytes(32) as u32));
-        self.zeroed.push((self.anchors.arguments, self.machine.bytes(most_arguments) as u32));
+        self.zeroed.push((self.anchors.arguments, self.machine.bytes(most_arguments + 1) as u32));
+        self.zeroed.push((self.anchors.state, self.machine.bytes(2) as u32));
+        // A block without fields may be at the very end.
+        self.zeroed.extend(self.anchors.nursery.into_iter().zip([nursery.next_multiple_of(8), 8]));
         let runtime = self.data.split_off(self.user_data);
         let data = Parts { user: self.data, runtime };
         Statics { labels: self.labels, anchors: self.anchors, data, zeroed: self.zeroed }
@@ -64,7 +103,7 @@ impl Pool {
     fn text(&mut self, bytes: &[u8]) -> Word {
         let label = *self.strings.entry(bytes.to_vec()).or_insert_with(|| {
             let (label, word) = (self.labels.local(), |value| Datum::Word(Word::Constant(value)));
-            let length = word(bytes.len() as i64);
+            let length = word(2 * bytes.len() as i64 + 1);
             self.data.extend([
                 word(header(&TEXT, 0)),
                 Datum::Label(label),
@@ -89,14 +128,32 @@ impl Pool {
         })
     }
 
+    pub fn expect_write(&mut self, number: i64) {
+        self.globals.entry(number).or_default().writes += 1;
+    }
+
+    /// The value of a global if that is a constant, and otherwise its address. `value` is what is
+    /// being written to it by code that runs once.
+    pub fn global(&mut self, number: i64, value: Option<Operand>) -> Result<Operand, Label> {
+        let Global { writes, home } = self.globals.get(&number).copied().unwrap_or_default();
+        let constant = value.filter(|it| writes == 1 && it.variable().is_none());
+        let home =
+            home.unwrap_or_else(|| constant.ok_or_else(|| self.mutable(&[Operand::Constant(1)])));
+        self.globals.insert(number, Global { writes, home: Some(home) });
+        home
+    }
+
+    /// Words that the collector looks at. Those that are no constants are left to be written.
+    pub fn mutable(&mut self, words: &[Operand]) -> Label {
+        let label = self.labels.local();
+        self.roots.push(Datum::Label(label));
+        self.roots
+            .extend(words.iter().map(|it| Datum::Word(constant(it).unwrap_or(Word::Constant(1)))));
+        label
+    }
+
     /// An immutable block, if all its fields are constants.
     pub fn block(&mut self, header: Operand, fields: &[Operand]) -> Option<Operand> {
-        let constant = |field: &Operand| match *field {
-            Operand::Constant(value) => Some(Word::Constant(value)),
-            Operand::Address(label, offset) => Some(Word::Address(label, offset)),
-            Operand::Variable(_) => None,
-        };
-
         let words = std::iter::once(&header).chain(fields).map(constant).collect::<Option<_>>()?;
         Some(Operand::Address(self.record(words), self.machine.bytes(1)))
     }

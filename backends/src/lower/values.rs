@@ -2,15 +2,22 @@
 
 use super::layout::{TAG_MASK, immediate, tag};
 use super::{Unit, low};
-use crate::mir::Operand::Constant;
-use crate::mir::{Arithmetic, Builder, Condition, Operand, Operation, Width};
+use crate::mir::Operand::{Address, Constant};
+use crate::mir::{Arithmetic, Builder, Class, Condition, Operand, Width};
 use nanoc_core::{List, Position};
-use nanoc_languages::base::{BOOLEAN, FLOAT, INTEGER, Kind, Meaning, Primitive, Sort};
+use nanoc_languages::base::{BOOLEAN, FLOAT, INTEGER, Kind, Meaning, Primitive, Sort, UNIT};
+
+use nanoc_languages::primitive::{GLOBAL, SET_GLOBAL};
+
+/// The most fields in a mutable block that is static. Every collection looks at them all.
+const LARGEST_STATIC: usize = 16;
 
 /// A function that is being built.
 pub struct Emitter<'a, 'u> {
     pub unit: &'a mut Unit<'u>,
     pub builder: Builder,
+    /// Whether the code that is being added runs at most once.
+    pub runs_once: bool,
 }
 
 impl Emitter<'_, '_> {
@@ -19,23 +26,49 @@ impl Emitter<'_, '_> {
         low::invoke(self.unit, &mut self.builder, routine, arguments)
     }
 
+    fn address(&mut self, block: Operand, index: i32) -> Operand {
+        self.builder.binary(
+            Arithmetic::Add,
+            block,
+            Constant((self.unit.machine.bytes(1) * index).into()),
+        )
+    }
+
     pub fn field(&mut self, block: Operand, index: i32) -> Operand {
-        self.builder
-            .compute(Operation::Load(Width::Word, self.unit.machine.bytes(1) * index), &[block])
+        let address = self.address(block, index);
+        self.builder.load(Width::Word, address)
+    }
+
+    fn write(&mut self, block: Operand, index: i32, value: Operand) {
+        let address = self.address(block, index);
+        self.builder.store(Width::Word, address, value)
+    }
+
+    pub fn boxed(&mut self, value: Operand) -> Operand {
+        if self.builder.class(value) != Class::Float {
+            return value;
+        }
+        let block = self.allocate(Constant(tag(&FLOAT)), &[8 / self.unit.machine.word as usize])[0];
+        self.builder.store(Width::Float, block, value);
+        block
+    }
+
+    pub fn unboxed(&mut self, float: Operand) -> Operand {
+        if self.builder.class(float) == Class::Float {
+            float
+        } else {
+            self.builder.load(Width::Float, float)
+        }
     }
 
     /// Allocates blocks with so many fields all at once, so that they can point to each other.
     pub fn allocate(&mut self, tag: Operand, sizes: &[usize]) -> List<Operand> {
-        let machine = self.unit.machine;
-        let bytes = machine.bytes(sizes.len() + sizes.iter().sum::<usize>()) as u32;
-        self.unit.largest_allocation = self.unit.largest_allocation.max(bytes);
-        let (first, mut offset) = (self.builder.compute(Operation::Allocate(bytes), &[]), 0);
+        let bytes = self.unit.machine.bytes(sizes.len() + sizes.iter().sum::<usize>());
+        let (first, mut offset) = (self.builder.allocate(bytes as u32), 0);
         let carve = |&size: &usize| {
-            let block = self.builder.binary(Arithmetic::Add, first, Constant(offset));
-            offset += i64::from(machine.bytes(size + 1));
-            let header = self.header(tag, size);
-            self.builder
-                .perform(Operation::Store(Width::Word, -machine.bytes(1)), &[block, header]);
+            let (block, header) = (self.address(first, offset), self.header(tag, size));
+            offset += size as i32 + 1;
+            self.write(block, -1, header);
             self.builder.root(block)
         };
         sizes.iter().map(carve).collect()
@@ -48,6 +81,21 @@ impl Emitter<'_, '_> {
     /// A constant block if it can be one, and otherwise a new one.
     pub fn block(&mut self, tag: Operand, fields: &[Operand], mutable: bool) -> Operand {
         let header = self.header(tag, fields.len());
+        if mutable
+            && self.runs_once
+            && (1..=LARGEST_STATIC).contains(&fields.len())
+            && header.variable().is_none()
+        {
+            let block = Address(
+                self.unit.pool.mutable(&[&[header], fields].concat()),
+                self.unit.machine.bytes(1),
+            );
+            (0..)
+                .zip(fields)
+                .filter(|it| it.1.variable().is_some())
+                .for_each(|(index, &field)| self.write(block, index, field));
+            return block;
+        }
         let constant =
             (!mutable || fields.is_empty()).then(|| self.unit.pool.block(header, fields));
         constant.flatten().unwrap_or_else(|| {
@@ -58,12 +106,21 @@ impl Emitter<'_, '_> {
     }
 
     pub fn initialise(&mut self, block: Operand, fields: &[Operand]) {
-        for (index, &field) in fields.iter().enumerate() {
-            self.builder.perform(
-                Operation::Store(Width::Word, self.unit.machine.bytes(index)),
-                &[block, field],
-            );
+        (0..).zip(fields).for_each(|(index, &field)| self.write(block, index, field));
+    }
+
+    /// Reads a global, or writes it if a value is given.
+    fn global(&mut self, number: Operand, value: Option<Operand>) -> Operand {
+        let Constant(number) = number else {
+            nanoc_core::fault("the number of a global is not a constant")
+        };
+        match (self.unit.pool.global(number >> 1, value.filter(|_| self.runs_once)), value) {
+            (Ok(constant), None) => return constant,
+            (Err(label), None) => return self.field(Address(label, 0), 0),
+            (Err(label), Some(value)) => self.write(Address(label, 0), 0, value),
+            (Ok(_), Some(_)) => {}
         }
+        Constant(immediate(&UNIT, 0))
     }
 
     pub fn primitive(
@@ -72,7 +129,18 @@ impl Emitter<'_, '_> {
         mut operands: List<Operand>,
         position: Option<Position>,
     ) -> Operand {
+        let wants_float = |index| {
+            matches!(primitive.meaning, Meaning::Pure(_) | Meaning::Query(_) | Meaning::Effect(_))
+                && primitive.operands.get(index) == Some(&Sort::Only(&FLOAT))
+        };
+        for (index, operand) in operands.iter_mut().enumerate() {
+            *operand =
+                if wants_float(index) { self.unboxed(*operand) } else { self.boxed(*operand) };
+        }
         let result = match primitive.meaning {
+            _ if std::ptr::eq(primitive, &GLOBAL) || std::ptr::eq(primitive, &SET_GLOBAL) => {
+                self.global(operands[0], operands.get(1).copied())
+            }
             Meaning::Build(kind) if !kind.is_block() => Constant(immediate(kind, 0)),
             Meaning::Build(kind) => self.block(Constant(tag(kind)), &operands, kind.mutable),
             Meaning::Block { mutable } => {
@@ -90,17 +158,15 @@ impl Emitter<'_, '_> {
             }
             _ => {
                 operands.extend(primitive.partial.then(|| self.unit.pool.site(position, "")));
-                if primitive.result == Sort::Only(&FLOAT) {
-                    let float = self
-                        .allocate(Constant(tag(&FLOAT)), &[8 / self.unit.machine.word as usize])[0];
-                    operands.insert(0, float);
-                    self.runtime(&format!("primitive_{}", primitive.name), &operands);
-                    return float;
-                }
                 self.runtime(&format!("primitive_{}", primitive.name), &operands)
             }
         };
-        if primitive.result.kinds().any(Kind::is_block) {
+        let may_point = match primitive.result {
+            Sort::Any => true,
+            Sort::Only(kind) => kind.is_block(),
+            sort => sort.kinds().any(Kind::is_block),
+        };
+        if may_point && self.builder.class(result) != Class::Float {
             self.builder.root(result)
         } else {
             result

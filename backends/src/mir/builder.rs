@@ -1,54 +1,63 @@
-//! Builds one function, folding constants and addresses and fusing comparisons as it goes.
+//! Builds one function, fusing comparisons and merging allocations as it goes.
 
 use super::Operand::{Address, Constant, Variable};
 use super::*;
 use crate::Machine;
-use nanoc_languages::base::wrap;
+
+/// Allocations in a row become one, up to this many bytes.
+const MERGED: u32 = 512;
+
+pub(super) type Definition = (Operation, Operand, Operand);
 
 pub struct Builder {
-    machine: &'static Machine,
+    pub(super) machine: &'static Machine,
     function: Function,
     /// For each value that can be folded into its uses, how it is computed.
-    definitions: Vec<Option<(Operation, Operand, Operand)>>,
+    definitions: Vec<Option<Definition>>,
     predecessors: Vec<u32>,
+    /// The position in the current block of an allocation that nothing has collected since.
+    allocation: Option<usize>,
     /// Where the arguments go that do not fit in registers.
     overflow: Label,
     /// The most arguments that a call or the function itself has had.
     pub most_arguments: usize,
+    /// The most bytes that are allocated at once.
+    pub largest_allocation: u32,
+    /// The place in the source that new instructions come from.
+    pub origin: Span,
 }
 
 impl Builder {
-    /// Starts a function, and returns its parameters.
+    /// Starts a function whose parameters have one class, and returns them.
     pub fn new(
         machine: &'static Machine,
         label: Label,
         arity: usize,
-        roots: bool,
+        class: Class,
         overflow: Label,
     ) -> (Builder, List<Operand>) {
-        let function = Function {
-            label,
-            blocks: Vec::new(),
-            order: Vec::new(),
-            is_root: Vec::new(),
-            is_runtime: !roots,
-        };
-        let (definitions, predecessors) = Default::default();
+        let (blocks, order, classes, entries) = Default::default();
+        let function =
+            Function { label, blocks, order, classes, entries, is_runtime: class == Class::Word };
+        let (definitions, predecessors, allocation, largest_allocation, origin) =
+            Default::default();
         let mut builder = Builder {
             machine,
             function,
             definitions,
             predecessors,
+            allocation,
             overflow,
             most_arguments: arity,
+            largest_allocation,
+            origin,
         };
         let in_registers = arity.min(machine.arguments.len());
-        let entry = builder.block(in_registers, roots);
-        builder.predecessors[entry.index()] = 2;
+        let entry = builder.head(std::iter::repeat_n(class, in_registers));
         let mut parameters = builder.begin(entry).unwrap_or_default();
         for extra in 0..arity - in_registers {
             let parameter = builder.load(Width::Word, Address(overflow, machine.bytes(extra)));
-            parameters.push(if roots { builder.root(parameter) } else { parameter });
+            parameters.push(if class == Class::Root { builder.root(parameter) } else { parameter });
         }
         (builder, parameters)
     }
@@ -57,26 +66,43 @@ impl Builder {
         self.function
     }
 
-    fn value(&mut self, is_root: bool) -> Value {
-        self.function.is_root.push(is_root);
+    fn value(&mut self, class: Class) -> Value {
+        self.function.classes.push(class);
         self.definitions.push(None);
         Value(self.definitions.len() as u32 - 1)
+    }
+
+    pub fn class(&self, operand: Operand) -> Class {
+        operand.variable().map_or(Class::Word, |value| self.function.classes[value.index()])
     }
 
     /// Says that a value may point into the heap. It may then move, so nothing looks through it.
     pub fn root(&mut self, operand: Operand) -> Operand {
         if let Variable(value) = operand {
-            self.function.is_root[value.index()] = true;
+            self.function.classes[value.index()] = Class::Root;
             self.definitions[value.index()] = None;
         }
         operand
     }
 
-    pub fn block(&mut self, parameters: usize, roots: bool) -> BlockId {
-        let parameters = (0..parameters).map(|_| self.value(roots)).collect();
-        self.function.blocks.push(Block { parameters, instructions: Vec::new() });
+    /// A block with parameters of these classes.
+    pub fn block(&mut self, classes: impl IntoIterator<Item = Class>) -> BlockId {
+        let parameters = classes.into_iter().map(|class| self.value(class)).collect();
+        self.function.blocks.push(Block { parameters, instructions: Vec::new(), is_head: false });
         self.predecessors.push(0);
         BlockId(self.predecessors.len() as u32 - 1)
+    }
+
+    /// The same for the head of a loop.
+    pub fn head(&mut self, classes: impl IntoIterator<Item = Class>) -> BlockId {
+        let block = self.block(classes);
+        self.predecessors[block.index()] = 2;
+        self.function.blocks[block.index()].is_head = true;
+        block
+    }
+
+    pub fn parameter_class(&self, block: BlockId, index: usize) -> Class {
+        self.class(Variable(self.function.blocks[block.index()].parameters[index]))
     }
 
     /// Goes on in a block and returns its parameters, unless nothing leads there. A block that is
@@ -94,6 +120,7 @@ impl Builder {
             }
             _ => self.function.order.push(block),
         }
+        self.allocation = None;
         Some(self.function.blocks[block.index()].parameters.iter().copied().map(Variable).collect())
     }
 
@@ -102,74 +129,60 @@ impl Builder {
         &mut self.function.blocks[block.index()].instructions
     }
 
+    fn push(&mut self, result: Option<Value>, operation: Operation, operands: &[Operand]) {
+        let origin = self.origin;
+        self.allocation = self.allocation.filter(|_| !operation.is_call());
+        self.current().push(Instruction {
+            result,
+            operation,
+            operands: List::from_slice(operands),
+            origin,
+        });
+    }
+
     /// Adds an instruction without a result.
     pub fn perform(&mut self, operation: Operation, operands: &[Operand]) {
         operation.successors().into_iter().for_each(|block| self.predecessors[block.index()] += 1);
-        self.current().push(Instruction { result: None, operation, operands: operands.into() });
+        self.push(None, operation, operands);
     }
 
     /// Adds an instruction with a result.
     pub fn compute(&mut self, operation: Operation, operands: &[Operand]) -> Operand {
-        let result = self.value(false);
-        if let (true, &[left, right]) = (operation.is_pure(), operands) {
-            self.definitions[result.index()] = Some((operation, left, right));
-        }
-        self.current().push(Instruction {
-            result: Some(result),
-            operation,
-            operands: operands.into(),
+        let result = self.value(match operation {
+            Operation::Float(FloatOperator::ToInteger) => Class::Word,
+            Operation::Float(_) | Operation::Load(Width::Float, _) => Class::Float,
+            _ => Class::Word,
         });
+        if let (true, [first, ..], [.., last]) = (operation.is_pure(), operands, operands) {
+            self.definitions[result.index()] = Some((operation, *first, *last));
+        }
+        self.push(Some(result), operation, operands);
         Variable(result)
     }
 
-    fn definition(&self, operand: Operand) -> Option<(Operation, Operand, Operand)> {
+    pub(super) fn definition(&self, operand: Operand) -> Option<Definition> {
         self.definitions[operand.variable()?.index()]
     }
 
-    pub fn constant(&self, value: i64) -> Operand {
-        Constant(wrap(value, self.machine.word * 8))
-    }
-
-    pub fn binary(&mut self, operator: Arithmetic, left: Operand, right: Operand) -> Operand {
-        use Arithmetic::*;
-        let bits = self.machine.word * 8;
-        let folded = |left, right| fold(operator, left, right, bits);
-        match (operator, left, right, self.definition(left)) {
-            (_, Constant(a), Constant(b), _) if folded(a, b).is_some() => {
-                Constant(folded(a, b).unwrap_or(0))
-            }
-            (Add | Multiply | And | Or | Xor, Constant(_), _, _) => {
-                self.binary(operator, right, left)
-            }
-            (Subtract, _, Constant(b), _) => {
-                self.binary(Add, left, self.constant(b.wrapping_neg()))
-            }
-            (Add | Or | Xor | ShiftLeft | ShiftRight | ShiftRightSigned, _, Constant(0), _) => left,
-            (Multiply, _, Constant(b), _) if b > 0 && b.count_ones() == 1 => {
-                self.binary(ShiftLeft, left, Constant(b.ilog2().into()))
-            }
-            (Add, Address(label, offset), Constant(b), _)
-                if i32::try_from(b + i64::from(offset)).is_ok() =>
-            {
-                Address(label, offset + b as i32)
-            }
-            (Add, _, Constant(b), Some((Operation::Binary(Add), inner, Constant(a)))) => {
-                self.binary(Add, inner, self.constant(a.wrapping_add(b)))
-            }
-            (
-                Add | ShiftLeft,
-                _,
-                Constant(b),
-                Some((Operation::Choose(condition, yes, no), x, y)),
-            ) => {
-                let [yes, no] = [yes, no].map(|a| folded(a, b).unwrap_or(0));
-                self.compute(Operation::Choose(condition, yes, no), &[x, y])
-            }
-            _ => self.compute(Operation::Binary(operator), &[left, right]),
+    /// The address one word into so many new bytes. All of them must be written before anything collects.
+    pub fn allocate(&mut self, bytes: u32) -> Operand {
+        if let Some(position) = self.allocation
+            && let Instruction {
+                operation: Operation::Allocate(total), result: Some(first), ..
+            } = &mut self.current()[position]
+            && *total + bytes <= MERGED
+        {
+            let (first, offset) = (Variable(*first), std::mem::replace(total, *total + bytes));
+            self.largest_allocation = self.largest_allocation.max(offset + bytes);
+            return self.binary(Arithmetic::Add, first, Constant(offset.into()));
         }
+        self.largest_allocation = self.largest_allocation.max(bytes);
+        self.allocation = Some(self.current().len());
+        self.compute(Operation::Allocate(bytes), &[])
     }
 
-    /// The simplest test that means the same, or its outcome if that is certain.
+    /// The simplest test that means the same, or its outcome if that is certain. Only its second
+    /// operand is a constant, unless both are; then only the first is a wide one.
     fn test(
         &self,
         condition: Condition,
@@ -178,12 +191,27 @@ impl Builder {
     ) -> Result<(Condition, [Operand; 2]), bool> {
         match (left, right, self.definition(left)) {
             (Constant(a), Constant(b), _) => Err(condition.holds(a, b)),
+            (Constant(_) | Address(..), Variable(_), _) | (Address(..), Constant(_), _) => {
+                self.test(condition.swapped(), right, left)
+            }
             (_, Constant(b), Some((Operation::Choose(inner, yes, no), x, y))) => {
                 match (condition.holds(yes, b), condition.holds(no, b)) {
                     (true, false) => Ok((inner, [x, y])),
                     (false, true) => Ok((inner.negated(), [x, y])),
                     (same, _) => Err(same),
                 }
+            }
+            (_, Constant(0), Some((Operation::Binary(Arithmetic::And), x @ Variable(_), mask)))
+                if matches!(condition, Condition::Equal | Condition::NotEqual) =>
+            {
+                Ok((
+                    if condition == Condition::Equal {
+                        Condition::Disjoint
+                    } else {
+                        Condition::Overlapping
+                    },
+                    [x, mask],
+                ))
             }
             _ => Ok((condition, [left, right])),
         }
@@ -204,7 +232,7 @@ impl Builder {
         match self.test(Condition::NotEqual, truth, Constant(0)) {
             Ok((condition, operands)) => {
                 // Each edge gets a block of its own, for the moves that it may need.
-                let edges = [self.block(0, false), self.block(0, false)];
+                let edges = [self.block([]), self.block([])];
                 self.perform(Operation::Branch(condition, edges[0], edges[1]), &operands);
                 for (edge, target) in [(edges[1], no), (edges[0], yes)] {
                     self.begin(edge);
@@ -225,25 +253,15 @@ impl Builder {
         self.perform(Operation::Guard(condition, failure), &[&operands, arguments].concat());
     }
 
-    fn split(&self, address: Operand) -> (Operand, i32) {
-        match self.definition(address) {
-            Some((Operation::Binary(Arithmetic::Add), base, Constant(offset)))
-                if offset.unsigned_abs() < 1 << 30 =>
-            {
-                (base, offset as i32)
-            }
-            _ => (address, 0),
-        }
-    }
-
     pub fn load(&mut self, width: Width, address: Operand) -> Operand {
-        let (base, offset) = self.split(address);
-        self.compute(Operation::Load(width, offset), &[base])
+        let (mode, operands) = self.mode(address);
+        self.compute(Operation::Load(width, mode), &operands)
     }
 
     pub fn store(&mut self, width: Width, address: Operand, value: Operand) {
-        let (base, offset) = self.split(address);
-        self.perform(Operation::Store(width, offset), &[base, value]);
+        let (mode, mut operands) = self.mode(address);
+        operands.insert(0, value);
+        self.perform(Operation::Store(width, mode), &operands);
     }
 
     /// Stores the arguments that do not fit in registers, and returns the others.
@@ -264,22 +282,4 @@ impl Builder {
             operands,
         );
     }
-}
-
-fn fold(operator: Arithmetic, left: i64, right: i64, bits: u32) -> Option<i64> {
-    let distance = u32::try_from(right).ok().filter(|&distance| distance < bits);
-    let result = match operator {
-        Arithmetic::Add => left.wrapping_add(right),
-        Arithmetic::Subtract => left.wrapping_sub(right),
-        Arithmetic::Multiply => left.wrapping_mul(right),
-        Arithmetic::Divide => left.checked_div(right)?,
-        Arithmetic::Remainder => left.checked_rem(right)?,
-        Arithmetic::And => left & right,
-        Arithmetic::Or => left | right,
-        Arithmetic::Xor => left ^ right,
-        Arithmetic::ShiftLeft => left << distance?,
-        Arithmetic::ShiftRight => ((left as u64 & u64::MAX >> (64 - bits)) >> distance?) as i64,
-        Arithmetic::ShiftRightSigned => left >> distance?,
-    };
-    Some(wrap(result, bits))
 }

@@ -1,4 +1,4 @@
-//! The machine IR as text. A value that may point into the heap is `p3`, and any other is `v3`.
+//! The machine IR as text. A value that may point into the heap is `p3`, a float `f3`, and any other `v3`.
 
 use super::*;
 use crate::object::Labels;
@@ -35,15 +35,19 @@ fn word(name: impl fmt::Debug) -> String {
 
 impl<V: Display + Clone> Display for Named<'_, &Instruction<V>> {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        let Named(Instruction { result, operation, operands }, labels) = self;
+        let Named(Instruction { result, operation, operands, .. }, labels) = self;
         let operands: Vec<String> =
             operands.iter().map(|it| Named(it.clone(), labels).to_string()).collect();
         let all = operands.join(", ");
         let test = |condition| format!("{}({})", word(condition), operands[..2].join(", "));
         let call = |callee| match callee {
             Callee::Direct(label) => format!("{}({all})", Named(label, labels)),
-            Callee::Indirect => format!("indirect({all})"),
+            Callee::Closure => format!("closure({all})"),
             Callee::System(number) => format!("system {number}({all})"),
+        };
+        let address = |first: usize, Mode { offset, shift }| {
+            let index = operands.get(first + 1).map(|it| format!("+{it}*{}", 1 << shift));
+            format!("[{}{}{offset:+}]", operands[first], index.unwrap_or_default())
         };
         result.iter().try_for_each(|result| write!(out, "{result} = "))?;
         match *operation {
@@ -51,9 +55,12 @@ impl<V: Display + Clone> Display for Named<'_, &Instruction<V>> {
             Operation::Choose(condition, yes, no) => {
                 write!(out, "if {} then {yes} else {no}", test(condition))
             }
-            Operation::Load(width, offset) => write!(out, "load_{} [{all}{offset:+}]", word(width)),
-            Operation::Store(width, offset) => {
-                write!(out, "store_{} [{}{offset:+}], {}", word(width), operands[0], operands[1])
+            Operation::Sum(mode) => write!(out, "address {}", address(0, mode)),
+            Operation::Load(width, mode) => {
+                write!(out, "load_{} {}", word(width), address(0, mode))
+            }
+            Operation::Store(width, mode) => {
+                write!(out, "store_{} {}, {}", word(width), address(1, mode), operands[0])
             }
             Operation::Write(special) => write!(out, "{} = {all}", word(special)),
             Operation::Guard(condition, failure) => {
@@ -77,7 +84,7 @@ impl<V: Display + Clone> Display for Named<'_, &Instruction<V>> {
             }
             Operation::Table(first, count) => write!(out, "jump {first} + {all}, of {count}"),
             Operation::TailCall(callee) => write!(out, "tail_call {}", call(callee)),
-            Operation::Aim | Operation::Truncate | Operation::Return | Operation::Raise => {
+            Operation::Remember | Operation::Return | Operation::Raise => {
                 write!(out, "{} {all}", word(operation))
             }
         }
@@ -88,7 +95,7 @@ impl Display for Named<'_, &Function> {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
         let Named(function, labels) = *self;
         let name = |value: Value| {
-            format!("{}{}", if function.is_root[value.index()] { 'p' } else { 'v' }, value.0)
+            format!("{}{}", ['v', 'p', 'f'][function.classes[value.index()] as usize], value.0)
         };
         writeln!(out, "function {}", Named(function.label, labels))?;
         for &id in &function.order {
@@ -98,10 +105,14 @@ impl Display for Named<'_, &Function> {
                 "{id}({}):",
                 block.parameters.iter().map(|&it| name(it)).collect::<Vec<_>>().join(", ")
             )?;
-            for Instruction { result, operation, operands } in &block.instructions {
+            for Instruction { result, operation, operands, origin } in &block.instructions {
                 let operands = operands.iter().map(|operand| operand.map(name)).collect();
-                let named =
-                    Instruction { result: result.map(name), operation: *operation, operands };
+                let named = Instruction {
+                    result: result.map(name),
+                    operation: *operation,
+                    operands,
+                    origin: *origin,
+                };
                 writeln!(out, "  {}", Named(&named, labels))?;
             }
         }

@@ -1,21 +1,23 @@
 //! The machine IR: functions in SSA form over machine words, the same for every architecture.
 //!
-//! Invariants: blocks are in an order in which only jumps to the first one go backwards, and a
+//! Invariants: blocks are in an order in which only jumps to the head of a loop go backwards, and a
 //! block with several predecessors is reached by `Jump` alone.
 
+mod arithmetic;
 mod builder;
 mod display;
+mod division;
 
 pub use builder::Builder;
 pub use display::Named;
 
 use crate::object::Label;
-use nanoc_core::List;
+use nanoc_core::{List, Span};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Value(pub u32);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct BlockId(pub u32);
 
 /// `V` is a [`Value`] before registers are allocated, and a register or a slot afterwards.
@@ -31,6 +33,8 @@ pub enum Arithmetic {
     Add,
     Subtract,
     Multiply,
+    /// The high word of the signed product.
+    MultiplyHigh,
     Divide,
     Remainder,
     And,
@@ -41,7 +45,7 @@ pub enum Arithmetic {
     ShiftRightSigned,
 }
 
-/// `Below` is unsigned. The operands of a comparison of floats are their addresses.
+/// `Below` and `Above` are unsigned. Operands are `Disjoint` if they have no bit in common.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Condition {
     Equal,
@@ -52,6 +56,10 @@ pub enum Condition {
     GreaterEqual,
     Below,
     NotBelow,
+    Above,
+    NotAbove,
+    Disjoint,
+    Overlapping,
     Floats(FloatTest, bool),
 }
 
@@ -71,30 +79,48 @@ pub enum FloatOperator {
     MultiplyAdd,
     Negate,
     Absolute,
-    Copy,
-    /// Its second operand is the integer itself.
+    /// Only on 64-bit machines.
+    SquareRoot,
     FromInteger,
+    ToInteger,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Width {
     Byte,
     Word,
+    Float,
 }
 
-/// What the run-time system keeps in registers of their own.
+/// What a value holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Class {
+    Word,
+    /// A word that may point into the heap.
+    Root,
+    Float,
+}
+
+/// How an address comes from a base and, where the machine has that, an index.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Mode {
+    pub offset: i32,
+    /// How far the index is shifted left.
+    pub shift: u8,
+}
+
+/// What the run-time system shares with compiled code.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Special {
     HeapTop,
-    HeapLimit,
     StackLimit,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Callee {
     Direct(Label),
-    /// The address is the last operand.
-    Indirect,
+    /// The last operand is a closure. Its code is entered for as many arguments as come before it.
+    Closure,
     System(i64),
 }
 
@@ -103,22 +129,21 @@ pub enum Operation {
     Binary(Arithmetic),
     /// The first constant if the two operands meet the condition, and otherwise the second.
     Choose(Condition, i64, i64),
-    Load(Width, i32),
-    /// Its operands are the base and the value.
-    Store(Width, i32),
+    /// The address itself.
+    Sum(Mode),
+    Load(Width, Mode),
+    /// The value is the first operand.
+    Store(Width, Mode),
     Write(Special),
-    /// Its operands are the addresses of the result and of the arguments.
     Float(FloatOperator),
-    /// The integer part of the float at an address.
-    Truncate,
     /// Unless the first two operands meet the condition, leaves for good with the others.
     Guard(Condition, Label),
     /// Yields the address one word into so many new bytes. May collect.
     Allocate(u32),
     /// May collect, and preserves no register.
     Call(Callee),
-    /// Notes the address for the next indirect call. Only the register allocator adds it.
-    Aim,
+    /// Calls the slow part of the write barrier, which preserves every register.
+    Remember,
 
     Jump(BlockId),
     Branch(Condition, BlockId, BlockId),
@@ -136,12 +161,15 @@ pub struct Instruction<V = Value> {
     pub result: Option<V>,
     pub operation: Operation,
     pub operands: List<Operand<V>>,
+    pub origin: Span,
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Block {
     pub parameters: List<Value>,
     pub instructions: Vec<Instruction>,
+    /// Whether jumps may come back to it.
+    pub is_head: bool,
 }
 
 pub struct Function {
@@ -149,8 +177,9 @@ pub struct Function {
     pub blocks: Vec<Block>,
     /// The reachable blocks, in the order in which they are laid out.
     pub order: Vec<BlockId>,
-    /// For each value, whether it may point into the heap.
-    pub is_root: Vec<bool>,
+    pub classes: Vec<Class>,
+    /// Where calls of its closure go that have two arguments, three, and so on.
+    pub entries: Vec<Label>,
     pub is_runtime: bool,
 }
 
@@ -194,7 +223,24 @@ impl Condition {
             GreaterEqual => Less,
             Below => NotBelow,
             NotBelow => Below,
+            Above => NotAbove,
+            NotAbove => Above,
+            Disjoint => Overlapping,
+            Overlapping => Disjoint,
             Floats(test, wanted) => Floats(test, !wanted),
+        }
+    }
+
+    /// The same condition on words, for operands in the other order.
+    fn swapped(self) -> Condition {
+        use Condition::*;
+        match self {
+            Less => Greater,
+            Greater => Less,
+            Below => Above,
+            Above => Below,
+            LessEqual | GreaterEqual | NotBelow | NotAbove => self.negated().swapped().negated(),
+            _ => self,
         }
     }
 
@@ -204,6 +250,8 @@ impl Condition {
             Condition::Less => left < right,
             Condition::Greater => left > right,
             Condition::Below => (left as u64) < right as u64,
+            Condition::Above => left as u64 > right as u64,
+            Condition::Disjoint => left & right == 0,
             Condition::Floats(..) => false,
             _ => !self.negated().holds(left, right),
         }
@@ -224,7 +272,20 @@ impl Operation {
 
     /// Whether it can be left out if its result is unused.
     pub fn is_pure(self) -> bool {
-        matches!(self, Operation::Binary(_) | Operation::Choose(..) | Operation::Load(..))
+        use Operation::*;
+        matches!(self, Binary(_) | Choose(..) | Sum(_) | Load(..) | Float(_))
+    }
+
+    /// Whether it comes back with no register preserved.
+    pub fn is_call(self) -> bool {
+        matches!(self, Operation::Call(_) | Operation::Invoke(..))
+    }
+}
+
+impl Block {
+    /// The operation that ends it.
+    pub fn exit(&self) -> Operation {
+        self.instructions[self.instructions.len() - 1].operation
     }
 }
 

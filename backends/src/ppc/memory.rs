@@ -1,89 +1,115 @@
-//! The address space of the simulator. A page takes host memory only once it is written.
+//! The address space of the simulator: 4 GiB for either machine. A page takes host memory only once
+//! it is written.
 
 const PAGE_BITS: u32 = 16;
-const PAGE_WORDS: usize = 1 << (PAGE_BITS - 2);
+const PAGE: usize = 1 << PAGE_BITS;
 const PAGES: usize = 1 << (32 - PAGE_BITS);
 
 /// The pages that `map` chooses from.
 const ANONYMOUS: std::ops::Range<usize> = 0x4000..0xf000;
 
-/// An access that a real machine would end the process for.
-pub struct BadAddress(pub u32);
+/// An access that a real machine would end the process for, or that nanoc should not make.
+pub struct BadAddress(pub u64);
 
-pub struct Memory {
-    pages: Box<[Option<Box<[u32; PAGE_WORDS]>>]>,
+/// That of the 64-bit machine is little-endian.
+pub struct Memory<const WIDE: bool> {
+    pages: Box<[Option<Box<[u8; PAGE]>>]>,
     mapped: Vec<bool>,
 }
 
-fn page(address: u32) -> usize {
-    (address >> PAGE_BITS) as usize
+fn pages(address: u64, length: u64) -> std::ops::Range<usize> {
+    (address as usize / PAGE).min(PAGES)
+        ..((address + length).div_ceil(PAGE as u64) as usize).min(PAGES)
 }
 
-fn pages(address: u32, length: u32) -> std::ops::Range<usize> {
-    page(address)
-        ..((u64::from(address) + u64::from(length)).div_ceil(1 << PAGE_BITS) as usize).min(PAGES)
-}
+impl<const WIDE: bool> Memory<WIDE> {
+    pub const WORD: u64 = if WIDE { 8 } else { 4 };
 
-impl Memory {
-    pub fn new() -> Memory {
+    pub fn new() -> Self {
         Memory { pages: vec![None; PAGES].into(), mapped: vec![false; PAGES] }
     }
 
-    pub fn map_at(&mut self, address: u32, length: u32) {
+    pub fn map_at(&mut self, address: u64, length: u64) {
         self.mapped[pages(address, length)].fill(true);
     }
 
-    pub fn map(&mut self, length: u32) -> Option<u32> {
+    pub fn map(&mut self, length: u64) -> Option<u64> {
         let (wanted, mut run) = (pages(0, length).len(), 0);
         let last = ANONYMOUS.into_iter().find(|&page| {
             run = if self.mapped[page] { 0 } else { run + 1 };
             run == wanted
         })?;
-        let address = ((last + 1 - wanted) as u32) << PAGE_BITS;
+        let address = ((last + 1 - wanted) * PAGE) as u64;
         self.map_at(address, length);
         Some(address)
     }
 
-    pub fn unmap(&mut self, address: u32, length: u32) {
+    pub fn unmap(&mut self, address: u64, length: u64) {
         self.mapped[pages(address, length)].fill(false);
         self.pages[pages(address, length)].fill(None);
     }
 
+    /// The page and the offset of an aligned access.
     #[inline]
-    pub fn load(&self, address: u32) -> Result<u32, BadAddress> {
-        match &self.pages[page(address)] {
-            _ if !address.is_multiple_of(4) => Err(BadAddress(address)),
-            Some(words) => Ok(words[address as usize / 4 % PAGE_WORDS]),
-            None if self.mapped[page(address)] => Ok(0),
-            None => Err(BadAddress(address)),
+    fn locate(address: u64, size: usize) -> Result<(usize, usize), BadAddress> {
+        let low = address as u32 as usize;
+        if WIDE && address >> 32 != 0 || !low.is_multiple_of(size) {
+            Err(BadAddress(address))
+        } else {
+            Ok((low / PAGE, low % PAGE))
         }
     }
 
     #[inline]
-    pub fn store(&mut self, address: u32, value: u32) -> Result<(), BadAddress> {
-        let words = match &mut self.pages[page(address)] {
-            _ if !address.is_multiple_of(4) => return Err(BadAddress(address)),
-            Some(words) => words,
-            absent if self.mapped[page(address)] => absent.insert(blank()),
+    pub fn load<const SIZE: usize>(&self, address: u64) -> Result<u64, BadAddress> {
+        if SIZE == 8 && !WIDE {
+            return Ok(self.load::<4>(address)? << 32 | self.load::<4>(address + 4)?);
+        }
+        let ((page, at), mut bytes) = (Self::locate(address, SIZE)?, [0; 8]);
+        match &self.pages[page] {
+            Some(content) if WIDE => bytes[..SIZE].copy_from_slice(&content[at..at + SIZE]),
+            Some(content) => bytes[8 - SIZE..].copy_from_slice(&content[at..at + SIZE]),
+            None if self.mapped[page] => {}
+            None => return Err(BadAddress(address)),
+        }
+        Ok(if WIDE { u64::from_le_bytes(bytes) } else { u64::from_be_bytes(bytes) })
+    }
+
+    #[inline]
+    pub fn store<const SIZE: usize>(&mut self, address: u64, value: u64) -> Result<(), BadAddress> {
+        if SIZE == 8 && !WIDE {
+            return self.store::<4>(address, value >> 32).and(self.store::<4>(address + 4, value));
+        }
+        let (page, at) = Self::locate(address, SIZE)?;
+        let content = match &mut self.pages[page] {
+            Some(content) => content,
+            absent if self.mapped[page] => absent.insert(blank()),
             None => return Err(BadAddress(address)),
         };
-        words[address as usize / 4 % PAGE_WORDS] = value;
+        let (little, big) = (value.to_le_bytes(), value.to_be_bytes());
+        content[at..at + SIZE].copy_from_slice(if WIDE {
+            &little[..SIZE]
+        } else {
+            &big[8 - SIZE..]
+        });
         Ok(())
     }
 
-    pub fn load_byte(&self, address: u32) -> Result<u8, BadAddress> {
-        Ok(self.load(address & !3)?.to_be_bytes()[address as usize % 4])
+    pub fn store_word(&mut self, address: u64, value: u64) -> Result<(), BadAddress> {
+        if WIDE { self.store::<8>(address, value) } else { self.store::<4>(address, value) }
     }
 
-    pub fn store_byte(&mut self, address: u32, value: u8) -> Result<(), BadAddress> {
-        let mut bytes = self.load(address & !3)?.to_be_bytes();
-        bytes[address as usize % 4] = value;
-        self.store(address & !3, u32::from_be_bytes(bytes))
+    pub fn store_bytes(&mut self, address: u64, bytes: &[u8]) -> Result<(), BadAddress> {
+        (address..).zip(bytes).try_for_each(|(at, &byte)| self.store::<1>(at, byte.into()))
+    }
+
+    pub fn bytes(&self, address: u64) -> impl Iterator<Item = Result<u8, BadAddress>> {
+        (address..).map(|at| self.load::<1>(at).map(|byte| byte as u8))
     }
 }
 
 #[cold]
 #[inline(never)]
-fn blank() -> Box<[u32; PAGE_WORDS]> {
-    Box::new([0; PAGE_WORDS])
+fn blank() -> Box<[u8; PAGE]> {
+    Box::new([0; PAGE])
 }

@@ -12,7 +12,7 @@ pub fn relax(function: Vec<Line<Instruction>>, labels: &mut Labels) -> Vec<Line<
         return function;
     }
     let size = |line: &Line<Instruction>| match line {
-        Line::Label(_) => 0,
+        Line::Label(_) | Line::Align | Line::Note(_) => 0,
         Line::Instruction(Instruction::Branch(..)) => 8,
         Line::Instruction(_) => 4,
     };

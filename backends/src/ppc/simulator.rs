@@ -1,17 +1,17 @@
-//! Runs a PowerPC executable where there is no qemu. It knows the instructions and system calls
-//! that nanoc emits, and decodes them from the bytes with no help from the encoder.
+//! Runs a PowerPC executable where there is no qemu. It knows the instructions that nanoc emits, and
+//! decodes them from the bytes with no help from the encoder. Registers have 64 bits for both
+//! machines: a 32-bit program never looks at the high half.
 
+use super::linux;
 use super::memory::{BadAddress, Memory};
 use crate::Simulation;
-use ::object::read::elf::ElfFile32;
-use ::object::{BigEndian, Object, ObjectSegment};
+use ::object::{Object, ObjectSegment};
 use nanoc_languages::base::System;
 use std::cmp::Ordering;
 
-const FIRST_STACK: u32 = 0x3000_0000;
 const SUMMARY_OVERFLOW: u32 = 1;
 
-enum Halt {
+pub enum Halt {
     Exit(u8),
     Crash(String),
 }
@@ -23,45 +23,39 @@ impl From<BadAddress> for Halt {
     }
 }
 
-struct Processor {
-    registers: [u32; 32],
+struct Processor<const WIDE: bool> {
+    registers: [u64; 32],
     floats: [f64; 32],
-    link: u32,
-    count: u32,
+    link: u64,
+    count: u64,
     /// The first field of the condition register: less, greater, equal and summary overflow.
     condition: u32,
-    memory: Memory,
+    memory: Memory<WIDE>,
 }
 
-pub fn simulate(executable: &[u8], system: &mut dyn System) -> Result<Simulation, String> {
-    let file = ElfFile32::<BigEndian>::parse(executable).map_err(|error| error.to_string())?;
-    let mut processor = Processor {
-        registers: [0; 32],
-        floats: [0.0; 32],
-        link: 0,
-        count: 0,
-        condition: 0,
-        memory: Memory::new(),
-    };
+pub fn simulate<const WIDE: bool>(
+    executable: &[u8],
+    system: &mut dyn System,
+) -> Result<Simulation, String> {
+    let file = ::object::File::parse(executable).map_err(|error| error.to_string())?;
+    let (registers, floats, link, count, condition) = Default::default();
+    let mut processor =
+        Processor::<WIDE> { registers, floats, link, count, condition, memory: Memory::new() };
     let (mut text, mut base) = (Vec::new(), 0);
     for segment in file.segments() {
         let (address, bytes) =
-            (segment.address() as u32, segment.data().map_err(|error| error.to_string())?);
-        processor.memory.map_at(address, segment.size() as u32);
-        let mut placed = (address..).zip(bytes);
-        placed
-            .try_for_each(|(at, &byte)| processor.memory.store_byte(at, byte))
-            .map_err(|_| "a segment is cut short")?;
-        if (segment.address()..segment.address() + segment.size()).contains(&file.entry()) {
-            (text, base) = (
-                bytes.as_chunks().0.iter().map(|&word| u32::from_be_bytes(word)).collect(),
-                address,
-            );
+            (segment.address(), segment.data().map_err(|error| error.to_string())?);
+        processor.memory.map_at(address, segment.size());
+        processor.memory.store_bytes(address, bytes).map_err(|_| "a segment is cut short")?;
+        if (address..address + segment.size()).contains(&file.entry()) {
+            let read = if WIDE { u32::from_le_bytes } else { u32::from_be_bytes };
+            (text, base) =
+                (bytes.as_chunks().0.iter().copied().map(read).collect(), address as u32);
         }
     }
-    processor
-        .pass_arguments(system.arguments(), system.environment())
+    linux::pass_arguments(&mut processor.memory, system)
         .map_err(|_| "the arguments are too long")?;
+    processor.registers[1] = linux::FIRST_STACK;
     let (mut here, mut instructions) = (file.entry() as u32, 0);
     loop {
         instructions += 1;
@@ -74,9 +68,17 @@ pub fn simulate(executable: &[u8], system: &mut dyn System) -> Result<Simulation
     }
 }
 
-impl Processor {
+impl<const WIDE: bool> Processor<WIDE> {
     fn compared(&mut self, ordering: Ordering) {
         self.condition = [8, 2, 4][(ordering as i32 + 1) as usize];
+    }
+
+    /// The lowest bit of the field `t` says whether all 64 bits count.
+    #[inline(always)]
+    fn compare(&mut self, t: usize, is_signed: bool, left: u64, right: u64) {
+        let key =
+            |value: u64| value << if t & 1 == 1 { 0 } else { 32 } ^ u64::from(is_signed) << 63;
+        self.compared(key(left).cmp(&key(right)))
     }
 
     /// Returns the address of the next instruction.
@@ -86,19 +88,26 @@ impl Processor {
         let (t, a) = (field(21), field(16));
         let (source, left) = (self.registers[t], self.registers[a]);
         let (signed, unsigned, base) =
-            (word as i16 as u32, word & 0xffff, if a == 0 { 0 } else { left });
+            (word as i16 as u64, u64::from(word as u16), if a == 0 { 0 } else { left });
+        let address = base.wrapping_add(signed);
         match word >> 26 {
             7 => self.registers[t] = left.wrapping_mul(signed),
             8 => self.registers[t] = signed.wrapping_sub(left),
-            10 => self.compared(left.cmp(&unsigned)),
-            11 => self.compared((left as i32).cmp(&(signed as i32))),
-            14 => self.registers[t] = base.wrapping_add(signed),
-            15 => self.registers[t] = base.wrapping_add(unsigned << 16),
+            10 => self.compare(t, false, left, unsigned),
+            11 => self.compare(t, true, left, signed),
+            14 => self.registers[t] = address,
+            15 => self.registers[t] = base.wrapping_add(signed << 16),
             16 if (self.condition >> (3 - a % 4) & 1 == 1) == (t & 8 != 0) => {
-                return Ok(here.wrapping_add(signed & !3));
+                return Ok(here.wrapping_add(signed as u32 & !3));
             }
             16 => {}
-            17 => self.system_call(system)?,
+            17 => {
+                let [number, _, _, first, second, third, ..] = self.registers;
+                let result =
+                    linux::system_call(&mut self.memory, system, number, [first, second, third])?;
+                self.condition = if result.is_err() { SUMMARY_OVERFLOW } else { 0 };
+                self.registers[3] = result.unwrap_or_else(|error| error);
+            }
             18 => {
                 return Ok(self.jump(
                     word,
@@ -106,65 +115,44 @@ impl Processor {
                     here.wrapping_add(((word << 6) as i32 >> 6) as u32),
                 ));
             }
-            19 if word >> 1 & 0x3ff == 16 => return Ok(self.jump(word, here, self.link)),
-            19 if word >> 1 & 0x3ff == 528 => return Ok(self.jump(word, here, self.count)),
+            19 if word >> 1 & 0x3ff == 16 => return Ok(self.jump(word, here, self.link as u32)),
+            19 if word >> 1 & 0x3ff == 528 => return Ok(self.jump(word, here, self.count as u32)),
             19 if word >> 1 & 0x3ff == 449 => {
                 let bit =
                     (self.condition >> (3 - a % 4) | self.condition >> (3 - field(11) % 4)) & 1;
                 self.condition = self.condition & !(8 >> (t % 4)) | bit << (3 - t % 4);
             }
             21 => {
-                self.registers[a] = source.rotate_left(field(11) as u32)
-                    & u32::MAX >> field(6)
-                    & u32::MAX << (31 - field(1))
+                let mask = u32::MAX >> field(6) & u32::MAX << (31 - field(1));
+                self.registers[a] = ((source as u32).rotate_left(field(11) as u32) & mask).into()
             }
             24 => self.registers[a] = source | unsigned,
+            25 => self.registers[a] = source | unsigned << 16,
             26 => self.registers[a] = source ^ unsigned,
             28 => {
                 self.registers[a] = source & unsigned;
                 self.compared((source & unsigned).cmp(&0));
             }
+            30 if WIDE => {
+                let (by, edge) = (field(11) as u32 | (word & 2) << 4, field(6) as u32 | word & 32);
+                self.registers[a] = source.rotate_left(by)
+                    & if word & 4 == 0 { u64::MAX >> edge } else { u64::MAX << (63 - edge) };
+            }
             31 => self.extended(word, t, a, field(11))?,
-            32 => self.registers[t] = self.memory.load(base.wrapping_add(signed))?,
-            34 => self.registers[t] = self.memory.load_byte(base.wrapping_add(signed))?.into(),
-            36 => self.memory.store(base.wrapping_add(signed), source)?,
-            38 => self.memory.store_byte(base.wrapping_add(signed), source as u8)?,
-            50 => {
-                let [high, low] = [0, 4]
-                    .map(|half| self.memory.load(base.wrapping_add(signed).wrapping_add(half)));
-                self.floats[t] = f64::from_bits(u64::from(high?) << 32 | u64::from(low?));
-            }
-            54 => {
-                let (address, bits) = (base.wrapping_add(signed), self.floats[t].to_bits());
-                self.memory.store(address, (bits >> 32) as u32)?;
-                self.memory.store(address.wrapping_add(4), bits as u32)?;
-            }
+            32 => self.registers[t] = self.memory.load::<4>(address)?,
+            34 => self.registers[t] = self.memory.load::<1>(address)?,
+            36 => self.memory.store::<4>(address, source)?,
+            38 => self.memory.store::<1>(address, source)?,
+            50 => self.floats[t] = f64::from_bits(self.memory.load::<8>(address)?),
+            54 => self.memory.store::<8>(address, self.floats[t].to_bits())?,
+            58 if WIDE && word & 3 == 0 => self.registers[t] = self.memory.load::<8>(address)?,
+            62 if WIDE && word & 3 == 0 => self.memory.store::<8>(address, source)?,
             63 => {
                 self.float(word, t, [a, field(11), field(6)].map(|number| self.floats[number]))?
             }
             _ => return Err(illegal(word)),
         }
         Ok(here + 4)
-    }
-
-    /// Lays out the count and the addresses of the arguments as Linux does, with their text after.
-    fn pass_arguments(
-        &mut self,
-        arguments: &[Vec<u8>],
-        environment: &[Vec<u8>],
-    ) -> Result<(), BadAddress> {
-        self.memory.map_at(FIRST_STACK - 0x1_0000, 0x40_0000);
-        self.registers[1] = FIRST_STACK;
-        self.memory.store(FIRST_STACK, arguments.len() as u32)?;
-        let mut text = FIRST_STACK + 4 * ((arguments.len() + environment.len()) as u32 + 3);
-        for (index, argument) in
-            (1..).zip(arguments).chain((arguments.len() as u32 + 2..).zip(environment))
-        {
-            self.memory.store(FIRST_STACK + 4 * index, text)?;
-            (text..).zip(argument).try_for_each(|(at, &byte)| self.memory.store_byte(at, byte))?;
-            text += argument.len() as u32 + 1;
-        }
-        Ok(())
     }
 
     fn float(&mut self, word: u32, t: usize, [a, b, c]: [f64; 3]) -> Result<(), Halt> {
@@ -176,10 +164,20 @@ impl Processor {
             (18, _) => checked(a / b),
             (20, _) => checked(a - b),
             (21, _) => checked(a + b),
+            (22, _) if WIDE => {
+                if b < 0.0 {
+                    f64::NAN
+                } else {
+                    b.sqrt()
+                }
+            }
             (25, _) => checked(a * c),
             (29, _) => checked(a.mul_add(c, b)),
             (_, 15) => f64::from_bits((if b.is_nan() { i32::MIN } else { b as i32 } as u32).into()),
+            (_, 815) if WIDE => f64::from_bits(if b.is_nan() { i64::MIN } else { b as i64 } as u64),
+            (_, 846) if WIDE => b.to_bits() as i64 as f64,
             (_, 40) => -b,
+            (_, 72) => b,
             (_, 264) => b.abs(),
             (_, 0) => {
                 self.condition = 1;
@@ -193,7 +191,7 @@ impl Processor {
 
     fn jump(&mut self, word: u32, here: u32, target: u32) -> u32 {
         if word & 1 == 1 {
-            self.link = here + 4;
+            self.link = u64::from(here + 4);
         }
         target & !3
     }
@@ -201,84 +199,44 @@ impl Processor {
     #[inline(always)]
     fn extended(&mut self, word: u32, t: usize, a: usize, b: usize) -> Result<(), Halt> {
         let (source, left, right) = (self.registers[t], self.registers[a], self.registers[b]);
-        match word >> 1 & 0x3ff {
-            0 => self.compared((left as i32).cmp(&(right as i32))),
-            24 => self.registers[a] = source.checked_shl(right & 63).unwrap_or(0),
-            28 => self.registers[a] = source & right,
-            32 => self.compared(left.cmp(&right)),
-            40 => self.registers[t] = right.wrapping_sub(left),
-            235 => self.registers[t] = left.wrapping_mul(right),
-            266 => self.registers[t] = left.wrapping_add(right),
-            316 => self.registers[a] = source ^ right,
-            339 if a == 8 => self.registers[t] = self.link,
-            444 => self.registers[a] = source | right,
-            467 if a == 8 => self.link = source,
-            467 if a == 9 => self.count = source,
-            491 => self.registers[t] = (left as i32).checked_div(right as i32).unwrap_or(0) as u32,
-            536 => self.registers[a] = source.checked_shr(right & 63).unwrap_or(0),
-            792 => self.registers[a] = (source as i32 >> (right & 63).min(31)) as u32,
-            824 => self.registers[a] = (source as i32 >> b) as u32,
+        let (low, by) =
+            (|value: u64| i64::from(value as i32), right as u32 & if WIDE { 127 } else { 63 });
+        match (word >> 1 & 0x3ff, WIDE) {
+            (0, _) => self.compare(t, true, left, right),
+            (28, _) => self.registers[a] = source & right,
+            (32, _) => self.compare(t, false, left, right),
+            (40, _) => self.registers[t] = right.wrapping_sub(left),
+            (266, _) => self.registers[t] = left.wrapping_add(right),
+            (316, _) => self.registers[a] = source ^ right,
+            (339, _) if a == 8 => self.registers[t] = self.link,
+            (444, _) => self.registers[a] = source | right,
+            (467, _) if a == 8 => self.link = source,
+            (467, _) if a == 9 => self.count = source,
+            (24, false) | (27, true) => self.registers[a] = source.checked_shl(by).unwrap_or(0),
+            (235, false) | (233, true) => self.registers[t] = left.wrapping_mul(right),
+            (75, false) => self.registers[t] = ((low(left) * low(right)) >> 32) as u64,
+            (491, false) => {
+                self.registers[t] = low(left).checked_div(low(right)).unwrap_or(0) as u64
+            }
+            (536, false) => self.registers[a] = u64::from(source as u32) >> by,
+            (792, false) => self.registers[a] = (low(source) >> by) as u64,
+            (824, false) => self.registers[a] = (low(source) >> b) as u64,
+            (51, true) => self.registers[a] = self.floats[t].to_bits(),
+            (73, true) => {
+                self.registers[t] =
+                    ((i128::from(left as i64) * i128::from(right as i64)) >> 64) as u64
+            }
+            (179, true) => self.floats[t] = f64::from_bits(left),
+            (489, true) => {
+                self.registers[t] = (left as i64).checked_div(right as i64).unwrap_or(0) as u64
+            }
+            (539, true) => self.registers[a] = source.checked_shr(by).unwrap_or(0),
+            (794, true) => self.registers[a] = (source as i64 >> by.min(63)) as u64,
+            (826 | 827, true) => {
+                self.registers[a] = (source as i64 >> (b as u32 | (word & 2) << 4)) as u64
+            }
             _ => return Err(illegal(word)),
         }
-        Ok(())
-    }
-
-    #[inline(never)]
-    fn system_call(&mut self, system: &mut dyn System) -> Result<(), Halt> {
-        const EIO: i32 = 5;
-        const ENOMEM: i32 = 12;
-        // What a shell reports for a process that a closed pipe has ended.
-        const BROKEN_PIPE: u8 = 128 + 13;
-        let [number, _, _, first, second, third, ..] = self.registers;
-        let (descriptor, memory) = (i64::from(first as i32), &mut self.memory);
-        let result = match number {
-            1 => return Err(Halt::Exit(first as u8)),
-            3 => {
-                let mut buffer = vec![0; third as usize];
-                let read = system.read(descriptor, &mut buffer);
-                let filled = &buffer[..*read.as_ref().unwrap_or(&0)];
-                (second..).zip(filled).try_for_each(|(at, &byte)| memory.store_byte(at, byte))?;
-                read.map(|count| count as u32)
-            }
-            4 => {
-                let bytes: Vec<u8> = (0..third)
-                    .map(|at| memory.load_byte(second.wrapping_add(at)))
-                    .collect::<Result<_, _>>()?;
-                match system.write(descriptor, &bytes).and_then(|()| system.flush()) {
-                    Err(error) if error.kind() == std::io::ErrorKind::BrokenPipe => {
-                        return Err(Halt::Exit(BROKEN_PIPE));
-                    }
-                    written => written.map(|()| third),
-                }
-            }
-            5 | 10 => {
-                let path: Vec<u8> = (first..)
-                    .map_while(|at| memory.load_byte(at).ok().filter(|&byte| byte != 0))
-                    .collect();
-                if number == 5 {
-                    system.open(&path, second.into(), third.into()).map(|opened| opened as u32)
-                } else {
-                    system.remove(&path).map(|()| 0)
-                }
-            }
-            6 => system.close(descriptor).map(|()| 0),
-            19 => system.seek(descriptor, (second as i32).into(), third.into()).map(|at| at as u32),
-            246 => {
-                let time = system.milliseconds() as u32;
-                memory.store(second, time / 1000)?;
-                memory.store(second + 4, time % 1000 * 1_000_000)?;
-                Ok(0)
-            }
-            90 => memory.map(second).ok_or(std::io::Error::from_raw_os_error(ENOMEM)),
-            91 => {
-                memory.unmap(first, second);
-                Ok(0)
-            }
-            _ => return Err(Halt::Crash(format!("unknown system call {number}"))),
-        };
-        self.condition = if result.is_err() { SUMMARY_OVERFLOW } else { 0 };
-        self.registers[3] =
-            result.unwrap_or_else(|error| error.raw_os_error().unwrap_or(EIO) as u32);
         Ok(())
     }
 }

@@ -6,7 +6,7 @@ use std::fmt::{self, Display, Formatter};
 
 impl Display for Register {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        write!(out, "r{}", self.0)
+        write!(out, "{}{}", if self.is_float() { 'f' } else { 'r' }, self.0 % 32)
     }
 }
 
@@ -15,6 +15,7 @@ impl Display for Place {
         match self {
             Place::Register(register) => register.fmt(out),
             Place::Slot(slot) => write!(out, "slot{slot}"),
+            Place::FloatSlot(slot) => write!(out, "float_slot{slot}"),
         }
     }
 }
@@ -23,9 +24,17 @@ impl Display for Named<'_, &Allocated> {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
         let Named(function, labels) = *self;
         writeln!(out, "function {}", Named(function.label, labels))?;
-        for step in &function.steps {
+        for (index, stretch, step) in function
+            .stretches
+            .iter()
+            .flat_map(|it| (0..).zip(&it.steps).map(move |(index, step)| (index, it, step)))
+        {
+            if index == 0 {
+                writeln!(out, "{}:", stretch.block)?;
+            }
             match step {
-                Step::Start(block) => write!(out, "{block}:")?,
+                Step::Enter => write!(out, "  enter")?,
+                Step::Leave => write!(out, "  leave")?,
                 Step::Move(Move { to, from }) => write!(out, "  {to} = {}", Named(*from, labels))?,
                 Step::Do(instruction, roots) => {
                     write!(out, "  {}", Named(instruction, labels))?;

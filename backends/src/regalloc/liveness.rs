@@ -1,7 +1,7 @@
-//! Which values are needed where. One backward sweep is enough, because nothing is live around a
-//! loop but its parameters. Instructions whose results are not needed are removed on the way.
+//! Which values are needed where. A backward sweep is repeated until the heads of loops learn
+//! nothing new. Instructions whose results are not needed are then removed.
 
-use crate::mir::{BlockId, Function, Operand, Operation, Value};
+use crate::mir::{BlockId, Function, Operation, Value};
 use nanoc_core::List;
 
 pub struct Liveness {
@@ -11,6 +11,8 @@ pub struct Liveness {
     pub dying: Vec<List<Value>>,
     /// For each value, the positions of its uses, in order.
     pub uses: Vec<List<u32>>,
+    /// For each value, the last position where it is needed, if only for the next time around a loop.
+    pub ends: Vec<u32>,
 }
 
 /// A set of values that can be listed and emptied in time proportional to its size.
@@ -50,47 +52,76 @@ impl ValueSet {
     }
 }
 
-pub fn analyse(function: &mut Function) -> Liveness {
-    let mut live = ValueSet::new(function.is_root.len());
-    let (mut live_in, mut dying) = (vec![Vec::new(); function.blocks.len()], Vec::new());
-    for &block in function.order.iter().rev() {
-        let mut instructions = std::mem::take(&mut function.blocks[block.index()].instructions);
-        let last = instructions.len() - 1;
-        let last = &mut instructions[last];
-        for successor in last.operation.successors().into_iter().filter(|&it| it != BlockId::ENTRY)
-        {
-            let needed: &Vec<Value> = &live_in[successor.index()];
-            needed.iter().for_each(|&value| _ = live.insert(value));
-            for (index, &parameter) in
-                function.blocks[successor.index()].parameters.iter().enumerate()
-            {
-                if !live.remove(parameter) && matches!(last.operation, Operation::Jump(_)) {
-                    last.operands[index] = Operand::Constant(0);
-                }
-            }
+/// For each instruction from the last to the first, what dies in it, or nothing if it is not needed.
+type Deaths = Vec<Option<List<Value>>>;
+
+fn sweep(function: &Function, live_in: &mut [Vec<Value>], live: &mut ValueSet) -> Deaths {
+    let mut deaths = Vec::new();
+    for &id in function.order.iter().rev() {
+        let (block, mut ignored) = (&function.blocks[id.index()], List::new());
+        for successor in block.exit().successors().into_iter().filter(|&it| it != BlockId::ENTRY) {
+            live_in[successor.index()].iter().for_each(|&value| _ = live.insert(value));
+            ignored = function.blocks[successor.index()]
+                .parameters
+                .iter()
+                .map(|&it| !live.remove(it))
+                .collect();
         }
-        instructions.reverse();
-        instructions.retain(|instruction| {
+        for instruction in block.instructions.iter().rev() {
             let unused = instruction.result.filter(|&result| !live.remove(result));
-            let is_needed = unused.is_none() || !instruction.operation.is_pure();
-            if is_needed {
-                dying.push(
-                    instruction.uses().filter(|&value| live.insert(value)).chain(unused).collect(),
-                );
+            let is_jump = matches!(instruction.operation, Operation::Jump(_));
+            let read = instruction
+                .operands
+                .iter()
+                .enumerate()
+                .filter(|it| !is_jump || ignored.get(it.0) != Some(&true));
+            let dying = || {
+                read.filter_map(|it| it.1.variable())
+                    .filter(|&value| live.insert(value))
+                    .chain(unused)
+                    .collect()
+            };
+            deaths.push((unused.is_none() || !instruction.operation.is_pure()).then(dying));
+        }
+        live_in[id.index()] = live.take();
+    }
+    deaths
+}
+
+pub fn analyse(function: &mut Function) -> Liveness {
+    let (mut live, mut live_in) =
+        (ValueSet::new(function.classes.len()), vec![Vec::new(); function.blocks.len()]);
+    let heads = super::loops::extents(function);
+    let at_heads = |live_in: &[Vec<Value>]| {
+        heads.keys().map(|head| live_in[head.index()].len()).sum::<usize>()
+    };
+    let mut deaths = loop {
+        let (before, deaths) = (at_heads(&live_in), sweep(function, &mut live_in, &mut live));
+        if at_heads(&live_in) == before {
+            break deaths;
+        }
+    };
+    live_in.iter_mut().for_each(|values| values.sort_unstable());
+    let (mut dying, mut uses, mut ends) =
+        (Vec::new(), vec![List::new(); function.classes.len()], vec![0; function.classes.len()]);
+    for &id in &function.order {
+        let block = &mut function.blocks[id.index()];
+        block.instructions.retain(|instruction| {
+            let Some(dead) = deaths.pop().flatten() else { return false };
+            for value in instruction.uses() {
+                uses[value.index()].push(dying.len() as u32);
+                ends[value.index()] = dying.len() as u32;
             }
-            is_needed
+            dying.push(dead);
+            true
         });
-        instructions.reverse();
-        function.blocks[block.index()].instructions = instructions;
-        live_in[block.index()] = live.take();
-        live_in[block.index()].sort_unstable();
+        if let Operation::Jump(head) = block.exit()
+            && heads.contains_key(&head)
+        {
+            live_in[head.index()]
+                .iter()
+                .for_each(|value| ends[value.index()] = dying.len() as u32 - 1);
+        }
     }
-    dying.reverse();
-    let mut uses = vec![List::new(); function.is_root.len()];
-    let instructions =
-        function.order.iter().flat_map(|block| &function.blocks[block.index()].instructions);
-    for (position, instruction) in (0..).zip(instructions) {
-        instruction.uses().for_each(|value| uses[value.index()].push(position));
-    }
-    Liveness { live_in, dying, uses }
+    Liveness { live_in, dying, uses, ends }
 }

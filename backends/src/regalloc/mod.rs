@@ -5,25 +5,42 @@
 
 mod assign;
 mod display;
+mod edges;
+mod hints;
+mod layout;
 mod liveness;
+mod loops;
 mod moves;
-mod thread;
+mod wrap;
 
-pub use assign::allocate;
 pub use moves::sequence;
 
-use crate::mir::{BlockId, Instruction, Operand};
+use crate::Machine;
+use crate::mir::{BlockId, Function, Instruction, Operand, Operation};
 use crate::object::Label;
 
-/// A register, by its number in the architecture. It is below 32.
+/// A register, by its number in the architecture. Those for floats are numbered from 32.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Register(pub u8);
+
+impl Register {
+    pub fn is_float(self) -> bool {
+        self.0 >= 32
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Place {
     Register(Register),
     /// A word of the frame.
     Slot(u32),
+    FloatSlot(u32),
+}
+
+impl Place {
+    pub fn is_float(self) -> bool {
+        matches!(self, Place::FloatSlot(_)) || matches!(self, Place::Register(it) if it.is_float())
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -41,17 +58,54 @@ pub struct Roots {
 }
 
 /// In an instruction, the operands of calls, returns and jumps are already in their places.
+#[derive(Clone)]
 pub enum Step {
-    Start(BlockId),
+    /// Makes the frame.
+    Enter,
+    /// Removes it.
+    Leave,
     Move(Move),
     Do(Instruction<Register>, Roots),
+}
+
+/// A block whose values have places.
+pub struct Stretch {
+    pub block: BlockId,
+    /// Whether the frame is there at its start.
+    pub is_framed: bool,
+    /// Whether it starts a loop.
+    pub is_head: bool,
+    pub steps: Vec<Step>,
+}
+
+impl Stretch {
+    pub fn operations(&self) -> impl DoubleEndedIterator<Item = Operation> {
+        self.steps
+            .iter()
+            .filter_map(|step| if let Step::Do(it, _) = step { Some(it.operation) } else { None })
+    }
+
+    fn exit(&self) -> Operation {
+        self.operations().next_back().unwrap_or(Operation::Return)
+    }
 }
 
 /// A function whose values have places.
 pub struct Allocated {
     pub label: Label,
-    pub steps: Vec<Step>,
+    pub entries: Vec<Label>,
+    pub stretches: Vec<Stretch>,
     pub blocks: usize,
-    pub slots: u32,
+    /// How many slots it has for words, and how many for floats.
+    pub slots: [u32; 2],
     pub is_runtime: bool,
+}
+
+pub fn allocate(mut function: Function, machine: &'static Machine) -> Allocated {
+    let liveness = liveness::analyse(&mut function);
+    let (mut stretches, slots) = assign::assign(&function, liveness, machine);
+    let Function { label, entries, is_runtime, blocks, .. } = function;
+    wrap::place_frames(&mut stretches, blocks.len());
+    let stretches = layout::arrange(stretches, blocks.len());
+    Allocated { label, entries, stretches, blocks: blocks.len(), slots, is_runtime }
 }

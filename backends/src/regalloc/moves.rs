@@ -4,8 +4,8 @@ use super::{Move, Place, Register};
 use crate::mir::Operand;
 use rustc_hash::FxHashMap;
 
-/// No two moves have the same destination, and none mentions `scratch`.
-pub fn sequence(mut moves: Vec<Move>, scratch: Register) -> Vec<Move> {
+/// No two moves have the same destination, and none mentions the `scratch` registers for words and floats.
+pub fn sequence(mut moves: Vec<Move>, scratch: [Register; 2]) -> Vec<Move> {
     moves.retain(|it| it.from != Operand::Variable(it.to));
     if moves.len() < 2 {
         return moves;
@@ -32,7 +32,7 @@ pub fn sequence(mut moves: Vec<Move>, scratch: Register) -> Vec<Move> {
     }
     // What is left is disjoint cycles.
     for first in moves.into_iter().map(|it| it.to) {
-        let (saved, mut to) = (Place::Register(scratch), first);
+        let (saved, mut to) = (Place::Register(scratch[usize::from(first.is_float())]), first);
         ordered.extend(
             waiting
                 .contains_key(&first)
@@ -67,7 +67,7 @@ mod tests {
                 .map(|(to, &source)| Move { to: place(to), from: from(source) });
             let mut held: FxHashMap<Place, usize> =
                 (0..4).map(|index| (place(index), index)).collect();
-            for Move { to, from } in sequence(moves.collect(), Register(0)) {
+            for Move { to, from } in sequence(moves.collect(), [Register(0); 2]) {
                 held.insert(to, from.variable().map_or(4, |from| held[&from]));
             }
             assert_eq!([0, 1, 2, 3].map(|index| held[&place(index)]), sources);

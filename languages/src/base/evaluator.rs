@@ -92,6 +92,7 @@ pub struct Evaluator<'a> {
     pub(crate) system: &'a mut dyn System,
     /// What a stack overflow raises, if it can be caught.
     pub(crate) overflow: Option<Value>,
+    pub(crate) globals: FxHashMap<i64, Value>,
     constants: Vec<Option<Value>>,
     steps: &'static Table<Case>,
     entries: &'static Table<Case>,
@@ -128,6 +129,7 @@ impl<'a> Evaluator<'a> {
             store,
             system,
             overflow: None,
+            globals: FxHashMap::default(),
             constants: vec![None; program.node_count()],
         })
     }
@@ -230,6 +232,11 @@ impl<'a> Evaluator<'a> {
         {
             self.store.cells[name.index()] = old;
         }
+    }
+
+    /// Undoes the bindings that were made after that of `name`, so that a loop takes no space.
+    pub(crate) fn unbind_since(&mut self, name: Name) {
+        self.unbind(self.store.trail.iter().rposition(|it| it.0 == name).map_or(0, |it| it + 1));
     }
 
     /// Goes on with a call. `node` is blamed if `function` is none.

@@ -181,6 +181,10 @@ impl Primitive {
             && !operands.iter().all(|&it| program.is::<crate::string::Text>(it))
         {
             return Err(program.error(node, "`%float` takes a string constant"));
+        } else if matches!(self.name, "global" | "set_global")
+            && !operands.first().is_some_and(|&it| program.is::<crate::atom::Integer>(it))
+        {
+            return Err(program.error(node, "the number of a global is a constant"));
         } else if given == self.operands.len()
             || given > 0 && matches!(self.meaning, Meaning::Block { .. })
         {

@@ -51,6 +51,9 @@ impl Checker<'_> {
                 .extend(exits.into_iter().map(|it| (it, Role::Continuation { arity: 1, owner })));
         } else if let Some(Continuation { name, parameters, .. }) = program.get(node) {
             self.roles.insert(name, Role::Continuation { arity: parameters.len(), owner });
+        } else if let Some(Loop { name, parameters, arguments, .. }) = program.get(node) {
+            self.roles.insert(name, Role::Continuation { arity: parameters.len(), owner });
+            self.continuation(node, name, arguments.len(), owner)?;
         } else if let Some(Compute { primitive, operands, .. }) = program.get(node) {
             Primitive::named(primitive).check_arity(program, node, &operands)?;
         } else if let Some(Jump { target, arguments }) = program.get(node) {

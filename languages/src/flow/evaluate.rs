@@ -22,6 +22,11 @@ fn evaluate(cx: &mut Evaluator, node: Node) -> Outcome {
             cx.bind(name, Value::label(node));
             Ok(Next::goto(scope))
         }
+        Loop { name, arguments, .. } => {
+            let values = cx.evaluate_all(&arguments)?;
+            cx.bind(name, Value::label(node));
+            jump(cx, name, values)
+        }
         Jump { target, arguments } => {
             let values = cx.evaluate_all(&arguments)?;
             jump(cx, target, values)
@@ -65,8 +70,8 @@ fn bind_exits(cx: &mut Evaluator, exits: &[Name]) {
     (RETURN..).zip(exits).for_each(|(position, &exit)| cx.bind(exit, position.into()));
 }
 
-fn jump(cx: &mut Evaluator, target: Name, values: impl IntoIterator<Item = Value>) -> Outcome {
-    let (target, mut values) = (cx.lookup(target), values.into_iter());
+fn jump(cx: &mut Evaluator, name: Name, values: impl IntoIterator<Item = Value>) -> Outcome {
+    let (target, mut values) = (cx.lookup(name), values.into_iter());
     let Some(continuation) = target.as_label(cx) else {
         let value = values.next().unwrap_or_else(Value::unit);
         return if target.number() == RETURN {
@@ -75,7 +80,14 @@ fn jump(cx: &mut Evaluator, target: Name, values: impl IntoIterator<Item = Value
             Err(cx.stop(Reason::Raise(value)))
         };
     };
-    let Continuation { parameters, body, .. } = cx.read(continuation);
+    let (parameters, body) = match cx.get(continuation) {
+        Some(Continuation { parameters, body, .. }) => (parameters, body),
+        None => {
+            cx.unbind_since(name);
+            let Loop { parameters, body, .. } = cx.read(continuation);
+            (parameters, body)
+        }
+    };
     parameters.into_iter().zip(values).for_each(|(name, value)| cx.bind(name, value));
     Ok(Next::goto(body))
 }

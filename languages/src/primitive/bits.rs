@@ -25,5 +25,6 @@ values! {
         let unsigned = it[0].number() as u64 & u64::MAX >> (64 - cx.integer_bits);
         Ok(cx.integer((unsigned >> (it[1].number() & 63)) as i64))
     });
+    static COMPARE: Primitive = binary!("int_compare", |a, b| Some(a.cmp(&b) as i64));
     static BELOW: Primitive = Primitive::pure("below", &[INT, INT], BOOL, |it| Ok(((it[0].number() as u64) < it[1].number() as u64).into()));
 }

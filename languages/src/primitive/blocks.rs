@@ -26,6 +26,16 @@ values! {
     static SIZE: Primitive = Primitive::query("size", &[ANY], INT, |_, it| Ok(it[0].size().into()));
     static SAME: Primitive = Primitive::pure("same", &[ANY, ANY], BOOL, |it| Ok(it[0].is(&it[1]).into()));
 
+    static WITHIN: Primitive = Primitive::query("within", &[INT, ANY], BOOL, |_, it| Ok((0..it[1].size()).contains(&it[0].number()).into()));
+
+    /// Reads one of the numbered variables of the whole program.
+    pub static GLOBAL: Primitive = Primitive::query("global", &[INT], ANY, |cx, it| Ok(cx.globals.get(&it[0].number()).cloned().unwrap_or(0.into())));
+    /// Writes one.
+    pub static SET_GLOBAL: Primitive = Primitive::effect("set_global", &[INT, ANY], |cx, it| {
+        cx.globals.insert(it[0].number(), it[1].clone());
+        Ok(Value::unit())
+    });
+
     // What generic code can find out about a value. The rank orders the immediate values of one type.
     static IS_IMMEDIATE: Primitive = Primitive::pure("is_immediate", &[ANY], BOOL, |it| Ok((!it[0].kind().is_block()).into()));
     static RANK: Primitive = Primitive::query("rank", &[ANY], INT, |_, it| Ok(it[0].number().into()));

@@ -24,6 +24,8 @@ values! {
     static MULTIPLY_ADD: Primitive = on_floats!("float_multiply_add", REAL, |a, b, c| a.mul_add(b, c));
     static NEGATE: Primitive = on_floats!("float_negate", REAL, |a| -a);
     static ABSOLUTE: Primitive = on_floats!("float_absolute", REAL, |a| a.abs());
+    // Only for 64-bit targets.
+    static SQUARE_ROOT: Primitive = on_floats!("float_square_root", REAL, |a| a.sqrt());
     static EQUAL: Primitive = on_floats!("float_equal", BOOL, |a, b| a == b);
     static NOT_EQUAL: Primitive = on_floats!("float_not_equal", BOOL, |a, b| a != b);
     static LESS: Primitive = on_floats!("float_less", BOOL, |a, b| a < b);
@@ -45,6 +47,7 @@ values! {
         Ok(Value::tagged(&FLOATS, 0, (0..it[0].number()).map(|_| 0.0.into())))
     });
     static LENGTH: Primitive = Primitive::query("floats_length", &[ARRAY], INT, |_, it| Ok(it[0].size().into()));
+    static WITHIN: Primitive = Primitive::query("floats_within", &[INT, ARRAY], BOOL, |_, it| Ok((0..it[1].size()).contains(&it[0].number()).into()));
     static GET: Primitive = Primitive::query("floats_get", &[ARRAY, INT], REAL, |_, it| Ok(it[0].field(it[1].number() as usize)));
     static SET: Primitive = Primitive::effect("floats_set", &[ARRAY, INT, REAL], |_, it| {
         it[0].set_field(it[1].number() as usize, it[2].clone());

@@ -103,11 +103,16 @@ impl Checker<'_> {
 
     pub(super) fn generalise(&mut self, node: Node) -> u32 {
         let node = self.find(node);
-        let mut level = self.level_of(node);
+        // A level that is not known yet must not be taken from parts that are generic already.
+        let mut level = self.facts(node).level.unwrap_or(GENERIC - 1);
         if level > self.level && level != GENERIC {
             let parts =
                 self.children(node).into_iter().map(|part| deep(|| self.generalise(part))).max();
-            level = if self.is::<Unknown>(node) { GENERIC } else { parts.unwrap_or(level) };
+            level = if self.is::<Unknown>(node) {
+                GENERIC
+            } else {
+                parts.or(self.facts(node).level).unwrap_or(0)
+            };
             self.set_level(node, level);
         }
         level

@@ -43,7 +43,7 @@ let ksprintf (next : string -> 'd) (format : ('b, unit, string, 'd) format4) : '
     next (Buffer.contents b) in
   _interpret finish format
 
-let ikfprintf (next : 'b -> 'd) (out : 'b) (format : ('a, 'b, 'c, 'd) format4) : 'a = _interpret (fun _ -> next out) (_magic format)
+let ikfprintf (next : 'b -> 'd) (out : 'b) (format : ('a, 'b, 'c, 'd) format4) : 'a = _interpret (fun _ -> next out) format
 let ikbprintf (next : Buffer.t -> 'd) b (format : ('b, Buffer.t, unit, 'd) format4) : 'b = ikfprintf next b format
 let fprintf out format = kfprintf ignore out format
 let printf format = fprintf stdout format
