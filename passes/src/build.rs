@@ -57,6 +57,15 @@ pub fn field(cx: &mut Program, block: Node, index: usize, mutable: bool) -> Node
     perform(cx, if mutable { "mutable_field" } else { "field" }, &[block, index])
 }
 
+pub fn record_field(cx: &mut Program, record: Node, name: Name) -> Node {
+    let info = nanoc_languages::record::Fields::get(cx, name).clone();
+    if !info.is_flat {
+        return field(cx, record, info.index, info.all[info.index].1);
+    }
+    let index = integer(cx, info.index as i64);
+    perform(cx, "floats_get", &[record, index])
+}
+
 /// The value of a constructor with its arguments.
 pub fn constructed(cx: &mut Program, name: Name, arguments: &[Node]) -> Node {
     match Constructors::get(cx, name).form {
@@ -142,7 +151,7 @@ pub fn named_from_the_right(
     make: impl FnOnce(&mut Program, &[Node]) -> Node,
 ) -> Node {
     let names: List<Option<Name>> =
-        operands.iter().map(|&it| (!is_inert(cx, it)).then(|| cx.fresh("v"))).collect();
+        operands.iter().map(|&it| (!cx.is::<Atom>(it)).then(|| cx.fresh("v"))).collect();
     let atoms: List<Node> = operands
         .iter()
         .zip(&names)

@@ -1,9 +1,9 @@
 //! `a + b` becomes `%add(a, b)`, and `( + )` alone a function. A comparison is chosen by its type.
 
 use crate::build::{apply, named_from_the_right, perform, right_to_left, variable};
-use nanoc_languages::external::{External, Externals};
+use nanoc_languages::external::{ByType, Choice, External, Externals};
 use nanoc_languages::lc::{Apply, Fun};
-use nanoc_languages::ml::{Local, spine};
+use nanoc_languages::ml::{Local, Part, spine};
 use nanoc_languages::prelude::*;
 use nanoc_languages::{cond::If, exception::Raise};
 
@@ -11,20 +11,19 @@ use nanoc_languages::{cond::If, exception::Raise};
 #[translator(external -> lc + let + cond + exception + primitive)]
 fn expand_externals(cx: &mut Rewriter, node: Node) -> Node {
     match node {
-        Local { item: External { .. }, body } => body,
-        External { .. } => node,
+        Local { item, body } if cx.is::<External>(item) || cx.is::<ByType>(item) => body,
+        Part {} => node,
         Apply { .. } | Variable { .. } => {
             let (head, arguments) = spine(cx, node);
-            match Externals::meaning(cx, head) {
-                None => node,
-                Some(Err(function)) => {
-                    let function = variable(cx, function);
+            let Some(name) = Choice::variable(cx, head) else { return node };
+            match Externals::meaning(cx, name) {
+                None if cx.get(head) == Some(Variable { name }) => node,
+                None => {
+                    let function = variable(cx, name);
                     apply(cx, function, &arguments)
                 }
-                Some(Ok((name, arity))) if arguments.len() == arity => {
-                    operation(cx, name, &arguments)
-                }
-                Some(Ok((name, arity))) => named_from_the_right(cx, &arguments, |cx, given| {
+                Some((name, arity)) if arguments.len() == arity => operation(cx, name, &arguments),
+                Some((name, arity)) => named_from_the_right(cx, &arguments, |cx, given| {
                     let missing: List<Name> = (given.len()..arity).map(|_| cx.fresh("x")).collect();
                     let all: List<Node> = given
                         .iter()
@@ -45,6 +44,9 @@ fn expand_externals(cx: &mut Rewriter, node: Node) -> Node {
 fn operation(cx: &mut Program, name: &str, operands: &[Node]) -> Node {
     match (name, operands) {
         ("identity", &[value]) => value,
+        ("apply", &[function, argument]) | ("revapply", &[argument, function]) => {
+            cx.add(Apply { function, argument })
+        }
         ("raise", &[value]) => cx.add(Raise { value }),
         ("sequand" | "sequor", &[condition, rest]) => {
             let decided = cx.add(Boolean { value: name == "sequor" });

@@ -13,7 +13,7 @@ use std::collections::BTreeSet;
 const MOST_PARAMETERS: usize = 8;
 
 /// Turns the free variables of functions that do not escape into parameters.
-#[pass(cps, level = 1, after = "simplify", after = "inline")]
+#[pass(cps, level = 1, after = "simplify", after = "lift-globals")]
 fn lambda_lift(program: &mut Program) -> Result<(), Diagnostic> {
     let (mut callees, mut escaping) = (FxHashSet::default(), FxHashSet::default());
     for node in program.descendants(program.root) {

@@ -1,4 +1,4 @@
-//! Loops become tail calls. A `for` compares before it steps, so it can end at the largest integer.
+//! Loops become tail calls. A `for` tests for equality, so it can end at the largest integer.
 
 use crate::build::failure;
 use nanoc_languages::loops::{Assert, ForDown, ForUp, WhileLoop};
@@ -13,14 +13,14 @@ fn lower_loops(cx: &mut Rewriter, node: Node) -> Node {
         }
         ForUp { name, first, last, body } => quote!(
             cx,
-            "let first = $first in let last = $last in
-             let rec loop $name = let _ = $body in if %int_equal($name, last) then %unit() else loop %add($name, 1) in
+            "let first = $first in let last = $last in let stop = %add(last, 1) in
+             let rec loop $name = let _ = $body in let next = %add($name, 1) in if %int_equal(next, stop) then %unit() else loop next in
              if %int_greater(first, last) then %unit() else loop first"
         ),
         ForDown { name, first, last, body } => quote!(
             cx,
-            "let first = $first in let last = $last in
-             let rec loop $name = let _ = $body in if %int_equal($name, last) then %unit() else loop %add($name, -1) in
+            "let first = $first in let last = $last in let stop = %add(last, -1) in
+             let rec loop $name = let _ = $body in let next = %add($name, -1) in if %int_equal(next, stop) then %unit() else loop next in
              if %int_less(first, last) then %unit() else loop first"
         ),
         Assert { condition } => {

@@ -1,53 +1,105 @@
 //! A curried function becomes a worker that takes all its arguments at once, and a wrapper that
-//! collects them. `inline` then removes the wrapper wherever a call has them all.
+//! collects them. A call that has them all goes straight to the worker.
 //!
 //! `f(x) = g where g(y) = body` becomes `f_all(x, y) = body` and `f(a) = g where g(b) = f_all(a, b)`.
 
-use nanoc_core::FreeVariables;
 use nanoc_languages::cps::{Function, Functions};
-use nanoc_languages::flow::{Call, Jump};
+use nanoc_languages::flow::{Call, Continuation, Jump};
 use nanoc_languages::prelude::*;
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 /// A longer chain is split, which keeps the time linear.
 const MOST_PARAMETERS: usize = 32;
 
-struct Context {
-    free: FreeVariables,
-    called: FxHashSet<Name>,
-}
-
-impl State for Context {
-    fn new(program: &Program) -> Context {
-        let calls = program.descendants(program.root).filter_map(|node| program.get::<Call>(node));
-        let called = calls
-            .filter_map(|call| program.get::<Variable>(call.function))
-            .map(|it| it.name)
-            .collect();
-        Context { free: FreeVariables::of::<Function>(program, program.root), called }
-    }
-}
-
 /// Gives curried functions an entry that takes all their arguments.
-#[translator(cps, level = 2, after = "simplify")]
-fn uncurry(cx: &mut Rewriter<Context>, node: Node) -> Node {
-    match node {
-        Functions { functions, body } if functions.iter().any(|&it| chain(cx, it).len() > 1) => {
-            let is_recursive = functions.len() > 1 || is_recursive(cx, functions[0]);
-            let functions: List<Node> =
-                functions.into_iter().flat_map(|function| split(cx, function)).collect();
-            if is_recursive {
-                return cx.add(Functions { functions, body });
-            }
-            functions.into_iter().rfold(body, |body, function| {
-                cx.add(Functions { functions: List::from_elem(function, 1), body })
-            })
-        }
-    }
+#[pass(cps, level = 2, after = "simplify")]
+fn uncurry(program: &mut Program) -> Result<(), Diagnostic> {
+    let (root, uses) = (program.root, count_uses(program, program.root));
+    program.root = Splitter { program, uses, workers: FxHashMap::default() }.visit(root);
+    Ok(())
 }
 
-fn is_recursive(cx: &Rewriter<Context>, function: Node) -> bool {
-    cx.state.free.get(function).contains(&cx.read::<Function>(function).name)
+pub fn count_uses(program: &Program, root: Node) -> Vec<u32> {
+    let mut uses = vec![0; program.name_count()];
+    program.each_node(root, |node| program.each_use(node, |name| uses[name.index()] += 1));
+    uses
+}
+
+/// For each wrapper, its worker and the number of its parameters.
+pub type Workers = FxHashMap<Name, (Name, usize)>;
+
+struct Splitter<'a> {
+    program: &'a mut Program,
+    uses: Vec<u32>,
+    workers: Workers,
+}
+
+holds_program!(mut Splitter<'_>);
+
+impl Splitter<'_> {
+    fn visit(&mut self, node: Node) -> Node {
+        let Some(Functions { functions, body }) = self.get(node) else {
+            let node = saturated(self.program, node, &self.workers, |_, name| {
+                self.uses[name.index()] == 1
+            })
+            .unwrap_or(node);
+            return Program::map_children(self, node, |cx, child| deep(|| cx.visit(child)));
+        };
+        let split: List<(Node, Option<Node>)> =
+            functions.into_iter().map(|function| self.split(function)).collect();
+        let functions = split
+            .into_iter()
+            .flat_map(|(worker, wrapper)| [deep(|| self.visit(worker))].into_iter().chain(wrapper))
+            .collect();
+        let body = deep(|| self.visit(body));
+        self.origin = self.span(node);
+        self.add(Functions { functions, body })
+    }
+
+    /// The worker and the wrapper, or the function itself.
+    fn split(&mut self, function: Node) -> (Node, Option<Node>) {
+        let next = |&outer: &Node| {
+            returned(self, outer)
+                .filter(|&inner| self.uses[self.read::<Function>(inner).name.index()] == 1)
+        };
+        let chain: List<Function> = std::iter::successors(Some(function), next)
+            .take(MOST_PARAMETERS)
+            .map(|it| self.read(it))
+            .collect();
+        let [first, .., last] = &chain[..] else { return (function, None) };
+        self.origin = self.span(function);
+        let (name, parameters) = (
+            self.fresh_like(first.name),
+            chain.iter().flat_map(|it| it.parameters.clone()).collect::<List<_>>(),
+        );
+        self.workers
+            .extend((parameters.len() == chain.len()).then_some((first.name, (name, chain.len()))));
+        let worker =
+            self.add(Function { name, parameters, exits: last.exits.clone(), body: last.body });
+
+        let mut renamed = |names: &List<Name>| {
+            names.iter().map(|&it| self.fresh_like(it)).collect::<List<Name>>()
+        };
+        let mut stages: Vec<_> =
+            chain.iter().map(|it| (it.name, renamed(&it.parameters), renamed(&it.exits))).collect();
+        let arguments =
+            stages.iter().flat_map(|it| &it.1).map(|&name| self.add(Variable { name })).collect();
+        let call = Call {
+            function: self.add(Variable { name }),
+            arguments,
+            exits: stages[stages.len() - 1].2.clone(),
+        };
+        let mut body = self.add(call);
+        while let Some((name, parameters, exits)) = stages.pop() {
+            body = self.add(Function { name, parameters, exits, body });
+            if let Some((_, _, outer_exits)) = stages.last() {
+                let arguments = List::from_elem(self.add(Variable { name }), 1);
+                let done = self.add(Jump { target: outer_exits[0], arguments });
+                body = self.add(Functions { functions: List::from_elem(body, 1), body: done });
+            }
+        }
+        (worker, Some(body))
+    }
 }
 
 /// The function that a function does nothing but return.
@@ -61,43 +113,56 @@ pub fn returned(program: &Program, function: Node) -> Option<Node> {
     (target == exits[0] && name == program.read::<Function>(inner).name).then_some(inner)
 }
 
-fn chain(cx: &Rewriter<Context>, function: Node) -> Vec<Function> {
-    let is_called = cx.state.called.contains(&cx.read::<Function>(function).name);
-    let next =
-        |&outer: &Node| returned(cx, outer).filter(|&inner| is_called && !is_recursive(cx, inner));
-    std::iter::successors(Some(function), next)
+/// The worker of a wrapper, and the number of its parameters.
+pub fn worker_of(program: &Program, function: Node) -> Option<(Name, usize)> {
+    let chain: List<Node> = std::iter::successors(Some(function), |&it| returned(program, it))
         .take(MOST_PARAMETERS)
-        .map(|it| cx.read(it))
-        .collect()
+        .collect();
+    let chain: List<Function> = chain.into_iter().map(|it| program.read(it)).collect();
+    let [_, .., last] = &chain[..] else { return None };
+    let (Call { function, arguments, exits }, parameters) =
+        (program.get(last.body)?, chain.iter().flat_map(|it| &it.parameters));
+    let is_passed_on = arguments
+        .iter()
+        .map(|&it| program.get(it))
+        .eq(parameters.map(|&name| Some(Variable { name })));
+    let Variable { name } = program.get(function)?;
+    let is_own = chain.iter().any(|it| it.name == name || it.parameters.contains(&name));
+    (is_passed_on && !is_own && exits == last.exits && arguments.len() == chain.len())
+        .then_some((name, chain.len()))
 }
 
-/// The worker and the wrapper, or the function itself.
-fn split(cx: &mut Rewriter<Context>, function: Node) -> List<Node> {
-    let chain = chain(cx, function);
-    let [first, .., last] = &chain[..] else { return List::from_elem(function, 1) };
-    cx.origin = cx.span(function);
-    let spelling = cx.spelling(first.name).as_str();
-    let name = cx.fresh(format!("{spelling}_all").as_str());
-    let parameters: List<Name> = chain.iter().flat_map(|it| it.parameters.clone()).collect();
-    let worker = cx.add(Function { name, parameters, exits: last.exits.clone(), body: last.body });
-
-    let mut renamed =
-        |names: &List<Name>| names.iter().map(|&it| cx.fresh_like(it)).collect::<List<Name>>();
-    let stages: Vec<_> =
-        chain.iter().map(|it| (it.name, renamed(&it.parameters), renamed(&it.exits))).collect();
-    let (function, arguments) = (
-        cx.add(Variable { name }),
-        stages.iter().flat_map(|it| &it.1).map(|&name| cx.add(Variable { name })).collect(),
-    );
-    let mut body = cx.add(Call { function, arguments, exits: stages[stages.len() - 1].2.clone() });
-    for [(_, _, outer_exits), (name, parameters, exits)] in
-        stages.windows(2).rev().map(|it| [it[0].clone(), it[1].clone()])
-    {
-        let functions = List::from_elem(cx.add(Function { name, parameters, exits, body }), 1);
-        let arguments = List::from_elem(cx.add(Variable { name }), 1);
-        let done = cx.add(Jump { target: outer_exits[0], arguments });
-        body = cx.add(Functions { functions, body: done });
+/// If a term starts by giving a wrapper all its arguments one by one, that term with one call of the
+/// worker instead. `is_single` says whether a name has no other use in the term.
+pub fn saturated(
+    program: &mut Program,
+    node: Node,
+    workers: &Workers,
+    is_single: impl Fn(&Program, Name) -> bool,
+) -> Option<Node> {
+    let mut term: Continuation = program.get(node)?;
+    let mut call: Call = program.get(term.scope)?;
+    let &(name, arity) = workers.get(&program.get::<Variable>(call.function)?.name)?;
+    loop {
+        let following = program.get::<Continuation>(term.body);
+        let next: Call = program.get(following.as_ref().map_or(term.body, |it| it.scope))?;
+        let result = *term.parameters.first().filter(|_| call.exits[0] == term.name)?;
+        if program.get(next.function) != Some(Variable { name: result })
+            || !is_single(program, result)
+            || !is_single(program, term.name)
+        {
+            return None;
+        }
+        call.arguments.extend(next.arguments);
+        call.exits = next.exits;
+        if call.arguments.len() == arity {
+            program.origin = program.span(node);
+            call.function = program.add(Variable { name });
+            let scope = program.add(call);
+            return Some(
+                following.map_or(scope, |rest| program.add(Continuation { scope, ..rest })),
+            );
+        }
+        term = following?;
     }
-    let (name, parameters, exits) = stages[0].clone();
-    List::from_slice(&[worker, cx.add(Function { name, parameters, exits, body })])
 }

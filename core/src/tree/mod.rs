@@ -211,14 +211,48 @@ impl Tree {
         })
     }
 
+    /// Calls `visit` on `node` and everything below it, in no particular order.
     #[inline]
-    fn select<T>(&self, node: Node, wanted: fn(Element) -> bool, wrap: fn(u32) -> T) -> List<T> {
-        let mut selected = List::new();
-        for (index, field) in self.class(node).fields.iter().enumerate() {
-            if wanted(field.element) {
-                self.elements(node, index).for_each(|at| selected.push(wrap(self.words[at])));
+    pub fn each_node(&self, node: Node, mut visit: impl FnMut(Node)) {
+        let mut pending = vec![node];
+        while let Some(node) = pending.pop() {
+            visit(node);
+            self.each(
+                node,
+                |element| matches!(element, Element::Child(_)),
+                |word| pending.push(Node(word)),
+            );
+        }
+    }
+
+    /// Calls `visit` on each of the [`Tree::uses`].
+    #[inline]
+    pub fn each_use(&self, node: Node, mut visit: impl FnMut(Name)) {
+        self.each(node, |element| matches!(element, Element::Name), |word| visit(Name(word)))
+    }
+
+    #[inline(always)]
+    fn each(&self, node: Node, wanted: impl Fn(Element) -> bool, mut visit: impl FnMut(u32)) {
+        for (at, field) in (self.first_field(node)..)
+            .zip(self.class(node).fields)
+            .filter(|it| wanted(it.1.element))
+        {
+            match field.many {
+                true => self.words[self.list(self.words[at])].iter().for_each(|&word| visit(word)),
+                false => visit(self.words[at]),
             }
         }
+    }
+
+    #[inline(always)]
+    fn select<T>(
+        &self,
+        node: Node,
+        wanted: impl Fn(Element) -> bool,
+        wrap: impl Fn(u32) -> T,
+    ) -> List<T> {
+        let mut selected = List::new();
+        self.each(node, wanted, |word| selected.push(wrap(word)));
         selected
     }
 

@@ -157,11 +157,17 @@ impl Value {
     }
 
     pub(crate) fn tag(&self) -> i64 {
-        if let Content::Tagged(tag) = self.as_block().content { tag } else { 0 }
+        if let Form::Block(block) = &self.0
+            && let Content::Tagged(tag) = block.content
+        {
+            tag
+        } else {
+            0
+        }
     }
 
     pub(crate) fn size(&self) -> i64 {
-        self.as_block().fields.borrow().len() as i64
+        if let Form::Block(block) = &self.0 { block.fields.borrow().len() as i64 } else { 0 }
     }
 
     /// A field of a value whose kind has it.

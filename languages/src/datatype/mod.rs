@@ -160,6 +160,7 @@ impl Checker<'_> {
         own.len() == original.len()
             && own.into_iter().zip(original).all(|(own, &original)| {
                 let (first, second) = (self.variable(own), self.variable(original));
+                crate::record::Fields::identify(self, own, original);
                 let mutable = |it| crate::record::Fields::is_mutable(self, it);
                 self.spelling(own) == self.spelling(original)
                     && mutable(own) == mutable(original)

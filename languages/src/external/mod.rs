@@ -1,33 +1,39 @@
 //! Primitives under a name and a type. The declaration is trusted, as in OCaml.
-//!
-//! The library also has `external ( < ) : t = "%int_less" "%float_less" else less`, which is the
-//! first on integers and characters, the second on floats, and the function on any other type.
 
-use crate::ml::{DECLARE, Declarations, ITEM, Item, Named};
+mod choice;
+
+pub use choice::Choice;
+
+use crate::ml::{DECLARE, ITEM, Item, Part};
 use crate::operator::OPERATOR_NAME;
 use crate::prelude::*;
 use crate::string::STRING;
-use crate::typed::Types;
 use rustc_hash::FxHashMap;
 
 layer! {
     /// `external name : type = "%primitive"`.
     partial language external: definition;
 
-    class External: Item { export name: Binder, stated: Type, primitives: [Symbol], otherwise: Name? }
+    class External: Item { export name: Binder, stated: Type, primitive: Symbol }
 
     category EXTERNAL_NAME: Name as "a name";
-    category OTHERWISE: Name;
     syntax EXTERNAL_NAME = name:NAME => name | name:OPERATOR_NAME => name;
-    syntax OTHERWISE = "else" name:NAME => name;
     category EXTERNAL: Node;
     syntax ITEM = item:EXTERNAL => item;
-    syntax EXTERNAL = "external" name:EXTERNAL_NAME ":" stated:TYPE "=" primitives:[STRING]+ otherwise:OTHERWISE? => { external(cx, External { name, stated, primitives, otherwise }) };
+    syntax EXTERNAL = "external" name:EXTERNAL_NAME ":" stated:TYPE "=" all:[STRING]+ => { external(cx, External { name, stated, primitive: all[0] }) };
+
+    /// The library's `external f : t = match "float" g | "any" h`. A use of `f` is the first function whose
+    /// word describes what the first type variable of `t` stands for there.
+    class ByType: Item { export name: Binder, stated: Type, alternatives: [Alternative] }
+    class Alternative: Part { word: Symbol, function: Name }
+    category ALTERNATIVE: Node;
+    syntax EXTERNAL = "external" name:EXTERNAL_NAME ":" stated:TYPE "=" "match" alternatives:[ALTERNATIVE "|"]+ => ByType;
+    syntax ALTERNATIVE = word:STRING function:NAME => Alternative;
 }
 
 /// What are no primitives of the run-time system, with their arities.
-pub const SPECIAL: [(&str, usize); 4] =
-    [("identity", 1), ("raise", 1), ("sequand", 2), ("sequor", 2)];
+pub const SPECIAL: [(&str, usize); 6] =
+    [("identity", 1), ("raise", 1), ("sequand", 2), ("sequor", 2), ("apply", 2), ("revapply", 2)];
 
 /// OCaml's names for those of its common primitives that are primitives here too.
 const OCAML: &str = "addint=add subint=subtract mulint=multiply negint=negate succint=inc predint=dec andint=land \
@@ -38,13 +44,13 @@ const OCAML: &str = "addint=add subint=subtract mulint=multiply negint=negate su
 
 /// OCaml's other common primitives, with the functions of the library that they are.
 const FUNCTIONS: &str = "equal:= notequal:<> lessthan:< lessequal:<= greaterthan:> greaterequal:>= compare:compare noteq:!= \
-    divint:/ modint:mod ignore:ignore revapply:|> apply:@@ makemutable:ref incr:incr decr:decr field0:_field0 field1:_field1 \
+    divint:/ modint:mod ignore:ignore makemutable:ref incr:incr decr:decr field0:_field0 field1:_field1 \
     setfield0::= array_length:Array.length array_safe_get:Array.get array_safe_set:Array.set array_unsafe_get:Array.unsafe_get \
     array_unsafe_set:Array.unsafe_set string_safe_get:String.get bytes_safe_get:Bytes.get bytes_safe_set:Bytes.set";
 
 /// An external for one of [`FUNCTIONS`] is a definition with its stated type.
 fn external(cx: &mut Program, declaration: External) -> Node {
-    let primitive = primitive_name(declaration.primitives[0]).unwrap_or_default();
+    let primitive = primitive_name(declaration.primitive).unwrap_or_default();
     let Some(function) =
         FUNCTIONS.split(' ').find_map(|it| it.strip_prefix(primitive)?.strip_prefix(':'))
     else {
@@ -59,12 +65,9 @@ fn external(cx: &mut Program, declaration: External) -> Node {
     cx.add(crate::definition::Values { bindings })
 }
 
-/// The fact of what the externals are, and of the types at which some are used.
+/// The fact of what the externals are.
 #[derive(Clone, Default)]
-pub struct Externals {
-    declarations: FxHashMap<Name, External>,
-    instances: FxHashMap<Node, Node>,
-}
+pub struct Externals(FxHashMap<Name, (&'static str, usize)>);
 
 fn primitive_name(literal: Symbol) -> Option<&'static str> {
     let name = literal.as_str().trim_matches('"').strip_prefix('%')?;
@@ -79,74 +82,38 @@ fn arity(name: &str) -> Option<usize> {
 }
 
 impl Externals {
-    /// If `node` is the use of an external: its primitive with the arity of that, or a function.
-    pub fn meaning(program: &Program, node: Node) -> Option<Result<(&'static str, usize), Name>> {
-        let externals = program.fact::<Externals>()?;
-        let External { primitives, otherwise, .. } =
-            externals.declarations.get(&program.get::<Variable>(node)?.name)?;
-        let operand = externals
-            .instances
-            .get(&node)
-            .zip(program.fact::<Types>())
-            .map(|(&it, types)| types.resolved(it));
-        let is = |text| {
-            operand
-                .and_then(|it| program.get::<Named>(it))
-                .is_some_and(|it| it.name == Declarations::predefined(program, text))
-        };
-        let choice = match otherwise {
-            Some(_) if is("type float") && primitives.len() > 1 => 1,
-            Some(function)
-                if !is("type char") && !operand.is_some_and(|it| program.is::<Int>(it)) =>
-            {
-                return Some(Err(*function));
-            }
-            _ => 0,
-        };
-        let name = primitive_name(primitives[choice])?;
-        Some(Ok((name, arity(name)?)))
+    /// The primitive that a name stands for, with the arity of that.
+    pub fn meaning(program: &Program, name: Name) -> Option<(&'static str, usize)> {
+        program.fact::<Externals>()?.0.get(&name).copied()
     }
+}
+
+fn declare_stated(
+    cx: &mut Checker,
+    node: Node,
+    name: Name,
+    stated: Node,
+) -> Result<(), Diagnostic> {
+    cx.definitions(node, |cx| {
+        cx.elaborate(stated).inspect(|&it| cx.declare(name, it)).map(|it| List::from_elem(it, 1))
+    })
 }
 
 #[cases(DECLARE, external)]
 fn declare(cx: &mut Checker, node: Node) -> Result<(), Diagnostic> {
     match node {
-        External { name, stated, primitives, .. } => {
-            for &literal in &primitives {
-                let problem = match primitive_name(literal) {
-                    None => "C bindings are not supported".to_owned(),
-                    Some(primitive) if arity(primitive).is_none() => {
-                        format!("the primitive `%{primitive}` is not supported")
-                    }
-                    Some(_) => continue,
-                };
-                return Err(cx.error(node, problem));
-            }
-            let declaration = cx.read(node);
-            cx.fact_mut::<Externals>().declarations.insert(name, declaration);
-            cx.definitions(node, |cx| {
-                cx.elaborate(stated)
-                    .inspect(|&it| cx.declare(name, it))
-                    .map(|it| List::from_elem(it, 1))
-            })
+        External { name, stated, primitive } => {
+            let primitive = primitive_name(primitive)
+                .ok_or_else(|| cx.error(node, "C bindings are not supported"))?;
+            let arity = arity(primitive).ok_or_else(|| {
+                cx.error(node, format!("the primitive `%{primitive}` is not supported"))
+            })?;
+            cx.fact_mut::<Externals>().0.insert(name, (primitive, arity));
+            declare_stated(cx, node, name, stated)
         }
-    }
-}
-
-#[cases(TYPE_OF, external)]
-fn type_of(cx: &mut Checker, node: Node) -> Typing {
-    match node {
-        Variable { name }
-            if cx
-                .fact::<Externals>()
-                .and_then(|it| it.declarations.get(&name))
-                .is_some_and(|it| it.otherwise.is_some()) =>
-        {
-            let instance = cx.variable(name);
-            if let Some(Arrow { from, .. }) = cx.get(instance) {
-                cx.fact_mut::<Externals>().instances.insert(node, from);
-            }
-            Ok(instance)
+        ByType { name, stated, alternatives } => {
+            choice::declare(cx, name, &alternatives);
+            declare_stated(cx, node, name, stated)
         }
     }
 }

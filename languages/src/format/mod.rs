@@ -6,7 +6,7 @@ use crate::string::Text;
 
 layer! {
     /// A string literal where a format is expected has the type of its directives.
-    partial language format: ml;
+    partial language format: location;
 }
 
 #[cases(TYPE_OF, format)]
@@ -19,6 +19,29 @@ fn type_of(cx: &mut Checker, node: Node) -> Typing {
             }
             _ => next!(),
         },
+    }
+}
+
+/// In the library, `__formats_floats` is whether a string of the program could be a format with a
+/// float. If none could, the code that writes floats is not needed.
+#[cases(nanoc_core::RESOLVE, format)]
+fn resolve(cx: &mut nanoc_core::Resolver, node: Node) {
+    match node {
+        Variable { name } if cx.text(name) == "__formats_floats" => {
+            let is_float = |rest: &[u8]| {
+                rest.iter()
+                    .find(|it| !b"_-+ #.*0123456789".contains(it))
+                    .is_some_and(|it| b"fFeEgGhH".contains(it))
+            };
+            let texts = crate::module::own_items(cx)
+                .into_iter()
+                .flat_map(|item| cx.descendants(item))
+                .filter_map(|it| cx.get::<Text>(it));
+            let value = texts
+                .into_iter()
+                .any(|text| text.bytes().split(|&it| it == b'%').skip(1).any(is_float));
+            cx.overwrite(node, Boolean { value })
+        }
     }
 }
 

@@ -42,6 +42,17 @@ impl Declarations {
         self.paths.get(&name).map(String::as_str)
     }
 
+    /// Whether a type is what it seems, rather than a name behind which a module hides another.
+    pub(crate) fn is_manifest(program: &Program, name: Name) -> bool {
+        let is_opaque = |it: &Declarations| {
+            it.types.get(&name).is_none_or(|info| {
+                info.members.is_empty()
+                    && (info.hidden.is_some() || it.implementations.contains_key(&name))
+            })
+        };
+        !program.fact().is_none_or(is_opaque)
+    }
+
     /// The library's own `type string`, `constructor Match_failure`, `__array` and so on.
     pub fn predefined(program: &Program, spelling: &str) -> Name {
         let found =

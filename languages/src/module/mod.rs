@@ -15,7 +15,7 @@ pub use library::{LibrarySource, is_of_library};
 use crate::atom::CAPITALISED;
 use crate::datatype::{Declaration, PARAMETERS, TYPES};
 use crate::definition::{Binding, Values};
-use crate::external::{EXTERNAL_NAME, OTHERWISE};
+use crate::external::EXTERNAL_NAME;
 use crate::ml::*;
 use crate::operator::PREFIX;
 use crate::prelude::*;
@@ -128,7 +128,7 @@ layer! {
     syntax SPECIFICATION = item:TYPES => item
         | item:EXCEPTION => item
         | "val" name:EXTERNAL_NAME ":" stated:TYPE => Value
-        | "external" name:EXTERNAL_NAME ":" stated:TYPE "=" _all:[crate::string::STRING]+ _rest:OTHERWISE? => { cx.add(Value { name, stated }) }
+        | "external" name:EXTERNAL_NAME ":" stated:TYPE "=" _all:[crate::string::STRING]+ => { cx.add(Value { name, stated }) }
         | "module" name:CAPITALISED body:SIGNATURE_BODY => { define(cx, "module", name, body) }
         | "module" name:CAPITALISED "=" path:MODULE_NAME => { let body = cx.add(ModulePath { name: path }); define(cx, "module", name, body) }
         | "module" "type" name:CAPITALISED "=" body:SIGNATURE => { define(cx, "signature", name, body) }

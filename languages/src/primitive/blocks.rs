@@ -22,11 +22,11 @@ values! {
         it[0].set_field(it[1].number() as usize, it[2].clone());
         Ok(Value::unit())
     });
-    static TAG: Primitive = Primitive::query("tag", &[ANY], INT, |_, it| Ok(it[0].tag().into()));
-    static SIZE: Primitive = Primitive::query("size", &[ANY], INT, |_, it| Ok(it[0].size().into()));
+    static TAG: Primitive = Primitive::pure("tag", &[ANY], INT, |it| Ok(it[0].tag().into()));
+    static SIZE: Primitive = Primitive::pure("size", &[ANY], INT, |it| Ok(it[0].size().into()));
     static SAME: Primitive = Primitive::pure("same", &[ANY, ANY], BOOL, |it| Ok(it[0].is(&it[1]).into()));
 
-    static WITHIN: Primitive = Primitive::query("within", &[INT, ANY], BOOL, |_, it| Ok((0..it[1].size()).contains(&it[0].number()).into()));
+    static WITHIN: Primitive = Primitive::pure("within", &[INT, ANY], BOOL, |it| Ok((0..it[1].size()).contains(&it[0].number()).into()));
 
     /// Reads one of the numbered variables of the whole program.
     pub static GLOBAL: Primitive = Primitive::query("global", &[INT], ANY, |cx, it| Ok(cx.globals.get(&it[0].number()).cloned().unwrap_or(0.into())));
@@ -40,7 +40,7 @@ values! {
     static IS_IMMEDIATE: Primitive = Primitive::pure("is_immediate", &[ANY], BOOL, |it| Ok((!it[0].kind().is_block()).into()));
     static RANK: Primitive = Primitive::query("rank", &[ANY], INT, |_, it| Ok(it[0].number().into()));
     static HOLDS_FLOAT: Primitive = Primitive::pure("holds_float", &[ANY], BOOL, |it| Ok((*it[0].kind() == FLOAT).into()));
-    static HOLDS_FLOATS: Primitive = Primitive::query("holds_floats", &[ANY], BOOL, |_, it| Ok((*it[0].kind() == FLOATS).into()));
+    static HOLDS_FLOATS: Primitive = Primitive::pure("holds_floats", &[ANY], BOOL, |it| Ok((*it[0].kind() == FLOATS).into()));
     static HOLDS_BYTES: Primitive = Primitive::query("holds_bytes", &[ANY], BOOL, |_, it| Ok((*it[0].kind() == TEXT).into()));
     static HOLDS_CODE: Primitive = Primitive::query("holds_code", &[ANY], BOOL, |_, it| Ok((*it[0].kind() == FUNCTION).into()));
 

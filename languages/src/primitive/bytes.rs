@@ -17,6 +17,9 @@ values! {
         it[2].bytes_mut()[to..][..count].copy_from_slice(&moved);
         Ok(Value::unit())
     });
+    static SAME: Primitive = Primitive::query("same_bytes", &[STRING, STRING], BOOL, |_, it| {
+        Ok((it[0].is(&it[1]) || *it[0].bytes_mut() == *it[1].bytes_mut()).into())
+    });
     static COMPARE: Primitive = Primitive::query("compare_bytes", &[STRING, STRING], INT, |_, it| {
         Ok(if it[0].is(&it[1]) { 0 } else { it[0].bytes_mut().cmp(&it[1].bytes_mut()) as i64 }.into())
     });

@@ -46,8 +46,8 @@ values! {
     static ALLOCATE: Primitive = Primitive::query("allocate_floats", &[INT], ARRAY, |_, it| {
         Ok(Value::tagged(&FLOATS, 0, (0..it[0].number()).map(|_| 0.0.into())))
     });
-    static LENGTH: Primitive = Primitive::query("floats_length", &[ARRAY], INT, |_, it| Ok(it[0].size().into()));
-    static WITHIN: Primitive = Primitive::query("floats_within", &[INT, ARRAY], BOOL, |_, it| Ok((0..it[1].size()).contains(&it[0].number()).into()));
+    static LENGTH: Primitive = Primitive::query("floats_length", &[ANY], INT, |_, it| Ok(it[0].size().into()));
+    static WITHIN: Primitive = Primitive::pure("floats_within", &[INT, ANY], BOOL, |it| Ok((0..it[1].size()).contains(&it[0].number()).into()));
     static GET: Primitive = Primitive::query("floats_get", &[ARRAY, INT], REAL, |_, it| Ok(it[0].field(it[1].number() as usize)));
     static SET: Primitive = Primitive::effect("floats_set", &[ARRAY, INT, REAL], |_, it| {
         it[0].set_field(it[1].number() as usize, it[2].clone());

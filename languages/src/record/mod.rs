@@ -113,11 +113,21 @@ pub struct FieldInfo {
     pub index: usize,
     /// All the fields of its record, each with whether it is mutable.
     pub all: Arc<[(Name, bool)]>,
+    /// Whether they are all floats, so that the record is a flat array of them.
+    pub is_flat: bool,
     owner: Name,
     is_private: bool,
 }
 
 impl Fields {
+    /// Makes a field lie in memory as the one that it repeats does.
+    pub(crate) fn identify(program: &mut Program, name: Name, original: Name) {
+        let fields = &mut program.fact_mut::<Fields>().by_name;
+        if let Some(is_flat) = fields.get(&original).map(|it| it.is_flat) {
+            fields.entry(name).and_modify(|it| it.is_flat = is_flat);
+        }
+    }
+
     pub(crate) fn is_mutable(program: &Program, name: Name) -> bool {
         program
             .fact::<Fields>()

@@ -28,9 +28,10 @@ fn represent(cx: &mut Checker, node: Node, own: Node) -> Result<Members, Diagnos
                 let namesakes = fields.by_spelling.entry(spelling).or_default();
                 let is_repeated = !seen.insert(spelling);
                 namesakes.push(name);
-                fields
-                    .by_name
-                    .insert(name, FieldInfo { index, all: all.clone(), owner, is_private });
+                fields.by_name.insert(
+                    name,
+                    FieldInfo { index, all: all.clone(), is_flat: false, owner, is_private },
+                );
                 if is_repeated {
                     return Err(
                         cx.error(label, format!("this type has two fields `{}`", cx.text(name)))
@@ -44,6 +45,12 @@ fn represent(cx: &mut Checker, node: Node, own: Node) -> Result<Members, Diagnos
                 cx.declare(name, scheme);
                 members.0.push((to, mutable));
                 members.1.push(scheme);
+            }
+            let float = Declarations::predefined(cx, "type float");
+            let is_flat =
+                members.0.iter().all(|it| cx.get::<Named>(it.0).is_some_and(|it| it.name == float));
+            for &(name, _) in all.iter() {
+                cx.fact_mut::<Fields>().by_name.entry(name).and_modify(|it| it.is_flat = is_flat);
             }
             Ok(members)
         }

@@ -244,24 +244,27 @@ impl Compiler<'_> {
 
     fn part(&mut self, whole: Name, head: &Head, index: usize) -> Node {
         let whole = variable(self, whole);
-        let (skipped, mutable) = match *head {
+        let skipped = match *head {
             Head::Array(_) => {
                 let index = integer(self, index as i64);
                 return call(self, "__array_get", &[whole, index]);
             }
             Head::Lazy => return call(self, "__force", &[whole]),
-            Head::Record(name) => (0, Fields::get(self, name).all[index].1),
+            Head::Record(name) => {
+                let name = Fields::get(self, name).all[index].0;
+                return crate::build::record_field(self, whole, name);
+            }
             Head::Constructor(name)
                 if matches!(
                     Constructors::get(self, name).form,
                     Form::Numbered(_) | Form::Fresh(_)
                 ) =>
             {
-                (2, false)
+                2
             }
-            _ => (0, false),
+            _ => 0,
         };
-        field(self, whole, skipped + index, mutable)
+        field(self, whole, skipped + index, false)
     }
 
     fn act(&mut self, Row { bindings, action, .. }: Row, fail: Name) -> Node {

@@ -1,18 +1,17 @@
 type 'a t = 'a array
 
-let length = __array_length
-let unsafe_get = __array_get
-let unsafe_set = _array_set
+let _get_flat a i = if _within_flat i a then _flat_get a i else _out_of_bounds ()
+let _get_boxed a i = if _within i a then _field a i else _out_of_bounds ()
+let _get a i = if _is_flat a then _get_flat a i else _get_boxed a i
+let _set_flat a i x = if _within_flat i a then _flat_set a i x else _out_of_bounds ()
+let _set_boxed a i x = if _within i a then _set_field a i x else _out_of_bounds ()
+let _set a i x = if _is_flat a then _set_flat a i x else _set_boxed a i x
 
-let get (a : 'a array) i : 'a =
-  if _is_flat a then if _below i (_flat_length a) then _flat_get a i else _out_of_bounds ()
-  else if _below i (_size a) then _field a i
-  else _out_of_bounds ()
-
-let set (a : 'a array) i (x : 'a) =
-  if _is_flat a then if _below i (_flat_length a) then _flat_set a i x else _out_of_bounds ()
-  else if _below i (_size a) then _set_field a i x
-  else _out_of_bounds ()
+external length : 'a array -> int = match "boxed" _size | "float" _flat_length | "any" __array_length
+external get : 'a array -> int -> 'a = match "boxed" _get_boxed | "float" _get_flat | "any" _get
+external set : 'a array -> int -> 'a -> unit = match "boxed" _set_boxed | "float" _set_flat | "any" _set
+external unsafe_get : 'a array -> int -> 'a = match "boxed" _field | "float" _flat_get | "any" __array_get
+external unsafe_set : 'a array -> int -> 'a -> unit = match "boxed" _set_field | "float" _flat_set | "any" _array_set
 
 (* Room for so many values like a model. *)
 let _room name n (model : 'a) : 'a array =

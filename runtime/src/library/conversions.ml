@@ -67,7 +67,7 @@ let _converted d value =
   | 'c' -> String.make 1 (_magic value)
   | 'C' -> "'" ^ Char.escaped (_magic value) ^ "'"
   | 'b' | 'B' -> _word d (string_of_bool (_magic value))
-  | 'f' | 'F' | 'e' | 'E' | 'g' | 'G' | 'h' | 'H' -> _real d (_magic value)
+  | 'f' | 'F' | 'e' | 'E' | 'g' | 'G' | 'h' | 'H' -> if __formats_floats then _real d (_magic value) else ""
   | 'l' | 'L' | 'n' | 'N' -> _unsigned 10 (_magic value)
   | '{' -> _outline d._inner
   | _ when d._size_mark = ' ' ->

@@ -46,9 +46,10 @@ external ( || ) : bool -> bool -> bool = "%sequor"
 external ( or ) : bool -> bool -> bool = "%sequor"
 external ( == ) : 'a -> 'a -> bool = "%same"
 
+external ( |> ) : 'a -> ('a -> 'b) -> 'b = "%revapply"
+external ( @@ ) : ('a -> 'b) -> 'a -> 'b = "%apply"
+
 let ( != ) a b = not (a == b)
-let ( |> ) x f = f x
-let ( @@ ) f x = f x
 let ignore _ = ()
 let fst (a, _) = a
 let snd (_, b) = b
@@ -139,7 +140,7 @@ let ( ^^ ) (a : ('a, 'b, 'c, 'd, 'e, 'f) format6) (b : ('f, 'b, 'c, 'e, 'g, 'h) 
 
 let rec ( @ ) front back = match front with [] -> back | x :: rest -> x :: (rest @ back)
 
-(* Arrays. One of floats is flat, unless it is empty. *)
+(* Arrays. One of floats is flat, unless it is empty; then its length and its bounds read the same. *)
 
 external _size : 'a -> int = "%size"
 external _field : 'a -> int -> 'b = "%mutable_field"
@@ -149,6 +150,8 @@ external _is_float : 'a -> bool = "%holds_float"
 external _is_flat : 'a -> bool = "%holds_floats"
 external _new_flat : int -> 'a = "%allocate_floats"
 external _flat_length : 'a -> int = "%floats_length"
+external _within : int -> 'a -> bool = "%within"
+external _within_flat : int -> 'a -> bool = "%floats_within"
 external _flat_get : 'a -> int -> 'b = "%floats_get"
 external _flat_set : 'a -> int -> 'b -> unit = "%floats_set"
 

@@ -22,7 +22,10 @@ let rec nth_opt list n =
   if n < 0 then invalid_arg "List.nth"
   else match list with [] -> None | x :: rest -> if n = 0 then Some x else nth_opt rest (n - 1)
 
-let nth list n = match nth_opt list n with Some x -> x | None -> failwith "nth"
+let nth list n =
+  let rec from n = function [] -> failwith "nth" | x :: rest -> if n = 0 then x else from (n - 1) rest in
+  if n < 0 then invalid_arg "List.nth" else from n list
+
 let rec rev_append list onto = match list with [] -> onto | x :: rest -> rev_append rest (x :: onto)
 let rev list = rev_append list []
 let append = ( @ )

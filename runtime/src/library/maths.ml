@@ -82,7 +82,7 @@ let mod_float x y =
   else copysign (reduce (abs_float x) (ldexp y (snd (frexp x) - snd (frexp y)))) x
 
 (* Newton's method, and a last step on the exact residue, which rounds correctly. *)
-let sqrt x =
+let _root x =
   if x > 0. && x < infinity then begin
     let fraction, exponent = frexp x in
     let a = if exponent land 1 = 0 then fraction else fraction +. fraction in
@@ -99,6 +99,11 @@ let sqrt x =
   end
   else if x < 0. then nan
   else x
+
+(* A G3 has no instruction for it. *)
+external _square_root : float -> float = "%float_square_root"
+
+let sqrt x = if _word_size = 64 then _square_root x else _root x
 
 let hypot x y =
   let x = abs_float x and y = abs_float y in

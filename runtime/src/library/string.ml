@@ -17,7 +17,7 @@ let of_bytes (b : bytes) : string = _sub b 0 (_length b)
 let to_bytes s : bytes = _sub s 0 (length s)
 let cat = ( ^ )
 let compare (a : t) b = _compare_strings a b
-let equal a b = compare a b = 0
+let equal (a : t) b = a = b
 
 let init n f : string =
   let s = _create n in
