@@ -188,6 +188,7 @@ impl Plan {
         output: Output,
         console: &mut Console,
     ) -> Result<Vec<u8>, Exit> {
+        self.backend.into_iter().for_each(Backend::prepare);
         let mut inspector = self.inspector(&build.inspection, console)?;
         let program = self.translate(&build.source, &mut inspector, console)?;
         let Some(backend) = self.backend else { return Ok(program.to_text().into_bytes()) };

@@ -7,6 +7,7 @@ use crate::regalloc::{self, Allocated};
 use crate::select::{Code, select};
 use crate::{Architecture, Machine, Observer, Options, Output, assembly, elf, lower};
 use nanoc_core::{Diagnostic, Program, fault};
+use std::sync::Mutex;
 
 pub fn generate<A: Architecture>(
     program: &Program,
@@ -19,9 +20,7 @@ pub fn generate<A: Architecture>(
         functions.user.iter().map(|it| format!("{}\n", Named(it, &statics.labels))).collect()
     });
 
-    let allocate = |functions: Vec<_>| {
-        functions.into_iter().map(|it| regalloc::allocate(it, machine)).collect()
-    };
+    let allocate = |functions| in_parallel(functions, |it| regalloc::allocate(it, machine));
     let [user, runtime]: [Vec<Allocated>; 2] = [functions.user, functions.runtime].map(allocate);
     observer(1, &|| user.iter().map(|it| format!("{}\n", Named(it, &statics.labels))).collect());
 
@@ -55,4 +54,31 @@ pub fn generate<A: Architecture>(
     };
     observer(2, &|| assembly(false));
     Ok(bytes)
+}
+
+/// Maps items on as many threads as pay, and keeps their order.
+fn in_parallel<T: Send, U: Send>(items: Vec<T>, map: impl Fn(T) -> U + Sync) -> Vec<U> {
+    const ITEMS_FOR_A_THREAD: usize = 200;
+    let wanted = items.len() / ITEMS_FOR_A_THREAD;
+    let threads = if wanted > 1 {
+        std::thread::available_parallelism().map_or(1, usize::from).min(wanted)
+    } else {
+        1
+    };
+    let queue = Mutex::new(items.into_iter().enumerate());
+    let next = || queue.lock().ok()?.next();
+    let work =
+        || std::iter::from_fn(next).map(|(index, item)| (index, map(item))).collect::<Vec<_>>();
+    let mut done = std::thread::scope(|scope| {
+        let others: Vec<_> = (1..threads)
+            .filter_map(|_| std::thread::Builder::new().spawn_scoped(scope, work).ok())
+            .collect();
+        let mut done = work();
+        others.into_iter().for_each(|it| {
+            done.extend(it.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+        });
+        done
+    });
+    done.sort_by_key(|it| it.0);
+    done.into_iter().map(|it| it.1).collect()
 }

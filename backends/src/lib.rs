@@ -123,6 +123,11 @@ impl Backend {
         self.machine.word * 8 - 1
     }
 
+    /// Starts reading the run-time system in the background, for a compilation that is to come.
+    pub fn prepare(&self) {
+        _ = std::thread::Builder::new().spawn(|| Fault::catch(lower::runtime_source).is_ok());
+    }
+
     /// Compiles a program that is in the language [`SOURCE`].
     pub fn compile(
         &self,

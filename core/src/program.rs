@@ -14,8 +14,8 @@ pub struct Settings {
     pub integer_bits: Option<u32>,
 }
 
-trait Attachment: DynClone + Any + Send {}
-impl<T: Clone + Any + Send> Attachment for T {}
+trait Attachment: DynClone + Any + Send + Sync {}
+impl<T: Clone + Any + Send + Sync> Attachment for T {}
 dyn_clone::clone_trait_object!(Attachment);
 
 /// A program on its way through the compiler. It dereferences to its [`Tree`].
@@ -104,7 +104,7 @@ impl Program {
     }
 
     /// A fact to change, which starts as its default.
-    pub fn fact_mut<T: Clone + Default + Any + Send>(&mut self) -> &mut T {
+    pub fn fact_mut<T: Clone + Default + Any + Send + Sync>(&mut self) -> &mut T {
         if self.fact::<T>().is_none() {
             self.record(T::default());
         }
@@ -114,7 +114,7 @@ impl Program {
     }
 
     /// Records something about the whole program, replacing any earlier value of its type.
-    pub fn record<T: Clone + Any + Send>(&mut self, fact: T) {
+    pub fn record<T: Clone + Any + Send + Sync>(&mut self, fact: T) {
         self.attachments.retain(|it| !(&**it as &dyn Any).is::<T>());
         self.attachments.push(Box::new(fact));
     }

@@ -1,6 +1,7 @@
 //! Interned text.
 
 use rustc_hash::FxHashMap;
+use std::cell::RefCell;
 use std::fmt;
 use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 
@@ -16,6 +17,11 @@ struct Interner {
     symbols: FxHashMap<&'static str, Symbol>,
 }
 
+thread_local! {
+    /// The texts that this thread has seen, which it can read without a lock.
+    static TEXTS: RefCell<Vec<&'static str>> = const { RefCell::new(Vec::new()) };
+}
+
 fn interner() -> MutexGuard<'static, Interner> {
     static INTERNER: LazyLock<Mutex<Interner>> = LazyLock::new(Mutex::default);
     INTERNER.lock().unwrap_or_else(PoisonError::into_inner)
@@ -24,7 +30,12 @@ fn interner() -> MutexGuard<'static, Interner> {
 impl Symbol {
     /// The text, which lives as long as the process.
     pub fn as_str(self) -> &'static str {
-        interner().texts[self.0 as usize]
+        TEXTS.with_borrow_mut(|texts| {
+            if texts.len() <= self.0 as usize {
+                texts.extend_from_slice(&interner().texts[texts.len()..]);
+            }
+            texts[self.0 as usize]
+        })
     }
 }
 

@@ -15,6 +15,16 @@ fn insert_checks(program: &mut Program) -> Result<(), Diagnostic> {
     let Module { mut codes, main } = program.read(program.root);
     let (typed, sorts) =
         (program.fact::<WellTyped>().is_some(), vec![Sort::Any; program.name_count()]);
+    // All that is left to do for a typed program is to choose cheaper primitives.
+    let mut has_shortcuts = false;
+    program.each_node(program.root, |node| {
+        has_shortcuts |= program
+            .get::<Compute>(node)
+            .is_some_and(|it| Primitive::named(it.primitive).shortcut.is_some())
+    });
+    if typed && !has_shortcuts {
+        return Ok(());
+    }
     let (trail, tests, passed, homes) = Default::default();
     let mut cx = Inserter { program, typed, sorts, trail, tests, passed, homes };
     for &node in &codes {

@@ -60,6 +60,7 @@ library! {
     "Printf" 0 "directives.ml"
     "Printf" 1 "conversions.ml"
     "Printf" 2 "printf.ml"
+    "Printf" 3 "expansions.ml"
     "Queue" 0 "queue.ml"
     "Random" 0 "random.ml"
     "Result" 0 "result.ml"

@@ -9,7 +9,6 @@ use crate::object::Label;
 use nanoc_languages::low::{self, Buffer, Check, External, Global, Inline, Invoke, Routine, Store};
 use nanoc_languages::prelude::*;
 use nanoc_languages::{cond::If, expr, r#let::Let, sequence::Sequence, string::Text};
-use rustc_hash::FxHashMap;
 
 type Is = fn(&Program, Node) -> bool;
 
@@ -74,7 +73,7 @@ struct Lowering<'a, 'u> {
     program: &'u Program,
     unit: &'a mut Unit<'u>,
     builder: &'a mut Builder,
-    locals: FxHashMap<Name, Operand>,
+    locals: smallvec::SmallVec<[(Name, Operand); 8]>,
 }
 
 impl Lowering<'_, '_> {
@@ -82,7 +81,7 @@ impl Lowering<'_, '_> {
     fn prefix(&mut self, node: Node) -> Node {
         if let Some(Let { pattern, value, body }) = self.program.get(node) {
             let value = self.value(value);
-            self.locals.insert(self.program.read::<Bind>(pattern).name, value);
+            self.locals.push((self.program.read::<Bind>(pattern).name, value));
             self.prefix(body)
         } else if let Some(Sequence { first, second }) = self.program.get(node) {
             self.value(first);
@@ -227,7 +226,7 @@ impl Lowering<'_, '_> {
     }
 
     fn variable(&mut self, name: Name) -> Operand {
-        self.locals.get(&name).copied().unwrap_or_else(|| {
+        self.locals.iter().rfind(|it| it.0 == name).map(|it| it.1).unwrap_or_else(|| {
             let (value, is_variable) =
                 (self.global(name), self.program.is::<Global>(self.item(name)));
             if is_variable { self.builder.load(Width::Word, value) } else { value }

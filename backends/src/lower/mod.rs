@@ -11,7 +11,7 @@ mod statics;
 mod terms;
 mod values;
 
-pub use runtime::RuntimeSource;
+pub use runtime::{RuntimeSource, source as runtime_source};
 
 use crate::mir::{Builder, Class, Function, Operand};
 use crate::object::{Label, Parts, Statics};
@@ -40,9 +40,9 @@ pub fn lower(
     machine: &'static Machine,
     options: &Options,
 ) -> Result<(Parts<Function>, Statics), Diagnostic> {
-    let source = runtime::parse()?;
+    let source = runtime::source()?;
     let mut pool = Pool::new(machine);
-    let runtime = Runtime::new(&source, &mut pool);
+    let runtime = Runtime::new(source, &mut pool);
     let functions = Vec::new();
     let mut unit = Unit {
         machine,

@@ -6,8 +6,10 @@ use crate::object::Label;
 use nanoc_core::{
     Diagnostic, ErrorFormat, Language, List, Name, Node, Program, Route, Severity, fault,
 };
+use nanoc_languages::base::Primitive;
 use nanoc_languages::low::{Item, Unit};
 use rustc_hash::FxHashMap;
+use std::sync::OnceLock;
 
 /// A file of the run-time system, in the language `low`. All registered files share one scope.
 ///
@@ -23,7 +25,13 @@ pub struct RuntimeSource {
 
 inventory::collect!(RuntimeSource);
 
-pub fn parse() -> Result<Program, Diagnostic> {
+/// The run-time system, which is read once.
+pub fn source() -> Result<&'static Program, Diagnostic> {
+    static SOURCE: OnceLock<Result<Program, Diagnostic>> = OnceLock::new();
+    SOURCE.get_or_init(parse).as_ref().map_err(Diagnostic::clone)
+}
+
+fn parse() -> Result<Program, Diagnostic> {
     let low = Language::named("low")?;
     let mut sources: Vec<&RuntimeSource> = inventory::iter::<RuntimeSource>.into_iter().collect();
     sources.sort_by_key(|source| (source.name, source.text));
@@ -49,6 +57,7 @@ pub struct Runtime<'a> {
     pub items: FxHashMap<Name, Node>,
     by_spelling: FxHashMap<&'static str, Node>,
     labels: FxHashMap<Node, Label>,
+    primitives: FxHashMap<*const Primitive, Node>,
     /// The routines that have a label and no code yet.
     pub pending: Vec<(Node, Label)>,
     /// The values of the constants, and the addresses of the variables and buffers, met so far.
@@ -62,8 +71,9 @@ impl<'a> Runtime<'a> {
             items.map(|node| (program.read::<Item>(node).name, node)).collect();
         let by_spelling =
             items.iter().map(|(&name, &node)| (program.spelling(name).as_str(), node)).collect();
-        let (labels, pending, globals) = Default::default();
-        let mut runtime = Runtime { program, items, by_spelling, labels, pending, globals };
+        let (labels, primitives, pending, globals) = Default::default();
+        let mut runtime =
+            Runtime { program, items, by_spelling, labels, primitives, pending, globals };
         let anchors = pool.anchors;
         for (name, label) in [
             ("stack_overflow", anchors.stack_overflow),
@@ -84,6 +94,14 @@ impl<'a> Runtime<'a> {
             fault(format!(
                 "the run-time system has no routine `{name}`; register a `RuntimeSource` with it"
             ))
+        })
+    }
+
+    pub fn primitive(&mut self, primitive: &Primitive) -> Node {
+        let known = self.primitives.get(&std::ptr::from_ref(primitive)).copied();
+        known.unwrap_or_else(|| {
+            let routine = self.routine(&format!("primitive_{}", primitive.name));
+            *self.primitives.entry(primitive).or_insert(routine)
         })
     }
 

@@ -86,8 +86,8 @@ impl Pool {
         self.zeroed.push((self.anchors.registers, self.machine.bytes(32) as u32));
         self.zeroed.push((self.anchors.arguments, self.machine.bytes(most_arguments + 1) as u32));
         self.zeroed.push((self.anchors.state, self.machine.bytes(2) as u32));
-        // A block without fields may be at the very end.
-        self.zeroed.extend(self.anchors.nursery.into_iter().zip([nursery.next_multiple_of(8), 8]));
+        // The collector reads a few words past a block.
+        self.zeroed.extend(self.anchors.nursery.into_iter().zip([nursery.next_multiple_of(8), 64]));
         let runtime = self.data.split_off(self.user_data);
         let data = Parts { user: self.data, runtime };
         Statics { labels: self.labels, anchors: self.anchors, data, zeroed: self.zeroed }

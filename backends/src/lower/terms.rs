@@ -8,7 +8,7 @@ use crate::mir::Operand::{Address, Constant};
 use crate::mir::{Arithmetic, BlockId, Callee, Class, Condition, Operand, Operation};
 use crate::object::Label;
 use fixedbitset::FixedBitSet;
-use nanoc_core::{Position, Spellings};
+use nanoc_core::Position;
 use nanoc_languages::base::{BOOLEAN, FUNCTION, Meaning};
 use nanoc_languages::closed::{Closure, Closures, Code, Module, callees};
 use nanoc_languages::flow::{Branch, Compute, Continuation, Jump, Loop, Main, Table, Term};
@@ -46,16 +46,17 @@ pub struct Lowering<'a, 'u> {
 }
 
 pub fn lower(unit: &mut Unit, program: &Program) {
-    let (Module { codes, main }, spellings) = (program.read(program.root), Spellings::new(program));
+    let Module { codes, main } = program.read(program.root);
     let (mut terms, mut uses) = (Vec::new(), vec![0; program.name_count()]);
     for node in program.descendants(program.root) {
-        program.uses(node).into_iter().for_each(|name| uses[name.index()] += 1);
+        program.each_use(node, |name| uses[name.index()] += 1);
         terms.extend((program.is::<Term>(node) || program.is::<Code>(node)).then_some(node));
     }
+    let set_global = Symbol::from(SET_GLOBAL.name);
     for set in terms
         .iter()
         .filter_map(|&it| program.get::<Compute>(it))
-        .filter(|it| it.primitive.as_str() == SET_GLOBAL.name)
+        .filter(|it| it.primitive == set_global)
     {
         unit.pool.expect_write(program.read::<Integer>(set.operands[0]).value);
     }
@@ -66,7 +67,7 @@ pub fn lower(unit: &mut Unit, program: &Program) {
         let Code { name, this, .. } = program.read(node);
         names.codes.insert(
             node,
-            (unit.pool.labels.named(&format!("user.{}", spellings.get(name))), this.is_some()),
+            (unit.pool.labels.named(&format!("user.{}", program.text(name))), this.is_some()),
         );
     }
     define(unit, program, &mut names, unit.pool.anchors.main, 0, |it, _| {

@@ -158,7 +158,8 @@ impl Emitter<'_, '_> {
             }
             _ => {
                 operands.extend(primitive.partial.then(|| self.unit.pool.site(position, "")));
-                self.runtime(&format!("primitive_{}", primitive.name), &operands)
+                let routine = self.unit.runtime.primitive(primitive);
+                low::invoke(self.unit, &mut self.builder, routine, &operands)
             }
         };
         let may_point = match primitive.result {

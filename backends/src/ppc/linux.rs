@@ -65,11 +65,14 @@ pub fn system_call<const WIDE: bool>(
         6 => system.close(descriptor).map(|()| 0),
         10 => system.remove(&path()).map(|()| 0),
         19 => system.seek(descriptor, signed(second), signed(third)).map(|at| at as u64),
+        90 if first != 0 => Ok(first),
         90 => memory.map(second).ok_or(std::io::Error::from_raw_os_error(ENOMEM)),
         91 => {
             memory.unmap(first, second);
             Ok(0)
         }
+        // The run-time system does without moving pages.
+        163 => Err(std::io::Error::from_raw_os_error(ENOMEM)),
         246 => {
             let time = system.milliseconds() as u64;
             memory.store_word(second, time / 1000)?;

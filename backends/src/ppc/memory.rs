@@ -8,7 +8,7 @@ const PAGES: usize = 1 << (32 - PAGE_BITS);
 /// The pages that `map` chooses from.
 const ANONYMOUS: std::ops::Range<usize> = 0x4000..0xf000;
 
-/// An access that a real machine would end the process for, or that nanoc should not make.
+/// An access that a real machine would end the process for.
 pub struct BadAddress(pub u64);
 
 /// That of the 64-bit machine is little-endian.
@@ -49,23 +49,29 @@ impl<const WIDE: bool> Memory<WIDE> {
         self.pages[pages(address, length)].fill(None);
     }
 
-    /// The page and the offset of an aligned access.
+    /// The page and the offset of an address.
     #[inline]
-    fn locate(address: u64, size: usize) -> Result<(usize, usize), BadAddress> {
+    fn locate(address: u64) -> Result<(usize, usize), BadAddress> {
         let low = address as u32 as usize;
-        if WIDE && address >> 32 != 0 || !low.is_multiple_of(size) {
+        if WIDE && address >> 32 != 0 {
             Err(BadAddress(address))
         } else {
             Ok((low / PAGE, low % PAGE))
         }
     }
 
+    /// The address of each byte of an access that crosses pages, and its place in the value.
+    fn pieces(address: u64, size: usize) -> impl Iterator<Item = (u64, usize)> {
+        (address..).zip((0..size).map(move |index| 8 * if WIDE { index } else { size - 1 - index }))
+    }
+
     #[inline]
     pub fn load<const SIZE: usize>(&self, address: u64) -> Result<u64, BadAddress> {
-        if SIZE == 8 && !WIDE {
-            return Ok(self.load::<4>(address)? << 32 | self.load::<4>(address + 4)?);
+        let ((page, at), mut bytes) = (Self::locate(address)?, [0; 8]);
+        if at + SIZE > PAGE {
+            return Self::pieces(address, SIZE)
+                .try_fold(0, |value, (at, shift)| Ok(value | self.load::<1>(at)? << shift));
         }
-        let ((page, at), mut bytes) = (Self::locate(address, SIZE)?, [0; 8]);
         match &self.pages[page] {
             Some(content) if WIDE => bytes[..SIZE].copy_from_slice(&content[at..at + SIZE]),
             Some(content) => bytes[8 - SIZE..].copy_from_slice(&content[at..at + SIZE]),
@@ -77,10 +83,11 @@ impl<const WIDE: bool> Memory<WIDE> {
 
     #[inline]
     pub fn store<const SIZE: usize>(&mut self, address: u64, value: u64) -> Result<(), BadAddress> {
-        if SIZE == 8 && !WIDE {
-            return self.store::<4>(address, value >> 32).and(self.store::<4>(address + 4, value));
+        let (page, at) = Self::locate(address)?;
+        if at + SIZE > PAGE {
+            return Self::pieces(address, SIZE)
+                .try_for_each(|(at, shift)| self.store::<1>(at, value >> shift));
         }
-        let (page, at) = Self::locate(address, SIZE)?;
         let content = match &mut self.pages[page] {
             Some(content) => content,
             absent if self.mapped[page] => absent.insert(blank()),

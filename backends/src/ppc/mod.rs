@@ -70,6 +70,7 @@ const NARROW: Machine = Machine {
         ("clock", 246),
         ("map", 90),
         ("unmap", 91),
+        ("remap", 163),
     ],
     map_flags: 0x62,
 };

@@ -61,6 +61,7 @@ static MACHINE: Machine = Machine {
         ("clock", 228),
         ("map", 9),
         ("unmap", 11),
+        ("remap", 25),
     ],
     map_flags: 0x4022,
 };

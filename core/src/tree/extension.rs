@@ -10,7 +10,7 @@ use std::any::{Any, type_name};
 ///
 /// A node has at most one object for a layer, however many ways a language inherits that layer.
 /// Languages without the layer do not see it.
-pub trait Extension: Clone + Default + serde::Serialize + Send + 'static {
+pub trait Extension: Clone + Default + serde::Serialize + Send + Sync + 'static {
     /// The layer that the object belongs to. A layer has one type of object.
     const LAYER: &'static str;
 
@@ -20,7 +20,7 @@ pub trait Extension: Clone + Default + serde::Serialize + Send + 'static {
     }
 }
 
-pub(super) trait Object: DynClone + Any + Send {
+pub(super) trait Object: DynClone + Any + Send + Sync {
     fn referenced(&mut self) -> Vec<&mut Node>;
     fn serialise(&self) -> Box<RawValue>;
 }

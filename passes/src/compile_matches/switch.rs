@@ -4,8 +4,11 @@ use super::rows::Compiler;
 use super::*;
 use crate::build::{perform, real, text};
 
-/// From this many numbers on, a table is better than a search, if at least a third are cases.
+/// From this many numbers on, a table is better than a search, if at least a quarter are cases.
 const SHORTEST_TABLE: usize = 5;
+
+/// The first and the last of some numbers in a row that lead to the same code.
+type Run = (i64, i64, Node);
 
 impl Compiler<'_> {
     pub fn switch(&mut self, subject: Name, cases: Vec<(Head, Node)>, fail: Name) -> Node {
@@ -100,9 +103,19 @@ impl Compiler<'_> {
         fail: Name,
     ) -> Node {
         cases.sort_unstable();
+        let mut runs: Vec<Run> = Vec::new();
+        for (number, body) in cases {
+            let goto = self.get::<Goto>(body).filter(|it| it.arguments.is_empty());
+            match runs.last_mut() {
+                Some(run) if run.1 + 1 == number && goto.is_some() && self.get(run.2) == goto => {
+                    run.1 = number
+                }
+                _ => runs.push((number, number, body)),
+            }
+        }
         let key = self.fresh("key");
-        let search = self.search(key, &cases, bounds, fail);
-        if cases.is_empty() || bounds.0 == bounds.1 {
+        let search = self.search(key, &runs, bounds, fail);
+        if runs.is_empty() || bounds.0 == bounds.1 {
             search
         } else {
             define(self, key, value, search)
@@ -115,31 +128,34 @@ impl Compiler<'_> {
         self.add(If { condition, yes, no })
     }
 
-    fn search(
-        &mut self,
-        key: Name,
-        cases: &[(i64, Node)],
-        (low, high): (i64, i64),
-        fail: Name,
-    ) -> Node {
+    fn search(&mut self, key: Name, cases: &[Run], (low, high): (i64, i64), fail: Name) -> Node {
         match *cases {
             [] => self.goto(fail, List::new()),
-            [(_, only)] if low == high => only,
-            [(number, only)] => {
+            [(first, last, only)] if (first, last) == (low, high) => only,
+            [(first, last, only)] if first == last => {
                 let otherwise = self.goto(fail, List::new());
-                self.test("int_equal", key, number, only, otherwise)
+                self.test("int_equal", key, first, only, otherwise)
             }
-            [(first, _), .., (last, _)]
+            [(first, last, only)] => {
+                let (operands, no) =
+                    ([variable(self, key), integer(self, first)], self.goto(fail, List::new()));
+                let operands =
+                    [perform(self, "subtract", &operands), integer(self, last - first + 1)];
+                let condition = perform(self, "below", &operands);
+                self.add(If { condition, yes: only, no })
+            }
+            [(first, ..), .., (_, last, _)]
                 if cases.len() >= SHORTEST_TABLE
-                    && last.abs_diff(first) < 3 * cases.len() as u64 =>
+                    && last.abs_diff(first) < 4 * cases.len() as u64 =>
             {
-                let mut rest = cases.iter().peekable();
-                let arms = (first..=last)
-                    .map(|number| {
-                        rest.next_if(|it| it.0 == number)
-                            .map_or_else(|| self.goto(fail, List::new()), |it| it.1)
-                    })
-                    .collect();
+                let mut arms = List::new();
+                for &(start, end, body) in cases {
+                    arms.extend(
+                        (first + arms.len() as i64..start).map(|_| self.goto(fail, List::new())),
+                    );
+                    arms.extend((start..end).map(|_| self.copy(body)));
+                    arms.push(body);
+                }
                 let operands = [variable(self, key), integer(self, first)];
                 let index =
                     if first == 0 { operands[0] } else { perform(self, "subtract", &operands) };

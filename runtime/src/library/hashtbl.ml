@@ -56,7 +56,7 @@ let _remove hash same t key =
     | entry :: rest -> from (entry :: passed) rest in
   from [] t._chains.(i)
 
-let _same a b = compare a b = 0
+let _same a b = a == b || not (_is_immediate a) && if _is_string a then _same_strings a b else _order true a b = 0
 let add t key data = _add seeded_hash t key data
 let replace t key data = _replace seeded_hash _same t key data
 let remove t key = _remove seeded_hash _same t key

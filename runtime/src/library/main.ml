@@ -11,7 +11,9 @@ let rec do_at_exit () =
   | [] -> flush_all ()
   | wish :: rest -> _last_wishes := rest; wish (); do_at_exit ()
 
-let exit status = do_at_exit (); _exit status
+(* The loop shows that nothing comes after, so no code is needed to print a result. *)
+let rec _leave status = _exit status; _leave status
+let exit status = do_at_exit (); _leave status
 
 (* An exception is its number, its name and its arguments. Their types are not known here. *)
 let _exception_name : exn -> string = function
@@ -39,9 +41,8 @@ let __main program =
   try
     _on_overflow Stack_overflow;
     program ();
-    do_at_exit ()
+    exit 0
   with uncaught ->
-    (try do_at_exit () with _ -> flush_all ());
-    !_on_uncaught uncaught;
-    flush_all ();
-    _exit 2
+    (try do_at_exit () with _ -> ());
+    (try flush_all (); !_on_uncaught uncaught; flush_all () with _ -> ());
+    _leave 2

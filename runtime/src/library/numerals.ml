@@ -26,7 +26,13 @@ let _unsigned base n =
     if rest = 0 then _from digits i else fill (i - 1) rest in
   fill (_word_size - 1) n
 
-let string_of_int n = if n < 0 then "-" ^ _unsigned 10 (-n) else _unsigned 10 n
+let string_of_int n =
+  let rec width count n = if n > -10 && n < 10 then count else width (count + 1) (n / 10) in
+  let text : string = _new_bytes (width (if n < 0 then 2 else 1) n) in
+  let rec fill i n = _set_byte text i (_chr (48 + abs (n mod 10))); if n / 10 <> 0 then fill (i - 1) (n / 10) in
+  _set_byte text 0 '-';
+  fill (_length text - 1) n;
+  text
 
 (* The base of a numeral, where its digits start, whether it is negative and whether it must fit with a sign. *)
 let _integer_form text =
