@@ -66,7 +66,7 @@ pub fn capture(arguments: &[&str], input: &str) -> Captured {
 
 /// Recursion grows the stack by itself. Starting large just makes that rare.
 fn on_a_large_stack<R>(body: impl FnOnce() -> R) -> R {
-    stacker::grow(64 << 20, body)
+    stacker::grow(256 << 20, body)
 }
 
 #[cfg(doctest)]

@@ -103,22 +103,25 @@ impl Plan {
         })
     }
 
-    /// Goes on, if need be, until the program is in a language that has an evaluator.
-    pub fn for_evaluation(mut self) -> Result<Plan, Diagnostic> {
+    /// Goes on, if need be, to a language that has an evaluator: to the nearest at level 0, and
+    /// otherwise to optimised `cps`, which runs several times as fast.
+    pub fn for_evaluation(mut self, level: u8) -> Result<Plan, Diagnostic> {
         let has_evaluator = |language| {
             EVALUATE.table(language).and(ENTER.table(language)).and(BIND.table(language)).map(drop)
         };
         let reached = self.steps.last().map_or(self.source, |step| step.output);
         if let Err(lack) = has_evaluator(reached) {
-            let onwards =
-                Route::new(reached, &[Language::named("kernel")?], 0).map_err(|obstacle| {
-                    match obstacle.severity() {
-                        nanoc_core::Severity::Bug => obstacle,
-                        _ => lack.note(format!("nor can it be lowered: {obstacle}")),
-                    }
-                })?;
-            let needed =
-                onwards.steps().iter().take_while(|step| has_evaluator(step.input).is_err());
+            let goal = Language::named(if level == 0 { "kernel" } else { "cps" })?;
+            let onwards = Route::new(reached, &[goal], level).map_err(|obstacle| match obstacle
+                .severity()
+            {
+                nanoc_core::Severity::Bug => obstacle,
+                _ => lack.note(format!("nor can it be lowered: {obstacle}")),
+            })?;
+            let needed = onwards
+                .steps()
+                .iter()
+                .take_while(|step| level > 0 || has_evaluator(step.input).is_err());
             self.steps.extend(needed.filter(|step| !step.pass.is_check()));
         }
         Ok(Plan { integer_bits: Some(63), ..self })

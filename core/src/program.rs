@@ -68,7 +68,8 @@ impl Program {
     /// Whether a node is of class `C` or of a subclass.
     #[inline]
     pub fn is<C: Construct>(&self, node: Node) -> bool {
-        self.language.descends(self.class_id(node), C::class().id())
+        let (class, wanted) = (self.class_id(node), C::class());
+        class == wanted.id() || wanted.is_abstract && self.language.descends(class, wanted.id())
     }
 
     /// The fields of a node, if it is of class `C` or of a subclass.

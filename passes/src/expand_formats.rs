@@ -113,9 +113,12 @@ fn pieces(format: &[u8]) -> Option<Vec<Piece<'_>>> {
             (b'c', true) => Piece::Converted("__plain_char", None),
             (b'b' | b'B', true) => Piece::Converted("__plain_bool", None),
             (b'f' | b'e' | b'g', _) if flags.is_empty() && width < 0 => converted("__plain_float"),
+            (b'f' | b'e' | b'g', _) => converted("__fixed"),
+            (b'S', true) => Piece::Converted("__quoted_string", None),
+            (b'C', true) => Piece::Converted("__quoted_char", None),
             (b'd' | b'i' | b'u' | b'x' | b'X' | b'o', _) => converted("__int"),
             (b's', _) => converted("__string"),
-            (b'f' | b'F' | b'e' | b'E' | b'g' | b'G' | b'h' | b'H', _) => converted("__float"),
+            (b'F' | b'E' | b'G' | b'h' | b'H', _) => converted("__float"),
             _ => return None,
         });
     }

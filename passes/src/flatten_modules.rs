@@ -1,4 +1,4 @@
-//! `module M = struct let x = 1 end let y = M.x` becomes `__main (fun _ -> let x = 1 in let y = x in ())`,
+//! `module M = struct let x = 1 end let y = M.x` becomes `__start (); let x = 1 in let y = x in __finish ()`,
 //! within the definitions of the library.
 
 use crate::build::{call, define, variable};
@@ -12,10 +12,12 @@ use nanoc_languages::variant::{Constructors, Exception, Form};
 fn flatten_modules(cx: &mut Rewriter, node: Node) -> Node {
     match node {
         File { library, items } => {
-            let end = quote!(cx, "()");
-            let program = nested(cx, &items, end);
-            let program = quote!(cx, "fun _ -> $program");
-            let main = call(cx, "__main", &[program]);
+            let [start, finish] = ["__start", "__finish"].map(|function| {
+                let unit = quote!(cx, "()");
+                call(cx, function, &[unit])
+            });
+            let program = nested(cx, &items, finish);
+            let main = quote!(cx, "let _ = $start in $program");
             nested(cx, &library, main)
         }
         Local { item, body } if cx.is::<Group>(item) || cx.is::<Exception>(item) => {

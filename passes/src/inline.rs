@@ -9,11 +9,15 @@ use nanoc_languages::flow::{Call, Continuation, Loop};
 use nanoc_languages::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// The most nodes in a function that is inlined: in code that runs once, elsewhere, and where it is
-/// given a known function.
-const TINY: usize = 20;
-const SMALL: usize = 70;
+/// The most nodes in a function that is inlined: in code that runs once, in other code, in a loop, and
+/// where it is given a known function.
+const TINY: usize = 16;
+const SMALL: usize = 40;
+const MEDIUM: usize = 80;
 const LARGE: usize = 400;
+
+/// What a loop counts for. It takes long enough for a call not to matter.
+const LOOP: usize = 24;
 
 /// How many copies may be searched within each other.
 const DEEPEST: usize = 4;
@@ -32,7 +36,7 @@ fn inline(program: &mut Program) -> Result<(), Diagnostic> {
         scratch,
         copies,
         within: None,
-        runs_once: true,
+        allowed: TINY,
     }
     .visit(root);
     simplify(program)
@@ -51,7 +55,8 @@ struct Inliner<'a> {
     copies: usize,
     /// The innermost copy that is being searched, and how deep that is.
     within: Option<(Node, usize)>,
-    runs_once: bool,
+    /// How large a function may be to be inlined here.
+    allowed: usize,
 }
 
 holds_program!(mut Inliner<'_>);
@@ -74,10 +79,16 @@ impl Inliner<'_> {
             self.children(node).into_iter().for_each(|atom| _ = self.visit(atom));
             self.call(node).unwrap_or(node)
         } else {
-            let (node, ran_once) = (self.joined(node).unwrap_or(node), self.runs_once);
-            self.runs_once &= !self.is::<Loop>(node) && !self.is::<Function>(node);
+            let (node, outside) = (self.joined(node).unwrap_or(node), self.allowed);
+            self.allowed = if self.is::<Loop>(node) {
+                MEDIUM
+            } else if self.is::<Function>(node) {
+                SMALL
+            } else {
+                outside
+            };
             let result = Program::map_children(self, node, |cx, child| deep(|| cx.visit(child)));
-            self.runs_once = ran_once;
+            self.allowed = outside;
             result
         }
     }
@@ -131,8 +142,10 @@ impl Inliner<'_> {
     /// The number of nodes in a function, unless it has too many or is recursive.
     fn size(&self, function: Node, name: Name, most: usize) -> Option<usize> {
         let is_recursion = |node| self.get(node) == Some(Variable { name });
-        self.descendants(function)
-            .try_fold(0, |size, node| (size < most && !is_recursion(node)).then_some(size + 1))
+        self.descendants(function).try_fold(0, |size, node| {
+            (size < most && !is_recursion(node))
+                .then_some(size + if self.is::<Loop>(node) { LOOP } else { 1 })
+        })
     }
 
     fn call(&mut self, node: Node) -> Option<Node> {
@@ -144,7 +157,7 @@ impl Inliner<'_> {
         let (known, depth): (List<Option<Name>>, _) =
             (call.arguments.iter().map(known).collect(), self.within.map_or(0, |it| it.1));
         let is_searched = known.iter().any(Option::is_some) && depth < DEEPEST;
-        if !is_searched && size > if self.runs_once { TINY } else { SMALL } {
+        if !is_searched && size > self.allowed {
             return None;
         }
         self.copies += 1;

@@ -20,10 +20,8 @@ fn unroll_recursion(program: &mut Program) -> Result<(), Diagnostic> {
 }
 
 fn unroll(program: &mut Program, function: Node) {
-    let (Function { name, exits, .. }, nodes) = (
-        program.read(function),
-        program.descendants(function).take(BUDGET / 2 + 1).collect::<Vec<_>>(),
-    );
+    let Function { name, exits, .. } = program.read(function);
+    let nodes: Vec<Node> = program.descendants(function).take(BUDGET / 2 + 1).collect();
     let is_recursive =
         |call: Call| program.get(call.function) == Some(Variable { name }) && call.exits != exits;
     let calls: List<Node> =

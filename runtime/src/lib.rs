@@ -56,6 +56,7 @@ library! {
     "List" 0 "list.ml"
     "Map" 0 "map.ml"
     "Option" 0 "option.ml"
+    "Pervasives" 0 "pervasives.ml"
     "Printexc" 0 "printexc.ml"
     "Printf" 0 "directives.ml"
     "Printf" 1 "conversions.ml"

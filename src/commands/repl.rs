@@ -18,8 +18,8 @@ struct Session {
 }
 
 pub fn repl(language: &str, console: &mut Console) -> Result<(), Exit> {
-    let plan =
-        Language::named(language).and_then(|it| Plan::new(it, &Route::default())?.for_evaluation());
+    let plan = Language::named(language)
+        .and_then(|it| Plan::new(it, &Route::default())?.for_evaluation(0));
     let plan = plan.map_err(|error| console.usage(error))?;
     if plan.source.has_category(&nanoc_languages::module::FILE) {
         let error = Diagnostic::error(format!("`{language}` takes whole files only"));

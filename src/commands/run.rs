@@ -52,7 +52,7 @@ fn plan(arguments: &Run) -> Result<Plan, Diagnostic> {
             Err(Diagnostic::error("`--engine` and `--stats` are for machine code")
                 .help("add `--to ppc`"))
         }
-        None => plan.for_evaluation(),
+        None => plan.for_evaluation(route.level),
     }
 }
 
@@ -71,7 +71,7 @@ fn evaluate(plan: &Plan, run @ Run { build, .. }: &Run, console: &mut Console) -
     let outcome =
         Evaluator::new(&program, Store::default(), &mut Host::new(console, command_line(run))).map(
             |mut evaluator| {
-                let shown = evaluator.evaluate(program.root).and_then(|result| {
+                let shown = evaluator.evaluate_program().and_then(|result| {
                     if *result.kind() == UNIT { Ok(result) } else { evaluator.print_line(result) }
                 });
                 shown.map_err(|stop| evaluator.reason(stop))

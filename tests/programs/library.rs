@@ -3,16 +3,13 @@
 //! `tests/library/NAME.out` is what OCaml makes of `NAME.ml`, given `NAME.in` if there is one.
 //! With `NANOC_UPDATE` set, the tests write those files and `docs/library.md` anew.
 
-use crate::tools::{QEMU, needing, succeed};
+use crate::tools::{TARGETS, needing, succeed};
 use libtest_mimic::{Failed, Trial};
 use nanoc::framework::support::inventory;
 use nanoc::languages::module::LibrarySource;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
-
-/// What `--to` takes, with the tools that running it needs.
-const TARGETS: [(&str, &[&str]); 2] = [("minicaml", &[]), ("ppc", QEMU)];
 
 const OCAML: &[&str] = &["ocamlc"];
 const ARGUMENTS: [&str; 4] = ["one", "two words", "", "-x"];
@@ -73,7 +70,8 @@ pub fn trials() -> Vec<Trial> {
         let name = |way| format!("library::{}::{way}", program.file_stem().unwrap().display());
         let own = program.clone();
         trials.push(needing(OCAML, name("ocaml"), move || in_ocaml(&own)));
-        for (target, tools) in TARGETS.into_iter().filter(|_| !is_updating()) {
+        let machines = TARGETS.iter().map(|it| (it.name, it.runner()));
+        for (target, tools) in machines.chain([("minicaml", &[][..])]).filter(|_| !is_updating()) {
             let own = program.clone();
             trials.push(needing(tools, name(target), move || in_nanoc(&own, target)));
         }

@@ -82,7 +82,7 @@ pub fn trials() -> Vec<Trial> {
         );
         if suits(64) {
             trials.push(Trial::test(format!("{}::evaluator", path.display()), move || {
-                run(&path, &["--to", "minicaml"])
+                ["-O0", "-O2"].iter().try_for_each(|level| run(&path, &["--to", "minicaml", level]))
             }));
         }
     }

@@ -43,7 +43,11 @@ fn works(language: &str) -> bool {
         .iter()
         .find(|program| capture(&["check", "--lang", language], program).status == 0);
     let program = accepted.unwrap_or_else(|| panic!("{language} accepts none of the programs"));
-    assert_eq!(output(&["run", "--lang", language], program), "3\n", "{language}");
+    assert_eq!(
+        output(&["run", "--lang", language, "--to", language], program),
+        "3\n",
+        "{language}"
+    );
     assert_eq!(
         output(&["run", "--verify", "--lang", language, "--to", "ppc", "--engine", "sim"], program),
         "3\n",

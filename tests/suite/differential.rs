@@ -1,32 +1,32 @@
 //! Random programs behave the same in every language on the way, and on the machine.
-//!
-//! `NANOC_SEEDS=5000 cargo test differential` tries more than the usual few.
 
 use crate::generator::{Dialect, Generator};
+use crate::{MACHINES, seeds};
 use nanoc::{Captured, capture};
 
 const UNTYPED: &str = "lcpairsum+let+cond+letrec";
 const TYPED: Dialect = Dialect { annotated: true, faulty: false, effects: false };
 const FAULTY: Dialect = Dialect { annotated: false, faulty: true, effects: false };
 
-fn seeds() -> std::ops::Range<u64> {
-    0..std::env::var("NANOC_SEEDS").map_or(40, |count| count.parse().unwrap())
-}
-
 /// Compares everything with the evaluator of the source language, and returns that one's result.
 fn agree(language: &str, source: &str) -> Captured {
     let run = |flags: &[&str]| {
         capture(&[&["run", "--verify", "--lang", language], flags].concat(), source)
     };
-    let expected = run(&[]);
+    let expected = run(&["--to", language]);
     assert!(matches!(expected.status, 0 | 2), "{source}\n{}", expected.errors);
     for level in ["-O0", "-O2"] {
         for target in ["kernel", "cps", "closed", "checked"] {
             assert_eq!(run(&["--to", target, level]), expected, "in {target} at {level}: {source}");
         }
         for nursery in ["0", "256", "1048576"] {
-            let done = run(&["--to", "ppc", "--engine", "sim", "--nursery", nursery, level]);
-            assert_eq!(done, expected, "at {level} with a nursery of {nursery}: {source}");
+            for machine in MACHINES {
+                let done = run(&[machine, &["--nursery", nursery, level][..]].concat());
+                assert_eq!(
+                    done, expected,
+                    "{machine:?} at {level} with a nursery of {nursery}: {source}"
+                );
+            }
         }
     }
     // Each dump is a program with the same meaning, though its errors are in other places.
@@ -39,7 +39,8 @@ fn agree(language: &str, source: &str) -> Captured {
         folder.path().read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
     assert!(dumps.len() > 6);
     for dump in dumps {
-        let again = capture(&["run", dump.to_str().unwrap()], "");
+        let language = dump.extension().unwrap().to_str().unwrap();
+        let again = capture(&["run", dump.to_str().unwrap(), "--to", language], "");
         let text = std::fs::read_to_string(&dump).unwrap();
         assert_eq!(
             (again.status, &again.output),
@@ -121,13 +122,13 @@ fn statements_agree() {
 fn encodings_and_lifting_keep_an_integer_result() {
     for seed in seeds() {
         let source = Generator::new(seed, Dialect::default()).integer();
-        let expected = crate::output(&["run", "--lang", UNTYPED], &source);
+        let expected = crate::output(&["run", "--lang", UNTYPED, "--to", UNTYPED], &source);
         for target in
             ["letrec+cond", "letrec+cond+pair", "letrec+cond+sum+let", "lifted", "lifted+pairsum"]
         {
             let text = crate::output(&["--verify", "--lang", UNTYPED, "--to", target], &source);
             assert_eq!(
-                crate::output(&["run", "--lang", target], &text),
+                crate::output(&["run", "--lang", target, "--to", target], &text),
                 expected,
                 "in {target}: {source}"
             );
@@ -150,8 +151,8 @@ fn integers_wrap_at_the_width_of_the_target() {
         ("/", |a, b| a / b),
         ("mod", |a, b| a % b),
     ];
-    for (flags, bits) in [(&["--to", "ppc", "--engine", "sim"][..], 31), (&["--to", "cps"][..], 63)]
-    {
+    for flags in MACHINES.iter().copied().chain([&["--to", "cps"][..]]) {
+        let bits = if flags[1] == "ppc" { 31 } else { 63 };
         let (mut source, mut expected) = (String::new(), String::new());
         let scaled =
             edges.map(|edge| if bits == 63 && edge.abs() > 1 << 20 { edge << 32 } else { edge });

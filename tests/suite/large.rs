@@ -5,9 +5,11 @@ use crate::output;
 const SIZE: usize = 30_000;
 
 fn everywhere(language: &str, source: &str, expected: &str) {
-    for flags in
-        [&[][..], &["--to", "ppc", "--engine", "sim", "-O0"], &["--to", "ppc", "--engine", "sim"]]
-    {
+    for flags in [
+        &["--to", language][..],
+        &["--to", "ppc", "--engine", "sim", "-O0"],
+        &["--to", "ppc", "--engine", "sim"],
+    ] {
         assert_eq!(
             output(&[&["run", "--lang", language], flags].concat(), source).trim_end(),
             expected
@@ -15,7 +17,7 @@ fn everywhere(language: &str, source: &str, expected: &str) {
     }
     for target in [language, "closed"] {
         let text = output(&["--lang", language, "--to", target, "-O0"], source);
-        assert_eq!(output(&["run", "--lang", target], &text).trim_end(), expected);
+        assert_eq!(output(&["run", "--lang", target, "--to", target], &text).trim_end(), expected);
     }
 }
 
@@ -85,7 +87,7 @@ fn a_source_past_the_limit_is_refused() {
 }
 
 fn minicaml(source: &str, expected: &str) {
-    for target in [&["--to", "minicaml"][..], &["--to", "ppc", "--engine", "sim"]] {
+    for target in [&["--to", "minicaml", "-O0"][..], &["--to", "ppc", "--engine", "sim"], &[]] {
         assert_eq!(output(&[&["run", "--lang", "minicaml"], target].concat(), source), expected);
     }
 }

@@ -8,6 +8,20 @@ mod docs;
 mod files;
 mod generator;
 mod large;
+mod optimisations;
+
+/// The flags that run a program on each machine that needs no outside tool.
+const MACHINES: &[&[&str]] = &[
+    &["--to", "ppc", "--engine", "sim"],
+    &["--to", "ppc64le", "--engine", "sim"],
+    #[cfg(all(target_arch = "x86_64", target_os = "linux"))]
+    &["--to", "x86-64"],
+];
+
+/// `NANOC_SEEDS=5000 cargo test --test suite` tries more random programs than the usual few.
+fn seeds() -> std::ops::Range<u64> {
+    0..std::env::var("NANOC_SEEDS").map_or(40, |count| count.parse().unwrap())
+}
 
 /// The output of a command that must succeed without a word.
 #[track_caller]

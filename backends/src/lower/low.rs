@@ -110,10 +110,17 @@ impl Lowering<'_, '_> {
             let arguments = self.builder.pass(&arguments);
             self.builder.tail_call(Callee::Direct(label), &arguments);
         } else if let Some(Invoke { routine, arguments }) = program.get(node)
-            && program.text(routine) == "raise"
+            && let name @ ("raise" | "apply") = program.text(routine)
         {
-            let exception = self.values(&arguments);
-            self.builder.perform(Operation::Raise, &exception);
+            let operands = self.values(&arguments);
+            self.builder.perform(
+                if name == "raise" {
+                    Operation::Raise
+                } else {
+                    Operation::TailCall(Callee::Closure)
+                },
+                &operands,
+            );
         } else {
             let value = self.value(node);
             self.builder.perform(join.map_or(Operation::Return, Operation::Jump), &[value]);

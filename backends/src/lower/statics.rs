@@ -17,7 +17,7 @@ pub struct Pool {
     zeroed: Vec<(Label, u32)>,
     strings: FxHashMap<Vec<u8>, Label>,
     records: FxHashMap<Vec<Word>, Label>,
-    /// The static words that may point into the heap.
+    /// The static words that may point into the heap. The first is that of the run-time system.
     roots: Vec<Datum>,
     globals: FxHashMap<i64, Global>,
 }
@@ -40,7 +40,7 @@ fn constant(operand: &Operand) -> Option<Word> {
 impl Pool {
     pub fn new(machine: &'static Machine) -> Pool {
         let mut labels = Labels::default();
-        let (entry, main) = (labels.named("_start"), labels.named("user.program"));
+        let (entry, main) = (labels.named("_start"), labels.named("runtime.main"));
         let mut runtime = |name| labels.named(&format!("runtime.{name}"));
         let anchors = Anchors {
             entry,
@@ -71,7 +71,7 @@ impl Pool {
             zeroed,
             strings,
             records,
-            roots: vec![Datum::Label(anchors.globals[0])],
+            roots: vec![Datum::Label(anchors.globals[0]), Datum::Word(Word::Constant(0))],
             globals,
         }
     }

@@ -13,7 +13,7 @@ use nanoc_languages::base::{BOOLEAN, FUNCTION, Meaning};
 use nanoc_languages::closed::{Closure, Closures, Code, Module, callees};
 use nanoc_languages::flow::{Branch, Compute, Continuation, Jump, Loop, Main, Table, Term};
 use nanoc_languages::prelude::*;
-use nanoc_languages::primitive::{SET_GLOBAL, parse_float};
+use nanoc_languages::primitive::{ON_UNCAUGHT, SET_GLOBAL, parse_float};
 use nanoc_languages::{checked::Expect, string::Text};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -70,8 +70,12 @@ pub fn lower(unit: &mut Unit, program: &Program) {
             (unit.pool.labels.named(&format!("user.{}", program.text(name))), this.is_some()),
         );
     }
-    define(unit, program, &mut names, unit.pool.anchors.main, 0, |it, _| {
-        it.main(program.read(main))
+    let (Main { exits, body }, label) =
+        (program.read(main), unit.pool.labels.named("user.program"));
+    define(unit, program, &mut names, label, 0, |it, _| {
+        it.out.builder.runs_once = true;
+        it.bind_exits(&exits);
+        it.term(body)
     });
     for &node in &codes {
         let (code, (label, takes_closure)): (Code, _) = (program.read(node), names.codes[&node]);
@@ -89,6 +93,30 @@ pub fn lower(unit: &mut Unit, program: &Program) {
         );
     }
     calls::add_entries(unit, program, &mut names, &codes);
+    let has_hook = terms
+        .iter()
+        .filter_map(|&it| program.get::<Compute>(it))
+        .any(|it| it.primitive.as_str() == ON_UNCAUGHT.name);
+    let endings = [
+        Some("finish").filter(|_| names.uses[exits[0].index()] > 0),
+        exits.get(1).map(|_| if has_hook { "hand_over" } else { "uncaught" }),
+    ];
+    outermost(unit, label, endings);
+}
+
+/// Calls the program, and passes its result or its exception to a routine, if it can have one.
+fn outermost(unit: &mut Unit, program: Label, endings: [Option<&str>; 2]) {
+    let (mut builder, _) = unit.start_function(unit.pool.anchors.main, 0, Class::Root);
+    let blocks = [(); 2].map(|()| builder.block([Class::Root]));
+    builder.perform(Operation::Invoke(Callee::Direct(program), blocks[0], blocks[1]), &[]);
+    for (block, ending) in blocks.into_iter().zip(endings) {
+        let (value, routine) = (
+            builder.begin(block).unwrap_or_default(),
+            unit.runtime.routine(ending.unwrap_or("exit")),
+        );
+        builder.tail_call(Callee::Direct(unit.runtime.label(&mut unit.pool, routine)), &value);
+    }
+    unit.end_function(builder);
 }
 
 pub fn define(
@@ -100,31 +128,13 @@ pub fn define(
     body: impl FnOnce(&mut Lowering, &[Operand]),
 ) {
     let (builder, arguments) = unit.start_function(label, arity, Class::Root);
-    let mut lowering =
-        Lowering { program, names, out: Emitter { unit, builder, runs_once: false } };
+    let mut lowering = Lowering { program, names, out: Emitter { unit, builder } };
     body(&mut lowering, &arguments);
     let builder = lowering.out.builder;
     unit.end_function(builder);
 }
 
 impl<'a> Lowering<'a, '_> {
-    fn main(&mut self, Main { exits, body }: Main) {
-        let blocks: List<BlockId> =
-            exits.iter().map(|_| self.out.builder.block([Class::Root])).collect();
-        self.names
-            .targets
-            .extend(exits.into_iter().zip(blocks.iter().map(|&it| Target::Block(it))));
-        self.out.runs_once = true;
-        self.term(body);
-        for (block, ending) in blocks.into_iter().zip(["finish", "uncaught"]) {
-            if let Some(value) = self.out.builder.begin(block) {
-                let routine = self.out.unit.runtime.routine(ending);
-                let label = self.out.unit.runtime.label(&mut self.out.unit.pool, routine);
-                self.out.builder.tail_call(Callee::Direct(label), &value);
-            }
-        }
-    }
-
     pub fn receive(&mut self, code: &Code, arguments: &[Operand]) {
         self.bind(code.parameters.iter().copied().chain(code.this), arguments);
         for (index, name) in (1..).zip(&code.captured) {
@@ -216,10 +226,10 @@ impl<'a> Lowering<'a, '_> {
             self.names.targets.insert(name, Target::Block(head));
             self.jump(name, &arguments);
             let (values, ran_once) =
-                (self.out.builder.begin(head)?, std::mem::take(&mut self.out.runs_once));
+                (self.out.builder.begin(head)?, std::mem::take(&mut self.out.builder.runs_once));
             self.bind(parameters, &values);
             deep(|| self.term(body));
-            self.out.runs_once = ran_once;
+            self.out.builder.runs_once = ran_once;
             None
         } else if let Some(Table { index, arms }) = program.get(node) {
             let index = self.atom(index);

@@ -16,8 +16,6 @@ const LARGEST_STATIC: usize = 16;
 pub struct Emitter<'a, 'u> {
     pub unit: &'a mut Unit<'u>,
     pub builder: Builder,
-    /// Whether the code that is being added runs at most once.
-    pub runs_once: bool,
 }
 
 impl Emitter<'_, '_> {
@@ -82,7 +80,7 @@ impl Emitter<'_, '_> {
     pub fn block(&mut self, tag: Operand, fields: &[Operand], mutable: bool) -> Operand {
         let header = self.header(tag, fields.len());
         if mutable
-            && self.runs_once
+            && self.builder.runs_once
             && (1..=LARGEST_STATIC).contains(&fields.len())
             && header.variable().is_none()
         {
@@ -114,7 +112,8 @@ impl Emitter<'_, '_> {
         let Constant(number) = number else {
             nanoc_core::fault("the number of a global is not a constant")
         };
-        match (self.unit.pool.global(number >> 1, value.filter(|_| self.runs_once)), value) {
+        match (self.unit.pool.global(number >> 1, value.filter(|_| self.builder.runs_once)), value)
+        {
             (Ok(constant), None) => return constant,
             (Err(label), None) => return self.field(Address(label, 0), 0),
             (Err(label), Some(value)) => self.write(Address(label, 0), 0, value),

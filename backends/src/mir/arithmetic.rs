@@ -71,7 +71,7 @@ impl Builder {
             (Multiply, ..) if b > 0 && b.count_ones() == 1 => {
                 self.binary(ShiftLeft, left, Constant(b.ilog2().into()))
             }
-            (Divide | Remainder, ..) if b > 1 => self.divide(operator, left, b),
+            (Divide | Remainder, ..) if b > 1 && !self.runs_once => self.divide(operator, left, b),
             (Add, Address(label, offset), _) => {
                 Address(label, small(i64::from(small(b)? + offset))?)
             }

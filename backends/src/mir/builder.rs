@@ -23,6 +23,8 @@ pub struct Builder {
     pub most_arguments: usize,
     /// The most bytes that are allocated at once.
     pub largest_allocation: u32,
+    /// Whether the code that is being added runs at most once, so that size matters more than speed.
+    pub runs_once: bool,
     /// The place in the source that new instructions come from.
     pub origin: Span,
 }
@@ -39,7 +41,7 @@ impl Builder {
         let (blocks, order, classes, entries) = Default::default();
         let function =
             Function { label, blocks, order, classes, entries, is_runtime: class == Class::Word };
-        let (definitions, predecessors, allocation, largest_allocation, origin) =
+        let (definitions, predecessors, allocation, largest_allocation, runs_once, origin) =
             Default::default();
         let mut builder = Builder {
             machine,
@@ -50,6 +52,7 @@ impl Builder {
             overflow,
             most_arguments: arity,
             largest_allocation,
+            runs_once,
             origin,
         };
         let in_registers = arity.min(machine.arguments.len());

@@ -106,7 +106,7 @@ fn compile(arm: &syn::Arm, mut pattern: Pat, context: &Ident, node: &Ident) -> R
         _ => return Err(Error::new(span, "expected a class pattern, as in `Pair { first, .. }`")),
     };
     let body = &arm.body;
-    let mut code = quote!(return #body;);
+    let mut code = quote!(#[allow(clippy::unused_unit)] return #body;);
     if let Some((_, guard)) = &arm.guard {
         code = quote!(if #guard { #code });
     }

@@ -7,7 +7,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 ///
 /// Time and memory are linear in the size of the tree plus the size of the result.
 #[derive(Debug, Default)]
-pub struct FreeVariables(FxHashMap<Node, Vec<Name>>);
+pub struct FreeVariables {
+    free: FxHashMap<Node, Vec<Name>>,
+    /// How many functions enclose the scope of each variable.
+    depths: Vec<u32>,
+}
 
 impl FreeVariables {
     /// Analyses the nodes of class `C` in `root`. What a node exports counts as bound outside it,
@@ -20,24 +24,22 @@ impl FreeVariables {
 
     /// Adds the nodes of class `C` in `root`, unless `root` is one that is already known.
     pub fn analyse<C: Construct>(&mut self, program: &Program, root: Node) {
-        if !self.0.contains_key(&root) {
+        if !self.free.contains_key(&root) {
             let is_function = |program: &Program, node| program.is::<C>(node);
-            let (depths, enclosing) = Default::default();
-            Walk { program, is_function, depths, enclosing, found: self }.visit(root);
+            self.depths.resize(program.name_count(), 0);
+            Walk { program, is_function, enclosing: Vec::new(), found: self }.visit(root);
         }
     }
 
     /// The free variables of `node`, in the order in which they first occur.
     pub fn get(&self, node: Node) -> &[Name] {
-        self.0.get(&node).map_or(&[], Vec::as_slice)
+        self.free.get(&node).map_or(&[], Vec::as_slice)
     }
 }
 
 struct Walk<'a> {
     program: &'a Program,
     is_function: fn(&Program, Node) -> bool,
-    /// How many functions enclose the scope of each variable.
-    depths: FxHashMap<Name, usize>,
     enclosing: Vec<(Vec<Name>, FxHashSet<Name>)>,
     found: &'a mut FreeVariables,
 }
@@ -49,12 +51,16 @@ impl Walk<'_> {
         if is_function {
             self.enclosing.push(Default::default());
         }
-        for field in 0..program.class(node).fields.len() {
-            let depth = self.enclosing.len();
-            self.depths.extend(program.scope_of(node, field).into_iter().map(|name| (name, depth)));
+        for (field, _) in
+            program.class(node).fields.iter().enumerate().filter(|it| !it.1.scopes.is_empty())
+        {
+            program
+                .scope_of(node, field)
+                .into_iter()
+                .for_each(|name| self.found.depths[name.index()] = self.enclosing.len() as u32);
         }
         for name in program.uses(node) {
-            let depth = self.depths.get(&name).copied().unwrap_or(0);
+            let depth = self.found.depths[name.index()] as usize;
             for (names, seen) in self.enclosing[depth..].iter_mut().rev() {
                 if !seen.insert(name) {
                     break;
@@ -64,7 +70,7 @@ impl Walk<'_> {
         }
         program.children(node).into_iter().for_each(|child| deep(|| self.visit(child)));
         if is_function && let Some((names, _)) = self.enclosing.pop() {
-            self.found.0.insert(node, names);
+            self.found.free.insert(node, names);
         }
     }
 }

@@ -92,6 +92,8 @@ pub struct Evaluator<'a> {
     pub(crate) system: &'a mut dyn System,
     /// What a stack overflow raises, if it can be caught.
     pub(crate) overflow: Option<Value>,
+    /// The function that gets an uncaught exception.
+    pub(crate) last_resort: Option<Value>,
     pub(crate) globals: FxHashMap<i64, Value>,
     constants: Vec<Option<Value>>,
     steps: &'static Table<Case>,
@@ -129,6 +131,7 @@ impl<'a> Evaluator<'a> {
             store,
             system,
             overflow: None,
+            last_resort: None,
             globals: FxHashMap::default(),
             constants: vec![None; program.node_count()],
         })
@@ -137,6 +140,16 @@ impl<'a> Evaluator<'a> {
     /// Its variables, for evaluating a later phrase.
     pub fn into_store(self) -> Store {
         self.store
+    }
+
+    /// The value of the whole program.
+    pub fn evaluate_program(&mut self) -> Result<Value, Stop> {
+        let root = self.root;
+        self.evaluate(root).or_else(|stop| {
+            let Some(function) = self.last_resort.take() else { return Err(stop) };
+            let exception = self.catch(stop)?;
+            self.tail_call(root, function, [exception]).and_then(|call| self.finish(call))
+        })
     }
 
     /// The value of a node.

@@ -19,6 +19,9 @@ type Row = Vec<Option<Node>>;
 #[derive(Clone)]
 struct Example(Option<(Head, Vec<Example>)>);
 
+/// The heads that a pattern takes, and its parts.
+type Alternative = (List<Head>, List<Option<Node>>);
+
 struct TooHard;
 
 struct Search<'a> {
@@ -129,10 +132,7 @@ impl Search<'_> {
     }
 
     /// The alternatives of a pattern: for each its heads and parts, or `None` if it takes anything.
-    fn alternatives(
-        &self,
-        pattern: Option<Node>,
-    ) -> List<Option<(List<Head>, List<Option<Node>>)>> {
+    fn alternatives(&self, pattern: Option<Node>) -> List<Option<Alternative>> {
         let (mut pending, mut found) = (vec![pattern], List::new());
         while let Some(next) = pending.pop() {
             match next.map(|it| shape(self.program, it)) {

@@ -44,6 +44,12 @@ values! {
     static HOLDS_BYTES: Primitive = Primitive::query("holds_bytes", &[ANY], BOOL, |_, it| Ok((*it[0].kind() == TEXT).into()));
     static HOLDS_CODE: Primitive = Primitive::query("holds_code", &[ANY], BOOL, |_, it| Ok((*it[0].kind() == FUNCTION).into()));
 
+    /// Names the function that gets an uncaught exception. It must end the program.
+    pub static ON_UNCAUGHT: Primitive = Primitive::effect("on_uncaught", &[Sort::Only(&FUNCTION)], |cx, it| {
+        cx.last_resort = Some(it[0].clone());
+        Ok(Value::unit())
+    });
+
     // Its operand is a constant block.
     static ON_OVERFLOW: Primitive = Primitive::effect("on_overflow", &[ANY], |cx, it| {
         cx.overflow = Some(it[0].clone());

@@ -6,7 +6,7 @@ mod bytes;
 mod files;
 mod floats;
 
-pub use blocks::{GLOBAL, MOST_TAGS, SET_GLOBAL};
+pub use blocks::{GLOBAL, MOST_TAGS, ON_UNCAUGHT, SET_GLOBAL};
 pub use floats::parse_float;
 
 use crate::base::{BOOLEAN, INTEGER, TEXT};

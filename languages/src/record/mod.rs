@@ -112,7 +112,7 @@ pub struct FieldInfo {
     /// Its position.
     pub index: usize,
     /// All the fields of its record, each with whether it is mutable.
-    pub all: Arc<[(Name, bool)]>,
+    pub all: Layout,
     /// Whether they are all floats, so that the record is a flat array of them.
     pub is_flat: bool,
     owner: Name,
@@ -144,8 +144,11 @@ impl Fields {
     }
 }
 
+/// The fields of a record type in order, each with whether it is mutable.
+pub type Layout = Arc<[(Name, bool)]>;
+
 /// All the fields of a record, and the value that `entries` gives each.
-pub fn in_order(program: &Program, entries: &[Node]) -> (Arc<[(Name, bool)]>, List<Option<Node>>) {
+pub fn in_order(program: &Program, entries: &[Node]) -> (Layout, List<Option<Node>>) {
     let all = Fields::get(program, program.read::<Entry>(entries[0]).field).all.clone();
     let mut values = List::from_elem(None, all.len());
     for Entry { field, value } in entries.iter().map(|&it| program.read(it)) {

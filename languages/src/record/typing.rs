@@ -9,7 +9,7 @@ use nanoc_core::join_words;
 fn represent(cx: &mut Checker, node: Node, own: Node) -> Result<Members, Diagnostic> {
     match node {
         Labels { labels } => {
-            let all: Arc<[(Name, bool)]> = labels
+            let all: Layout = labels
                 .iter()
                 .map(|&it| cx.read::<Label>(it))
                 .map(|it| (it.name, it.mutable))

@@ -78,7 +78,9 @@ fn write(cx: &mut Printer, node: Node, slot: Slot, inner: Inner) {
 fn print(cx: &mut Printer, node: Node, slot: Slot) {
     match node {
         _ => {
-            let (all, is_pattern) = (annotations(cx, node).to_vec(), cx.is::<Pattern>(node));
+            let (mut all, is_pattern) = (annotations(cx, node).to_vec(), cx.is::<Pattern>(node));
+            // A layer that has been translated away may have left annotations with its types.
+            all.retain(|&it| cx.descendants(it).all(|part| cx.language().has(cx.class(part))));
             let bare = next_case!();
             enclose(cx, is_pattern, &all, slot, &mut |cx, slot| bare(cx, node, slot))
         }

@@ -14,7 +14,7 @@ impl Simplifier<'_> {
             self.substitute(name, Operand::Name(self.target(target)));
             return self.term(scope);
         }
-        let mut definition = Known::Continuation(node, self.depth);
+        let mut definition = Known::Continuation(node, self.depth, self.is_inside);
         if let (&[only], Some(branch @ Branch { condition, yes, no })) =
             (&parameters[..], self.get(body))
             && self.get(condition) == Some(Variable { name: only })
@@ -84,11 +84,14 @@ impl Simplifier<'_> {
         let target = self.target(old.target);
         match self.facts[target.index()] {
             // What follows a loop stays out of it.
-            Facts { uses: 1, definition: Known::Continuation(only, depth), .. }
+            Facts { uses: 1, definition: Known::Continuation(only, depth, is_inside), .. }
                 if depth == self.depth =>
             {
                 let Continuation { parameters, body, .. } = self.read(only);
-                self.inline(&parameters, &old.arguments, body)
+                let was_inside = std::mem::replace(&mut self.is_inside, is_inside);
+                let body = self.inline(&parameters, &old.arguments, body);
+                self.is_inside = was_inside;
+                body
             }
             Facts { definition: Known::Fork(yes, no), .. } => {
                 self.origin = self.span(node);

@@ -26,10 +26,10 @@ pub enum Known {
     Nothing,
     Alias(Operand),
     Result(Node, &'static Primitive),
-    /// With the index in `needed` of its group.
-    Function(Node, u32),
-    /// With the number of loops around it.
-    Continuation(Node, u32),
+    /// With the index in `needed` of its group, and whether it is within another function.
+    Function(Node, u32, bool),
+    /// With the number of loops around it, and whether it is within a function.
+    Continuation(Node, u32, bool),
     /// A continuation that only goes to one of two others, by its parameter.
     Fork(Name, Name),
 }
@@ -113,7 +113,7 @@ impl Simplifier<'_> {
 
     pub(super) fn mention(&mut self, name: Name) -> Name {
         let mentioned = std::mem::replace(&mut self.facts[name.index()].mentioned, true);
-        if let (false, Known::Function(function, group)) = (mentioned, self.known(name)) {
+        if let (false, Known::Function(function, group, _)) = (mentioned, self.known(name)) {
             self.needed[group as usize].push(function);
         }
         name

@@ -25,6 +25,9 @@ const YIELD: usize = 50;
 /// A program this small is simplified as far as it goes.
 const SMALL: usize = 4000;
 
+/// A top-level function with more nodes gains nothing from being inlined outside a loop.
+const SEPARATE: usize = 120;
+
 /// Inlines what is used once, folds constants and drops what is unused.
 #[pass(cps, level = 1)]
 pub fn simplify(program: &mut Program) -> Result<(), Diagnostic> {
@@ -68,6 +71,7 @@ pub fn simplified(
             needed,
             outcomes,
             depth,
+            is_inside: !is_whole,
             typed,
             has_floats,
             changes,
@@ -93,6 +97,8 @@ struct Simplifier<'a> {
     outcomes: FxHashMap<Test, bool>,
     /// How many loops enclose this term.
     depth: u32,
+    /// Whether this term comes from a function, rather than from the top level.
+    is_inside: bool,
     typed: bool,
     has_floats: bool,
     changes: usize,
@@ -159,13 +165,13 @@ impl Simplifier<'_> {
         for &function in &all {
             self.define(
                 self.read::<Function>(function).name,
-                Known::Function(function, group as u32),
+                Known::Function(function, group as u32, self.is_inside),
             );
         }
         let (body, mut kept) = (self.term(body), List::new());
         while let Some(old) = self.needed[group].pop() {
             let function: Function = self.read(old);
-            let body = self.term(function.body);
+            let body = self.inside(|cx| cx.term(function.body));
             kept.push((
                 function.name,
                 self.rebuilt(old, body == function.body, Function { body, ..function }),
@@ -185,14 +191,18 @@ impl Simplifier<'_> {
     fn call(&mut self, node: Node, old: Call) -> Node {
         let exits: List<Name> = old.exits.iter().map(|&exit| self.target(exit)).collect();
         if let Operand::Name(callee) = self.operand(old.function)
-            && let Facts { uses: 1, definition: Known::Function(only, _), .. } =
+            && let Facts { uses: 1, definition: Known::Function(only, _, is_local), .. } =
                 self.facts[callee.index()]
+            && (is_local
+                || !self.is_inside
+                || self.depth > 0
+                || self.descendants(only).nth(SEPARATE).is_none())
         {
             let Function { parameters, exits: own, body, .. } = self.read(only);
             own.into_iter()
                 .zip(exits)
                 .for_each(|(own, given)| self.substitute(own, Operand::Name(given)));
-            return self.inline(&parameters, &old.arguments, body);
+            return self.inside(|cx| cx.inline(&parameters, &old.arguments, body));
         }
         let (function, arguments) =
             (self.mention_all(node, &[old.function])[0], self.mention_all(node, &old.arguments));
@@ -202,6 +212,12 @@ impl Simplifier<'_> {
             exits: exits.into_iter().map(|exit| self.mention(exit)).collect(),
         };
         self.rebuilt(node, new == old, new)
+    }
+
+    fn inside(&mut self, rebuild: impl FnOnce(&mut Self) -> Node) -> Node {
+        let (was_inside, node) = (std::mem::replace(&mut self.is_inside, true), rebuild(self));
+        self.is_inside = was_inside;
+        node
     }
 
     fn inline(&mut self, parameters: &[Name], arguments: &[Node], body: Node) -> Node {

@@ -15,7 +15,10 @@ let _absent = min_int
 let _starred = min_int + 1
 let _given n = max n (_starred + 1)
 
-let _has directive flag = _length directive._flags > 0 && String.contains directive._flags flag
+let _has { _flags; _ } flag =
+  let rec from i = i < _length _flags && (_byte _flags i = flag || from (i + 1)) in
+  from 0
+
 let rec _next_percent text i = if i < _length text && _byte text i <> '%' then _next_percent text (i + 1) else i
 let rec _past_flags text i = match _at text i with '_' | '-' | '+' | ' ' | '#' | '0' -> _past_flags text (i + 1) | _ -> i
 let rec _past_digits text i = match _at text i with '0' .. '9' -> _past_digits text (i + 1) | _ -> i

@@ -17,7 +17,10 @@ let __plain_bool b = string_of_bool b
 let __plain_float d x = (if _is_negative x then "-" else "") ^ _float_text d._style (if d._precision = _absent then 6 else d._precision) x
 let __int d n = _integer d (n < 0) (fun negated base -> _unsigned base (if negated then -n else n))
 let __string d text = _word d text
+let __fixed d x = _padded d true (_sign d (_is_negative x) ^ _float_text d._style (if d._precision = _absent then 6 else d._precision) x)
 let __float d x = _real d x
+let __quoted_string text = "\"" ^ String.escaped text ^ "\""
+let __quoted_char c = "'" ^ Char.escaped c ^ "'"
 
 let rec __fprintf out = function
   | [] -> ()

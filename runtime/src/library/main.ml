@@ -2,6 +2,7 @@
 
 external _exit : int -> 'a = "%exit"
 external _on_overflow : exn -> unit = "%on_overflow"
+external _set_last_resort : (exn -> unit) -> unit = "%on_uncaught"
 
 let _last_wishes = ref []
 let at_exit (wish : unit -> unit) = _last_wishes := wish :: !_last_wishes
@@ -37,12 +38,11 @@ let _on_uncaught =
   let text value = if _is_string value then "\"" ^ _magic value ^ "\"" else "_" in
   ref (fun failure -> _report_fatal (_describe text failure))
 
-let __main program =
-  try
-    _on_overflow Stack_overflow;
-    program ();
-    exit 0
-  with uncaught ->
-    (try do_at_exit () with _ -> ());
-    (try flush_all (); !_on_uncaught uncaught; flush_all () with _ -> ());
-    _leave 2
+let __start () =
+  _on_overflow Stack_overflow;
+  _set_last_resort (fun uncaught ->
+      (try do_at_exit () with _ -> ());
+      (try flush_all (); !_on_uncaught uncaught; flush_all () with _ -> ());
+      _leave 2)
+
+let __finish () : unit = exit 0
