@@ -153,7 +153,10 @@ fn evaluate_both_ways(cx: &mut Evaluator, node: Node) -> Outcome {
 #[test]
 fn two_cases_for_one_class() {
     insta::assert_snapshot!(refusal("loud+idle", "1"));
-    assert_eq!(nanoc::capture(&["run", "--lang", "loud-idle"], "1 + 2").output, "+3\n");
+    assert_eq!(
+        nanoc::capture(&["run", "--lang", "loud-idle", "--to", "loud-idle"], "1 + 2").output,
+        "+3\n"
+    );
 }
 
 layer! { language hen: expr; class Hen: Expr {} }

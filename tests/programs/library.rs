@@ -382,7 +382,9 @@ fn the_reference_is_current() -> Result<(), Failed> {
     for (reason, names) in LEFT_OUT {
         page += &format!("| {reason} | `{}` |\n", names.replace(' ', "`, `"));
     }
-    for Section { path, is_signature, items } in sections()? {
+    for Section { path, is_signature, items } in
+        sections()?.into_iter().filter(|it| !it.items.is_empty())
+    {
         let heading = match (is_signature, path.contains('.')) {
             (true, _) => "### Signature",
             (_, true) => "###",

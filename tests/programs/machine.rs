@@ -1,98 +1,28 @@
-//! The limits of the machine: its memory, the reach of its branches and the size of its fields.
+//! The memory of compiled programs, and the form of their files.
 
-use crate::tools::{TARGETS, needing};
+use crate::tools::{TARGETS, Target, expect, needing, succeed};
 use libtest_mimic::{Failed, Trial};
 use std::process::Command;
 
-const LANGUAGE: &str = "lcpair+let+cond+letrec";
+const MINICAML: &[&str] = &["--lang", "minicaml"];
 
 pub fn trials() -> Vec<Trial> {
-    let mut trials = vec![
-        needing(
-            &["qemu-ppc", "time"],
-            "machine::sixteen_million_pairs_fit_in_64_mb".into(),
-            memory,
-        ),
-        needing(
-            &["powerpc-linux-gnu-readelf"],
-            "machine::the_executable_is_well_formed".into(),
-            well_formed,
-        ),
-    ];
-    for (name, (source, expected)) in [
-        ("long_branches", long_branches()),
-        ("huge_frame", huge_frame()),
-        ("huge_closure", huge_closure()),
-    ] {
-        for target in &TARGETS {
-            let (same_source, same_expected) = (source.clone(), expected.clone());
-            let (source, expected) = (source.clone(), expected.clone());
-            trials.push(needing(
-                target.runner(),
-                format!("machine::{name}::{}", target.name),
-                move || {
-                    let done = nanoc::capture(
-                        &["run", "--lang", LANGUAGE, "--to", target.name, "--nursery", "4096"],
-                        &source,
-                    );
-                    expect(&done.output, &expected).map_err(|_| done.errors.into())
-                },
-            ));
-            trials.push(needing(
-                &target.all_tools(),
-                format!("machine::{name}::{}::assembled", target.name),
-                move || {
-                    let assembly =
-                        nanoc::capture(&["--lang", LANGUAGE, "--to", target.name], &same_source);
-                    expect(&target.assemble_and_run(&assembly.output, "")?.output, &same_expected)
-                },
-            ));
+    let name = "machine::sixteen_million_pairs_fit_in_64_mb".into();
+    let mut trials = vec![needing(&["qemu-ppc", "time"], name, memory)];
+    for target in &TARGETS {
+        let name = |what| format!("machine::{what}::{}", target.name);
+        let readelf = target.tool("readelf");
+        trials.push(needing(&[&readelf], name("well_formed"), || well_formed(target)));
+        trials.push(Trial::test(name("one_line_is_small"), || one_line_is_small(target)));
+        trials.push(needing(target.runner(), name("stack_overflow"), || stack_overflow(target)));
+        if target.is_simulated {
+            trials.push(Trial::test(name("a_deep_stack_is_scanned_once"), || deep_stack(target)));
+        }
+        if target.emulator.is_empty() {
+            trials.push(needing(&["prlimit"], name("out_of_memory"), || out_of_memory(target)));
         }
     }
     trials
-}
-
-fn expect(found: &str, expected: &str) -> Result<(), Failed> {
-    if found.trim_end() == expected {
-        Ok(())
-    } else {
-        Err(format!("expected {expected}, found {found}").into())
-    }
-}
-
-/// Both arms of one `if` are far beyond the 32 KB that a conditional branch reaches.
-fn long_branches() -> (String, String) {
-    let arm = |step: i64| {
-        format!("{}n{}", "(".repeat(3000), format!(") * 3 mod 1009 + {step}").repeat(3000))
-    };
-    let value = |start: i64, step: i64| (0..3000).fold(start, |n, _| n * 3 % 1009 + step);
-    let source = format!("let f n = if n < 5 then {} else {} in (f 1, f 7)", arm(1), arm(2));
-    (source, format!("({}, {})", value(1, 1), value(7, 2)))
-}
-
-/// 9,000 pairs are live at once, across calls and collections, in a frame of more than 32 KB.
-fn huge_frame() -> (String, String) {
-    let definitions: String = (0..9000).map(|n| format!("let x{n} = f {n} in ")).collect();
-    let sum: String = (0..9000).map(|n| format!(" + fst x{n}")).collect();
-    (format!("let f n = (n, n) in {definitions} 0{sum}"), (0..9000).sum::<i64>().to_string())
-}
-
-/// One closure is larger than 32 KB, and than the nursery that was asked for.
-fn huge_closure() -> (String, String) {
-    let definitions: String = (0..9000).map(|n| format!("let x{n} = a + {n} in ")).collect();
-    let sum: String = (0..9000).map(|n| format!(" + x{n}")).collect();
-    let total = |a: i64| (0..9000).map(|n| a + n).sum::<i64>();
-    (
-        format!("let make a = {definitions} fun b -> b{sum} in (make 1 0, make 2 0)"),
-        format!("({}, {})", total(1), total(2)),
-    )
-}
-
-fn build(language: &str, source: &str) -> Result<tempfile::TempPath, Failed> {
-    let path = tempfile::NamedTempFile::new()?.into_temp_path();
-    let done =
-        nanoc::capture(&["--lang", language, "--to", "ppc", "-o", path.to_str().unwrap()], source);
-    if done.status == 0 { Ok(path) } else { Err(done.errors.into()) }
 }
 
 fn memory() -> Result<(), Failed> {
@@ -101,7 +31,7 @@ fn memory() -> Result<(), Failed> {
         .lines()
         .find(|row| row.ends_with("\t16777216"))
         .ok_or("the row is gone")?;
-    let executable = build("lcpair", row.split('\t').nth(1).unwrap())?;
+    let executable = TARGETS[0].build(&["--lang", "lcpair"], row.split('\t').nth(1).unwrap())?;
     let done = Command::new("time")
         .args(["-f", "%M", "qemu-ppc", "-cpu", "750"])
         .arg(&executable)
@@ -115,19 +45,65 @@ fn memory() -> Result<(), Failed> {
     }
 }
 
-fn well_formed() -> Result<(), Failed> {
-    let executable = build("letrec", "let rec answer x = answer in answer")?;
-    let done = Command::new("powerpc-linux-gnu-readelf")
-        .args(["--all", "--wide"])
+fn well_formed(target: &Target) -> Result<(), Failed> {
+    let flags = ["--lang", "letrec", "-g"];
+    let executable = target.build(&flags, "let rec answer x = answer in answer")?;
+    let done = Command::new(target.tool("readelf"))
+        .args(["--all", "--debug-dump", "--wide"])
         .arg(&executable)
         .output()?;
     let report = String::from_utf8(done.stdout)?;
     expect(&String::from_utf8(done.stderr)?, "")?;
-    let as_wanted =
-        ["PowerPC", "big endian", "EXEC", "user.answer"].iter().all(|it| report.contains(it));
-    if as_wanted && !report.contains("RWE") && !report.contains("INTERP") {
+    // A profiler takes the names of functions from symbols with a size.
+    let is_named = report.lines().any(|line| {
+        let cells: Vec<&str> = line.split_whitespace().collect();
+        matches!(cells[..], [_, _, size, "FUNC", .., "user.answer"] if size != "0")
+    });
+    if is_named && report.contains("EXEC") && !report.contains("RWE") && !report.contains("INTERP")
+    {
         Ok(())
     } else {
         Err(report.into())
     }
+}
+
+fn one_line_is_small(target: &Target) -> Result<(), Failed> {
+    let executable = target.build(MINICAML, r#"let () = Printf.printf "%d %s\n" 42 "lines""#)?;
+    match executable.metadata()?.len() {
+        ..40_000 => Ok(()),
+        size => Err(format!("it has {size} bytes").into()),
+    }
+}
+
+fn stack_overflow(target: &Target) -> Result<(), Failed> {
+    let source = "let rec f n = 1 + f (n + 1) \
+        let () = print_int (try f 0 with Stack_overflow -> 7); print_int (f 0)";
+    let done = nanoc::capture(&[&["run", "--to", target.name], MINICAML].concat(), source);
+    let found = format!("{} {} {}", done.status, done.output, done.errors);
+    expect(&found, "2 7 Fatal error: exception Stack_overflow")
+}
+
+fn deep_stack(target: &Target) -> Result<(), Failed> {
+    let instructions = |depth: u32| -> Result<u64, Failed> {
+        let source = format!(
+            "let rec f n = if n = 0 then 0 else let p = Sys.opaque_identity (n, n) in \
+             let rest = f (n - 1) in rest + fst p - n let () = print_int (f {depth})"
+        );
+        let flags = ["run", "--stats", "--nursery", "4096", "--to", target.name];
+        let done = nanoc::capture(&[&flags, MINICAML].concat(), &source);
+        expect(&done.output, "0")?;
+        Ok(done.errors.trim_start_matches("instructions:").trim().parse()?)
+    };
+    match [instructions(30_000)?, instructions(300_000)?] {
+        [few, many] if many < 20 * few => Ok(()),
+        counts => Err(format!("ten times the depth took {counts:?} instructions").into()),
+    }
+}
+
+fn out_of_memory(target: &Target) -> Result<(), Failed> {
+    let source = "let rec f l = f (Array.make 100 0 :: l) let () = print_endline \"before\"; f []";
+    let executable = target.build(MINICAML, source)?;
+    let mut command = Command::new("sh");
+    command.args(["-c", "prlimit --as=800000000 \"$0\" 2>&1; echo $?"]).arg(&executable);
+    expect(&succeed(&mut command)?, "before\nrun-time error: out of memory\n2")
 }

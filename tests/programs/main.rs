@@ -2,11 +2,13 @@
 //!
 //! A row holds a language, a source, an exit status and a line of output.
 
+mod debugging;
 mod extension;
 mod library;
 mod machine;
 mod minicaml;
 mod tools;
+mod traps;
 
 use libtest_mimic::{Arguments, Failed, Trial};
 use tools::{TARGETS, Target, needing};
@@ -26,6 +28,8 @@ const TABLES: [(&str, &str); 2] = [
 
 fn main() {
     let mut trials = machine::trials();
+    trials.extend(traps::trials());
+    trials.extend(debugging::trials());
     trials.extend(extension::trials());
     trials.extend(minicaml::trials());
     trials.extend(library::trials());

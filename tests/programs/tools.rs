@@ -10,7 +10,7 @@ pub struct Target {
     pub bits: u32,
     pub is_simulated: bool,
     /// The command in front of an executable.
-    emulator: &'static [&'static str],
+    pub emulator: &'static [&'static str],
     assembler: &'static [&'static str],
     linker: &'static str,
 }
@@ -99,6 +99,19 @@ impl Target {
         [self.runner(), &[self.assembler[0], self.linker]].concat()
     }
 
+    /// The name of one of its binutils.
+    pub fn tool(&self, name: &str) -> String {
+        self.linker.replace("-ld", &format!("-{name}"))
+    }
+
+    /// Compiles a source to a temporary executable.
+    pub fn build(&self, flags: &[&str], source: &str) -> Result<tempfile::TempPath, Failed> {
+        let path = tempfile::NamedTempFile::new()?.into_temp_path();
+        let flags = [flags, &["--to", self.name, "-o", path.to_str().unwrap()]].concat();
+        let done = nanoc::capture(&flags, source);
+        if done.status == 0 { Ok(path) } else { Err(done.errors.into()) }
+    }
+
     /// Makes an executable from assembly, with binutils alone, and runs it.
     pub fn assemble_and_run(&self, assembly: &str, input: &str) -> Result<Ended, Failed> {
         let folder = tempfile::tempdir()?;
@@ -124,5 +137,14 @@ impl Target {
             output,
             errors,
         })
+    }
+}
+
+/// Compares two texts but for the spaces at their ends.
+pub fn expect(found: &str, expected: &str) -> Result<(), Failed> {
+    if found.trim_end() == expected.trim_end() {
+        Ok(())
+    } else {
+        Err(format!("expected {expected}\nfound    {found}").into())
     }
 }

@@ -170,7 +170,8 @@ fn the_simplifier_and_the_lifter_do_their_work() {
         cps("let f p = fst p + 1 in if 1 < 2 then f (41, fun x -> x) else 0"),
         "program -> return = jump return(42)\n"
     );
-    assert!(cps("fun n -> let rec f x = f n in f 0").contains("f(x, n_1)"));
+    let lifted = cps("fun n -> let rec f x = if x = n then 0 else 1 + f (f n) in f 0 + f 1");
+    assert!(lifted.contains(", n_1) ->"), "{lifted}");
 }
 
 #[test]

@@ -87,7 +87,7 @@ fn a_source_past_the_limit_is_refused() {
 }
 
 fn minicaml(source: &str, expected: &str) {
-    for target in [&["--to", "minicaml", "-O0"][..], &["--to", "ppc", "--engine", "sim"], &[]] {
+    for target in crate::MACHINES.iter().copied().chain([&["--to", "minicaml", "-O0"][..]]) {
         assert_eq!(output(&[&["run", "--lang", "minicaml"], target].concat(), source), expected);
     }
 }

@@ -53,8 +53,7 @@ pub fn lower(
         most_arguments: 0,
         largest_allocation: 0,
     };
-    terms::lower(&mut unit, program);
-    let user = std::mem::take(&mut unit.functions);
+    let user = terms::lower(&mut unit, program);
     unit.pool.end_user_data();
     while let Some(routine) = unit.runtime.pending.pop() {
         low::lower_routine(&mut unit, routine);

@@ -40,7 +40,8 @@ fn constant(operand: &Operand) -> Option<Word> {
 impl Pool {
     pub fn new(machine: &'static Machine) -> Pool {
         let mut labels = Labels::default();
-        let (entry, main) = (labels.named("_start"), labels.named("runtime.main"));
+        // A debugger ends a backtrace at `main`.
+        let (entry, main) = (labels.named("_start"), labels.named("main"));
         let mut runtime = |name| labels.named(&format!("runtime.{name}"));
         let anchors = Anchors {
             entry,
@@ -77,9 +78,10 @@ impl Pool {
     }
 
     pub fn end_user_data(&mut self) {
+        let (constants, has_globals) = (self.data.len(), self.roots.len() > 2);
         self.data.append(&mut self.roots);
         self.data.push(Datum::Label(self.anchors.globals[1]));
-        self.user_data = self.data.len();
+        self.user_data = if has_globals { self.data.len() } else { constants };
     }
 
     pub fn finish(mut self, most_arguments: usize, nursery: u32) -> Statics {

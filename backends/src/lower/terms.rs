@@ -5,7 +5,7 @@ use super::layout::{immediate, tag};
 use super::values::Emitter;
 use super::{Unit, calls, floats};
 use crate::mir::Operand::{Address, Constant};
-use crate::mir::{Arithmetic, BlockId, Callee, Class, Condition, Operand, Operation};
+use crate::mir::{Arithmetic, BlockId, Callee, Class, Condition, Function, Operand, Operation};
 use crate::object::Label;
 use fixedbitset::FixedBitSet;
 use nanoc_core::Position;
@@ -45,7 +45,8 @@ pub struct Lowering<'a, 'u> {
     pub out: Emitter<'a, 'u>,
 }
 
-pub fn lower(unit: &mut Unit, program: &Program) {
+/// Returns the user's functions.
+pub fn lower(unit: &mut Unit, program: &Program) -> Vec<Function> {
     let Module { codes, main } = program.read(program.root);
     let (mut terms, mut uses) = (Vec::new(), vec![0; program.name_count()]);
     for node in program.descendants(program.root) {
@@ -101,7 +102,9 @@ pub fn lower(unit: &mut Unit, program: &Program) {
         Some("finish").filter(|_| names.uses[exits[0].index()] > 0),
         exits.get(1).map(|_| if has_hook { "hand_over" } else { "uncaught" }),
     ];
+    let user = std::mem::take(&mut unit.functions);
     outermost(unit, label, endings);
+    user
 }
 
 /// Calls the program, and passes its result or its exception to a routine, if it can have one.

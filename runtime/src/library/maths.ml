@@ -84,8 +84,12 @@ let mod_float x y =
 (* Newton's method, and a last step on the exact residue, which rounds correctly. *)
 let _root x =
   if x > 0. && x < infinity then begin
-    let fraction, exponent = frexp x in
-    let a = if exponent land 1 = 0 then fraction else fraction +. fraction in
+    let rest = ref x and scale = ref 1. in
+    while !rest >= 0x1p7 do rest := !rest *. 0x1p-8; scale := !scale *. 0x1p4 done;
+    while !rest < 0x1p-7 do rest := !rest *. 0x1p8; scale := !scale *. 0x1p-4 done;
+    while !rest >= 2. do rest := !rest *. 0.25; scale := !scale *. 2. done;
+    while !rest < 0.5 do rest := !rest *. 4.; scale := !scale *. 0.5 done;
+    let a = !rest in
     let y = 0.485 +. 0.485 *. a in
     let y = 0.5 *. (y +. a /. y) in
     let y = 0.5 *. (y +. a /. y) in
@@ -95,7 +99,7 @@ let _root x =
     let up = y +. (if y < 1. then 0x1p-53 else 0x1p-52) in
     let down = y -. (if y > 1. then 0x1p-52 else 0x1p-53) in
     let y = if _fma y up (-.a) < 0. then up else if _fma y down (-.a) >= 0. then down else y in
-    ldexp y (exponent asr 1)
+    y *. !scale
   end
   else if x < 0. then nan
   else x
