@@ -64,6 +64,9 @@ pub enum Command {
         #[arg(long, value_name = "PATH|URL")]
         nanoc: Option<String>,
     },
+    /// Check, try, transform or compile a Yacc, ocamlyacc or ML-Yacc grammar
+    #[command(subcommand)]
+    Grammar(crate::commands::GrammarTool),
     /// Print completions for a shell
     Completions { shell: clap_complete::Shell },
 }

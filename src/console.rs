@@ -87,7 +87,8 @@ impl<'a> Console<'a> {
         }
     }
 
-    fn show(&mut self, diagnostic: Diagnostic, sources: &Sources) -> u8 {
+    /// Shows a message, and returns the status that it calls for.
+    pub fn show(&mut self, diagnostic: Diagnostic, sources: &Sources) -> u8 {
         let (status, help) = match diagnostic.severity() {
             Severity::Warning => (0, None),
             Severity::Error => (REJECTED, None),

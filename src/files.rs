@@ -17,7 +17,7 @@ pub fn read(source: &Source, console: &mut Console) -> Result<Vec<(String, Strin
     paths.iter().map(|path| read_one(path, console)).collect()
 }
 
-fn read_one(path: &Path, console: &mut Console) -> Result<(String, String), Exit> {
+pub fn read_one(path: &Path, console: &mut Console) -> Result<(String, String), Exit> {
     let (name, bytes) = match &mut console.given_input {
         _ if path.as_os_str() != "-" => {
             (path.display().to_string(), File::open(path).and_then(limited))

@@ -131,7 +131,8 @@ impl Program {
     }
 
     /// Records a message and goes on. An error stops the compilation when the pass ends.
-    pub fn report(&mut self, diagnostic: Diagnostic) {
+    pub fn report(&mut self, mut diagnostic: Diagnostic) {
+        let later = diagnostic.take_later();
         // A pass may meet several copies of one piece of source.
         let is_repeated = self
             .diagnostics
@@ -140,6 +141,7 @@ impl Program {
         if !is_repeated && self.has_room_for(diagnostic.severity()) {
             self.diagnostics.push(diagnostic);
         }
+        later.into_iter().for_each(|it| self.report(it));
     }
 
     pub(crate) fn has_room_for(&self, severity: Severity) -> bool {

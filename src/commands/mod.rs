@@ -2,11 +2,14 @@
 
 mod check;
 mod compile;
+mod grammar;
 mod langs;
 mod new;
 mod passes;
 mod repl;
 mod run;
+
+pub use grammar::Tool as GrammarTool;
 
 use crate::arguments::{Arguments, Command};
 use crate::console::{BUG, Console, Exit, USAGE};
@@ -47,6 +50,7 @@ fn execute(arguments: Vec<OsString>, console: &mut Console) -> Result<(), Exit> 
         Some(Command::Langs { language }) => langs::langs(language.as_deref(), console),
         Some(Command::Passes { lang, route }) => passes::passes(&lang, &route, console),
         Some(Command::New { folder, nanoc }) => new::new(&folder, nanoc.as_deref(), console),
+        Some(Command::Grammar(tool)) => grammar::grammar(&tool, console),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "nanoc", &mut script);

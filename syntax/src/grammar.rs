@@ -1,7 +1,6 @@
 //! Context-free grammars with precedences.
 
 use crate::{Level, Precedences};
-use fixedbitset::FixedBitSet;
 
 /// A kind of token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -23,6 +22,28 @@ pub enum Symbol {
     Terminal(Terminal),
     /// A phrase.
     Nonterminal(Nonterminal),
+}
+
+impl From<Terminal> for Symbol {
+    fn from(terminal: Terminal) -> Symbol {
+        Symbol::Terminal(terminal)
+    }
+}
+
+impl From<Nonterminal> for Symbol {
+    fn from(nonterminal: Nonterminal) -> Symbol {
+        Symbol::Nonterminal(nonterminal)
+    }
+}
+
+impl Symbol {
+    pub(crate) fn terminal(self) -> Option<Terminal> {
+        if let Symbol::Terminal(terminal) = self { Some(terminal) } else { None }
+    }
+
+    pub(crate) fn nonterminal(self) -> Option<Nonterminal> {
+        if let Symbol::Nonterminal(nonterminal) = self { Some(nonterminal) } else { None }
+    }
 }
 
 /// The position of a production in its grammar.
@@ -53,7 +74,7 @@ pub struct Grammar {
 impl Default for Grammar {
     fn default() -> Self {
         Grammar {
-            terminals: vec![("the end of the input".to_owned(), None)],
+            terminals: vec![("$end".to_owned(), None)],
             nonterminals: Vec::new(),
             productions: Vec::new(),
             precedences: Precedences::default(),
@@ -93,8 +114,8 @@ impl Grammar {
     }
 
     /// The name that a symbol was given.
-    pub fn name(&self, symbol: Symbol) -> &str {
-        match symbol {
+    pub fn name(&self, symbol: impl Into<Symbol>) -> &str {
+        match symbol.into() {
             Symbol::Terminal(terminal) => &self.terminals[terminal.0].0,
             Symbol::Nonterminal(nonterminal) => &self.nonterminals[nonterminal.0].0,
         }
@@ -120,50 +141,57 @@ impl Grammar {
         &self.nonterminals[nonterminal.0].1
     }
 
-    /// For each nonterminal, the numbers of the terminals that can begin it.
-    pub fn first_sets(&self) -> Vec<FixedBitSet> {
-        let nullable = self.nullable();
-        let empty = FixedBitSet::with_capacity(self.terminal_count());
-        let mut first = vec![empty; self.nonterminal_count()];
-        let mut changed = true;
-        while std::mem::take(&mut changed) {
-            for production in &self.productions {
-                let mut set = first[production.left.0].clone();
-                for &symbol in &production.right {
-                    match symbol {
-                        Symbol::Terminal(terminal) => set.insert(terminal.0),
-                        Symbol::Nonterminal(part) => set.union_with(&first[part.0]),
-                    }
-                    if !nullable.holds(symbol) {
-                        break;
-                    }
-                }
-                changed |= set != first[production.left.0];
-                first[production.left.0] = set;
-            }
-        }
-        first
+    /// All productions, in order.
+    pub fn productions(&self) -> impl Iterator<Item = (ProductionId, &Production)> {
+        (0..).map(ProductionId).zip(&self.productions)
     }
 
-    pub(crate) fn nullable(&self) -> Nullable {
-        let mut nullable = Nullable(FixedBitSet::with_capacity(self.nonterminal_count()));
-        let mut changed = true;
-        while std::mem::take(&mut changed) {
-            for production in &self.productions {
-                if production.right.iter().all(|&symbol| nullable.holds(symbol)) {
-                    changed |= !nullable.0.put(production.left.0);
-                }
-            }
-        }
-        nullable
+    /// The names of some symbols, with spaces between them.
+    pub fn spell(&self, symbols: impl IntoIterator<Item = impl Into<Symbol>>) -> String {
+        symbols.into_iter().map(|symbol| self.name(symbol)).collect::<Vec<_>>().join(" ")
     }
-}
 
-/// The nonterminals that derive the empty string.
-pub(crate) struct Nullable(FixedBitSet);
+    /// A production as text, such as `sum: sum '+' term`.
+    pub fn describe(&self, id: ProductionId) -> String {
+        let Production { left, right, .. } = self.production(id);
+        let right = if right.is_empty() { "%empty".to_owned() } else { self.spell(right.clone()) };
+        format!("{}: {right}", self.name(*left))
+    }
 
-impl Nullable {
-    pub(crate) fn holds(&self, symbol: Symbol) -> bool {
-        matches!(symbol, Symbol::Nonterminal(nonterminal) if self.0.contains(nonterminal.0))
+    pub(crate) fn rename(&mut self, terminal: Terminal, name: &str) {
+        self.terminals[terminal.0].0 = name.to_owned();
+    }
+
+    pub(crate) fn symbol_count(&self) -> usize {
+        self.terminal_count() + self.nonterminal_count()
+    }
+
+    /// Numbers all symbols in one range, the terminals first.
+    pub(crate) fn index(&self, symbol: impl Into<Symbol>) -> usize {
+        match symbol.into() {
+            Symbol::Terminal(terminal) => terminal.0,
+            Symbol::Nonterminal(nonterminal) => self.terminal_count() + nonterminal.0,
+        }
+    }
+
+    pub(crate) fn symbol(&self, index: usize) -> Symbol {
+        let nonterminal = index.checked_sub(self.terminal_count()).map(Nonterminal);
+        nonterminal.map_or(Terminal(index).into(), Symbol::Nonterminal)
+    }
+
+    /// The productions that are alternatives of their nonterminals: all, until some are pruned.
+    pub(crate) fn live(&self) -> impl Iterator<Item = (ProductionId, &Production)> {
+        self.nonterminals.iter().flat_map(|it| &it.1).map(|&id| (id, self.production(id)))
+    }
+
+    /// A copy without useless alternatives, and its new production `$accept: start $end`. The other
+    /// productions keep their numbers.
+    pub(crate) fn augmented(&self, start: Nonterminal) -> (Grammar, ProductionId) {
+        let (mut copy, useful) = (self.clone(), self.useful(start));
+        copy.nonterminals.iter_mut().for_each(|it| it.1.retain(|id| useful[id.0]));
+        let (left, right) =
+            (copy.add_nonterminal("$accept"), vec![start.into(), Terminal::END.into()]);
+        let accept = copy.add_production(Production { left, right, level: None });
+        (copy, accept)
     }
 }

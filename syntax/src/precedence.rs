@@ -16,6 +16,8 @@ pub enum Associativity {
     Right,
     /// Two operators in a row are an error.
     None,
+    /// Two operators in a row are a conflict, as with Bison's `%precedence`.
+    Unstated,
 }
 
 /// What precedence makes of a choice between shifting and reducing.
@@ -69,6 +71,7 @@ impl Precedences {
                 Associativity::Left => Resolution::Reduce,
                 Associativity::Right => Resolution::Shift,
                 Associativity::None => Resolution::Reject,
+                Associativity::Unstated => return None,
             })
         } else if self.looser[production.0].contains(token.0) {
             Some(Resolution::Reduce)

@@ -4,6 +4,7 @@
 
 mod debugging;
 mod extension;
+mod grammars;
 mod library;
 mod machine;
 mod minicaml;
@@ -33,6 +34,7 @@ fn main() {
     trials.extend(extension::trials());
     trials.extend(minicaml::trials());
     trials.extend(library::trials());
+    trials.extend(grammars::trials());
     for (table, text) in TABLES {
         for (number, line) in (1..).zip(text.lines()).skip(1) {
             let [language, source, status, output] = line.split('\t').collect::<Vec<_>>()[..]

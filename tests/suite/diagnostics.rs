@@ -1,6 +1,6 @@
 //! A snapshot of each kind of message, beside the command that causes it.
 
-fn transcript(name: &str, cases: &[(&str, &str)]) {
+pub fn transcript(name: &str, cases: &[(&str, &str)]) {
     let show = |&(command, input): &(&str, &str)| {
         let done = nanoc::capture(&command.split(' ').collect::<Vec<_>>(), input);
         let input: String = input.lines().map(|line| format!("< {line}\n")).collect();
@@ -32,6 +32,26 @@ fn syntax() {
             ("check --lang primitive", "%ad(1, 2)"),
         ],
     );
+}
+
+#[test]
+fn repairs() {
+    let sources = [
+        "let f x = if x > 0 1 else 2",
+        "let f x =\n  if x > 0\n    print_int x\n  else ()",
+        "let f x = mtach x with _ -> 1",
+        "let a = (1 + 2\nlet b = [1; 2]]\nlet c = fun x -> -> x\nlet d = if a b else c",
+        "let f x = begin x + 1",
+        "type t = A | | B of",
+        "let a = 1 +* in 2\nclass c = object end",
+    ];
+    minicaml("repairs", "check --lang minicaml", &sources);
+    let cases = [
+        ("check --lang minicaml --error-format short", sources[1]),
+        ("check --lang minicaml --error-format json", sources[1]),
+        ("run --lang lcpair+let+cond", "let x 1 in if x = 1 thne (x, 2) else (0, 0)"),
+    ];
+    transcript("more_repairs", &cases);
 }
 
 #[test]

@@ -40,6 +40,12 @@ fn console_examples_print_what_they_show() {
 }
 
 #[test]
+fn grammars_that_are_shown_are_files_that_the_tests_use() {
+    let page = fs::read_to_string("docs/grammars.md").unwrap();
+    assert!(page.contains(&fs::read_to_string("syntax/generated/grammars/calculator.y").unwrap()));
+}
+
+#[test]
 fn the_table_of_sizes_is_current() {
     let page = fs::read_to_string("docs/extending.md").unwrap();
     let table = page.split("## Sizes").nth(1).unwrap();

@@ -7,8 +7,10 @@ mod differential;
 mod docs;
 mod files;
 mod generator;
+mod grammars;
 mod large;
 mod optimisations;
+mod repair;
 
 /// The flags that run a program on each machine that needs no outside tool.
 const MACHINES: &[&[&str]] = &[

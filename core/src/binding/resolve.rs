@@ -117,7 +117,7 @@ impl Resolver<'_> {
             error.maybe_help(did_you_mean(text, candidates.iter().map(String::as_str)))
         };
         let error = match self.language().syntax() {
-            Ok(syntax) => crate::syntax::with_providers(error, syntax, &[symbol.as_str()]),
+            Ok(syntax) => error.maybe_help(crate::syntax::provider(syntax, [symbol.as_str()])),
             Err(_) => error,
         };
         self.report(error);

@@ -24,15 +24,28 @@ pub(super) struct Details {
     pub severity: Severity,
     pub message: String,
     pub span: Span,
+    pub labels: Vec<(Span, String)>,
     pub notes: Vec<String>,
+    pub figures: Vec<String>,
     pub help: Vec<String>,
+    /// Errors that were found in the same go.
+    pub later: Vec<Diagnostic>,
 }
 
 impl Diagnostic {
     /// A message of the given severity.
     pub fn new(severity: Severity, message: impl Into<String>) -> Diagnostic {
         let (message, span) = (message.into(), Span::default());
-        Diagnostic(Box::new(Details { severity, message, span, notes: vec![], help: vec![] }))
+        Diagnostic(Box::new(Details {
+            severity,
+            message,
+            span,
+            labels: vec![],
+            notes: vec![],
+            figures: vec![],
+            help: vec![],
+            later: vec![],
+        }))
     }
 
     /// An error.
@@ -50,6 +63,30 @@ impl Diagnostic {
     pub fn at(mut self, span: Span) -> Diagnostic {
         self.0.span = span;
         self
+    }
+
+    /// Marks a piece of the same source, with a remark. It may be the one that is pointed at.
+    #[must_use]
+    pub fn label(mut self, span: Span, remark: impl Into<String>) -> Diagnostic {
+        self.0.labels.push((span, remark.into()));
+        self
+    }
+
+    /// Adds a drawing of several lines, which the one-line forms leave out.
+    #[must_use]
+    pub fn figure(mut self, figure: impl Into<String>) -> Diagnostic {
+        self.0.figures.push(figure.into());
+        self
+    }
+
+    pub(crate) fn first_of(mut errors: impl Iterator<Item = Diagnostic>) -> Diagnostic {
+        let mut first = errors.next().unwrap_or_else(|| Diagnostic::error("syntax error"));
+        first.0.later.extend(errors);
+        first
+    }
+
+    pub(crate) fn take_later(&mut self) -> Vec<Diagnostic> {
+        std::mem::take(&mut self.0.later)
     }
 
     /// Adds background.

@@ -17,6 +17,13 @@ impl Span {
         self.start < other.start
     }
 
+    /// Some of its bytes, counted from its start.
+    pub fn part(self, bytes: Range<usize>) -> Span {
+        let within =
+            |offset: usize| self.start + offset.min((self.end - self.start) as usize) as u32;
+        Span { start: within(bytes.start), end: within(bytes.end.max(bytes.start)) }
+    }
+
     /// Whether it covers no text.
     pub fn is_empty(self) -> bool {
         self.start == self.end
@@ -32,6 +39,12 @@ pub struct Position<'a> {
     pub line: usize,
     /// The column in characters, from one.
     pub column: usize,
+}
+
+impl Position<'_> {
+    pub(super) fn without_file(self) -> String {
+        format!("line {}, column {}", self.line, self.column)
+    }
 }
 
 impl fmt::Display for Position<'_> {
@@ -65,14 +78,15 @@ impl Sources {
     /// The most bytes of source that one program may have.
     pub const LIMIT: usize = 32 << 20;
 
-    pub(crate) fn add(&mut self, name: &str, text: &str) -> Option<&Source> {
+    /// Adds a text and returns the span of all of it, unless that would pass the limit.
+    pub fn add(&mut self, name: &str, text: &str) -> Option<Span> {
         let start = self.files.last().map_or(1, |last| last.start + last.text.len() as u32 + 1);
         if start as usize - 1 + text.len() > Self::LIMIT {
             return None;
         }
         let (name, index) = (name.to_owned(), OnceLock::new());
         self.files.push(Source { name, text: text.into(), start, index });
-        self.files.last()
+        Some(Span { start, end: start + text.len() as u32 })
     }
 
     /// The name and the text of each source, in the order in which they were read.

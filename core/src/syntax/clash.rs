@@ -4,7 +4,7 @@ use super::Production;
 use super::compose::{Rule, Syntax};
 use crate::language::Layer;
 use crate::{Diagnostic, Severity};
-use nanoc_syntax::{Conflict, LexerError, Symbol};
+use nanoc_syntax::{Automaton, Conflict, Explainer, LexerError, Verdict};
 
 fn clash(first: &Layer, second: &Layer, matter: &str) -> Diagnostic {
     let mut names = [first.name, second.name];
@@ -68,22 +68,23 @@ pub(super) fn of_tokens(syntax: &Syntax, error: LexerError) -> Diagnostic {
     }
 }
 
-pub(super) fn of_rules(syntax: &Syntax, conflicts: &[Conflict]) -> Diagnostic {
+pub(super) fn of_rules(syntax: &Syntax, automaton: &Automaton) -> Option<Diagnostic> {
     let rules = |it: &Conflict| (&syntax.rules[it.reduce.0], &syntax.rules[it.rival.0]);
     // The rules of the latest layers are the likeliest cause; others only suffer from them.
     let depth = |rule: &Rule| {
         let registry = syntax.language.registry;
         registry.find(rule.layer.name).map_or(0, |layer| registry.ancestors[layer].count_ones(..))
     };
-    let telling = |conflict: &&Conflict| {
+    let telling = |conflict: &Conflict| {
         let (first, second) = rules(conflict);
-        let shortest = std::cmp::Reverse(conflict.prefix.len());
+        let shortest = std::cmp::Reverse(conflict.state);
         (first.layer.name != second.layer.name, depth(first) + depth(second), shortest)
     };
-    let conflict = conflicts.iter().max_by_key(telling).unwrap_or(&conflicts[0]);
-    let (ending, rival) = rules(conflict);
-    let prefix: Vec<&str> = conflict.prefix.iter().map(|&it| syntax.grammar.name(it)).collect();
-    let token = syntax.grammar.name(Symbol::Terminal(conflict.token));
+    let conflict = automaton.conflicts().max_by_key(telling)?;
+    let mut explainer = Explainer::new(automaton, Explainer::BUDGET / 10);
+    let explanation = explainer.explain(conflict);
+    let ((finding, drawing), (ending, rival)) =
+        (explainer.describe(&explanation), rules(&explanation.conflict));
     let show = |rule: &Rule| {
         format!("{} (layer `{}`, {})", rule.written, rule.layer.name, rule.written.site)
     };
@@ -91,18 +92,18 @@ pub(super) fn of_rules(syntax: &Syntax, conflicts: &[Conflict]) -> Diagnostic {
         "change or withdraw one of the rules, for instance in {}",
         bridge(ending.layer, rival.layer)
     );
-    let (verb, help) = if conflict.rival_shifts {
-        ("go on with", format!("give both rules precedences, one `above` the other, or {withdraw}"))
-    } else {
-        ("end", withdraw)
+    let help = match conflict.rival_shifts && explanation.verdict == Verdict::Ambiguous {
+        true => format!("give both rules precedences, one `above` the other, or {withdraw}"),
+        false => withdraw,
     };
-    clash(
-        ending.layer,
-        rival.layer,
-        &format!("the grammar of `{}` is not deterministic", syntax.language),
-    )
-    .note(format!("after {}, with {token} next,", prefix.join(" ")))
-    .note(format!("the parser could end {}", show(ending)))
-    .note(format!("or {verb} {}", show(rival)))
-    .help(help)
+    let verb = if conflict.rival_shifts { "go on with" } else { "end" };
+    let matter = format!("the grammar of `{}` is not deterministic", syntax.language);
+    let error = clash(ending.layer, rival.layer, &matter)
+        .note(format!(
+            "with {} next, the parser could end {}",
+            syntax.grammar.name(conflict.token),
+            show(ending)
+        ))
+        .note(format!("or {verb} {}", show(rival)));
+    Some(error.note(finding).figure(drawing).help(help))
 }

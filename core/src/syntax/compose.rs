@@ -3,7 +3,9 @@
 use super::{CategoryInfo, Count, Item, Production, Skip, Token, Yields, clash};
 use crate::language::{Layer, Withdrawal};
 use crate::{Diagnostic, Language, Severity, Symbol, did_you_mean};
-use nanoc_syntax::{self as lr, Grammar, Lexer, Nonterminal, Pattern, Table, Terminal};
+use nanoc_syntax::{
+    self as lr, Automaton, Grammar, Lexer, Method, Nonterminal, Pattern, Table, Terminal,
+};
 use rustc_hash::FxHashMap;
 use std::sync::OnceLock;
 
@@ -384,7 +386,9 @@ impl Syntax {
             Diagnostic::error(format!("`{}` has no category `{}`", self.language, start.name))
         })?;
         let table = self.tables[start.0].get_or_init(|| {
-            Table::new(&self.grammar, start).map_err(|conflicts| clash::of_rules(self, &conflicts))
+            let automaton = Automaton::new(&self.grammar, start, Method::Lalr)
+                .map_err(|why| Diagnostic::error(why.to_string()))?;
+            clash::of_rules(self, &automaton).map_or_else(|| Ok(automaton.table()), Err)
         });
         table.as_ref().map_err(Diagnostic::clone)
     }

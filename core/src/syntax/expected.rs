@@ -1,39 +1,21 @@
 //! The wording of syntax errors.
 
 use super::compose::{Lexeme, Syntax};
+use crate::join_words;
 use crate::report::quoted;
-use crate::{Diagnostic, join_words};
 use fixedbitset::FixedBitSet;
 use nanoc_syntax::{Symbol, Terminal};
 use std::cmp::Reverse;
 
-/// `found` is the text of the wrong token, or `None` at the end; `earlier` is the text before it.
-pub(super) fn syntax_error(
-    syntax: &Syntax,
-    expected: &[Terminal],
-    found: Option<&str>,
-    earlier: &str,
-) -> Diagnostic {
-    let shown = match found {
-        None => "the end of the input".to_owned(),
-        Some(text) if text.len() > 40 => "a long token".to_owned(),
-        Some(text) => quoted(text),
-    };
-    let expected = join_words(summarise(syntax, expected), "or");
-    let error = Diagnostic::error(format!("syntax error: expected {expected}, found {shown}"));
-    // A keyword of another layer reads as a variable, so the error shows a little later.
-    let line = earlier.rsplit('\n').next().unwrap_or_default();
-    let words = line.rsplit(|c: char| !c.is_alphanumeric() && c != '_').filter(|it| !it.is_empty());
-    with_providers(error, syntax, &words.take(8).chain(found).collect::<Vec<_>>())
-}
-
 /// Names whole categories where all their first tokens are expected, and the rest one by one.
-fn summarise(syntax: &Syntax, expected: &[Terminal]) -> Vec<String> {
+pub(super) fn expectation(syntax: &Syntax, expected: &[Terminal]) -> String {
     let all: FixedBitSet = expected.iter().map(|terminal| terminal.0).collect();
     let first_sets = syntax.grammar.first_sets();
     let first = |symbol| match symbol {
         Symbol::Terminal(terminal) => FixedBitSet::from_iter([terminal.0]),
-        Symbol::Nonterminal(nonterminal) => first_sets[nonterminal.0].clone(),
+        Symbol::Nonterminal(nonterminal) => {
+            first_sets[nonterminal.0].iter().map(|it| it.0).collect()
+        }
     };
     let mut groups: Vec<(&str, FixedBitSet)> =
         syntax.categories.iter().map(|&(it, symbol)| (it.description, first(symbol))).collect();
@@ -70,11 +52,14 @@ fn summarise(syntax: &Syntax, expected: &[Terminal]) -> Vec<String> {
     let mut seen = rustc_hash::FxHashSet::default();
     words.retain(|word| seen.insert(word.clone()));
     words.extend(left.contains(Terminal::END.0).then(|| "the end of the input".to_owned()));
-    words
+    join_words(words, "or")
 }
 
 /// Says which layer would give meaning to one of `words`, if the language lacks it.
-pub(crate) fn with_providers(error: Diagnostic, syntax: &Syntax, words: &[&str]) -> Diagnostic {
+pub(crate) fn provider<'a>(
+    syntax: &Syntax,
+    words: impl IntoIterator<Item = &'a str>,
+) -> Option<String> {
     let language = syntax.language;
     let registry = language.registry;
     let start =
@@ -98,6 +83,5 @@ pub(crate) fn with_providers(error: Diagnostic, syntax: &Syntax, words: &[&str])
         let name = registry.layers[smallest].name;
         Some(format!("`{word}` belongs to layer `{name}`: try `--lang {}`", extended(smallest)))
     };
-    let mut unknown = words.iter().filter(|word| !syntax.literals.contains_key(*word));
-    error.maybe_help(unknown.find_map(|word| provider(word)))
+    words.into_iter().filter(|word| !syntax.literals.contains_key(word)).find_map(provider)
 }

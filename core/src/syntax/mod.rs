@@ -8,11 +8,12 @@ mod expected;
 mod layout;
 mod parse;
 mod print;
+mod recover;
 mod scan;
 mod unparse;
 
 pub(crate) use compose::Syntax;
 pub use declare::{Category, CategoryInfo, Count, FromText, Item, Level, Production, Skip};
 pub use declare::{Refusal, Token, Yields};
-pub(crate) use expected::with_providers;
+pub(crate) use expected::provider;
 pub use print::{PRINT, Printer, Slot};

@@ -1,15 +1,16 @@
 //! From tokens to a tree, by running the actions of the layers' productions.
 
 use super::compose::{Lexeme, Reduction, Syntax};
-use super::expected::syntax_error;
 use super::scan::Scanner;
-use super::{Category, CategoryInfo};
+use super::{Category, CategoryInfo, recover};
 use crate::{Diagnostic, Node, Program, Sources, Span};
 use nanoc_syntax::{Parser, ProductionId, Terminal};
 
 impl Program {
     /// Reads a whole program in this program's language and makes it the root. `name` is what
     /// messages call the text. Its variables are not yet resolved.
+    ///
+    /// Of several syntax errors it returns the first, and [`Program::report`] then reports them all.
     pub fn parse(&mut self, name: &str, text: &str) -> Result<(), Diagnostic> {
         self.root = self.parse_source(self.start()?, name, text)?;
         Ok(())
@@ -38,7 +39,7 @@ impl Program {
         name: &str,
         text: &str,
     ) -> Result<Node, Diagnostic> {
-        let offset = self.sources.add(name, text).map(|source| source.start).ok_or_else(|| {
+        let offset = self.sources.add(name, text).map(|whole| whole.start).ok_or_else(|| {
             let limit = Sources::LIMIT >> 20;
             Diagnostic::error(format!("`{name}` is too large: a program has at most {limit} MiB"))
         })?;
@@ -54,28 +55,20 @@ impl Program {
         offset: u32,
     ) -> Result<Node, Diagnostic> {
         let syntax = self.language.syntax()?;
-        let mut scanner = Scanner { syntax, lexer: syntax.lexer()?, rest: text, offset };
-        let mut parser = Parser::new(syntax.table(start)?);
+        let beginning = Scanner { syntax, lexer: syntax.lexer()?, rest: text, offset };
+        let table = syntax.table(start)?;
+        let (mut scanner, mut parser) = (beginning, Parser::new(table));
         let mut stack =
             Stack { syntax, words: Vec::new(), spans: Vec::new(), elements: Vec::new() };
-        let (mut end, mut latest) = (offset, [Terminal::END; 5]);
+        let mut end = offset;
         loop {
             let token = scanner.next()?;
             let (terminal, span) = match token {
                 Some((Lexeme::Literal(_, it) | Lexeme::Token(_, it), _, span)) => (it, span),
                 _ => (Terminal::END, Span { start: end, end }),
             };
-            latest = [latest[1], latest[2], latest[3], latest[4], terminal];
-            let Some(reductions) = parser.read(terminal) else {
-                let refusals =
-                    syntax.refusals.iter().filter(|(tokens, _)| latest.ends_with(tokens));
-                if let Some((_, message)) = refusals.max_by_key(|(tokens, _)| tokens.len()) {
-                    return Err(Diagnostic::error(*message).at(span));
-                }
-                let (found, earlier) =
-                    (token.map(|it| it.1), &text[..(span.start - offset) as usize]);
-                return Err(syntax_error(syntax, &parser.expected(), found, earlier).at(span));
-            };
+            let reductions =
+                parser.read(terminal).ok_or_else(|| recover::errors(beginning, table))?;
             reductions.iter().try_for_each(|&production| stack.reduce(self, production, end))?;
             self.origin = span;
             stack.words.push(match token {

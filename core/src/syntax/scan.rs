@@ -4,6 +4,7 @@ use super::compose::{Lexeme, Syntax};
 use crate::{Diagnostic, Span};
 use nanoc_syntax::Lexer;
 
+#[derive(Clone, Copy)]
 pub(super) struct Scanner<'a> {
     pub syntax: &'a Syntax,
     pub lexer: &'a Lexer,
@@ -54,7 +55,7 @@ fn stray(character: char, syntax: &Syntax) -> Diagnostic {
             .help(format!("write a plain `{plain}`")),
         None if character.is_ascii_graphic() || character.is_alphanumeric() => {
             let error = Diagnostic::error(format!("unexpected character `{character}`"));
-            super::expected::with_providers(error, syntax, &[&character.to_string()])
+            error.maybe_help(super::provider(syntax, [character.to_string().as_str()]))
         }
         None => Diagnostic::error(format!("unexpected character U+{code:04X}")),
     }

@@ -1,92 +1,224 @@
-//! The LR(0) automaton.
+//! The states of an LR parser.
 
+use super::{canonical, conflict, lookahead};
 use crate::{Grammar, Nonterminal, ProductionId, Symbol};
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
+use std::fmt;
+use std::sync::Arc;
 
-/// A production and how many of its symbols have been read.
-pub(super) type Item = (ProductionId, usize);
-
-#[derive(Default)]
-pub(super) struct State {
-    pub items: Vec<Item>,
-    /// Sorted by symbol.
-    pub transitions: Vec<(Symbol, usize)>,
-    /// The last step of a shortest path from the initial state.
-    arrival: Option<(usize, Symbol)>,
+/// How an [`Automaton`] decides when to reduce.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// On every token that can follow the nonterminal anywhere.
+    Slr,
+    /// On the tokens that can follow it in this state.
+    #[default]
+    Lalr,
+    /// Canonical LR(1), whose states are split by what can follow.
+    Lr1,
 }
 
-pub(super) struct Automaton {
-    pub states: Vec<State>,
-    /// The state after a whole start phrase, where the end of the input is accepted.
-    pub accepting: usize,
+/// A grammar needs more room or work than is allowed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct TooLarge(pub(crate) &'static str);
+
+impl fmt::Display for TooLarge {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "the grammar is too large: it needs more than {}", self.0)
+    }
+}
+
+impl std::error::Error for TooLarge {}
+
+/// A production and how many of its symbols have been read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Item {
+    production: u32,
+    dot: u32,
+}
+
+impl Item {
+    pub fn new(production: ProductionId, dot: usize) -> Item {
+        Item { production: production.0 as u32, dot: dot as u32 }
+    }
+
+    pub fn production(self) -> ProductionId {
+        ProductionId(self.production as usize)
+    }
+
+    pub fn dot(self) -> usize {
+        self.dot as usize
+    }
+
+    pub fn advanced(self) -> Item {
+        Item { dot: self.dot + 1, ..self }
+    }
+
+    pub fn retreated(self) -> Item {
+        Item { dot: self.dot - 1, ..self }
+    }
+
+    pub fn left(self, grammar: &Grammar) -> Nonterminal {
+        grammar.production(self.production()).left
+    }
+
+    pub fn read(self, grammar: &Grammar) -> &[Symbol] {
+        &grammar.production(self.production()).right[..self.dot()]
+    }
+
+    pub fn rest(self, grammar: &Grammar) -> &[Symbol] {
+        &grammar.production(self.production()).right[self.dot()..]
+    }
+
+    pub fn next(self, grammar: &Grammar) -> Option<Symbol> {
+        self.rest(grammar).first().copied()
+    }
+
+    pub fn describe(self, grammar: &Grammar) -> String {
+        let names = |symbols: &[Symbol]| -> String {
+            symbols.iter().map(|&it| format!(" {}", grammar.name(it))).collect()
+        };
+        let (read, rest) = (names(self.read(grammar)), names(self.rest(grammar)));
+        format!("{}:{read} •{rest}", grammar.name(self.left(grammar)))
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct State {
+    /// The kernel, sorted, and then what it predicts.
+    pub items: Arc<[Item]>,
+    pub kernel_size: usize,
+    /// Sorted by symbol.
+    pub transitions: Vec<(Symbol, usize)>,
+    /// Sorted by production, each with the tokens on which it is reduced.
+    pub reductions: Vec<(ProductionId, FixedBitSet)>,
+    /// The tokens that precedence forbids to shift, and of those, the ones that it makes errors.
+    pub overruled: FixedBitSet,
+    pub rejected: FixedBitSet,
+    /// Its number for users, unless precedence has cut off every way to it.
+    pub number: Option<usize>,
+}
+
+impl State {
+    pub fn kernel(&self) -> &[Item] {
+        &self.items[..self.kernel_size]
+    }
+
+    pub fn successor(&self, symbol: Symbol) -> usize {
+        self.transitions[self.transitions.partition_point(|&(other, _)| other < symbol)].1
+    }
+
+    /// The transitions that precedence has left.
+    pub fn moves(&self) -> impl Iterator<Item = (Symbol, usize)> {
+        let is_overruled = |it: Symbol| it.terminal().is_some_and(|it| self.overruled[it.0]);
+        self.transitions.iter().copied().filter(move |&(symbol, _)| !is_overruled(symbol))
+    }
+}
+
+/// The states of a parser for a grammar, with the conflicts that precedence does not settle.
+///
+/// As in Bison, useless productions are left out, and the end of the input is shifted.
+#[derive(Clone, Debug)]
+pub struct Automaton {
+    pub(crate) grammar: Grammar,
+    pub(crate) accept: ProductionId,
+    pub(crate) method: Method,
+    /// In the order of their distance from the first.
+    pub(crate) states: Vec<State>,
 }
 
 impl Automaton {
-    pub fn new(grammar: &Grammar, start: Nonterminal) -> Automaton {
-        let mut states = vec![State::default()];
-        let mut numbers: FxHashMap<(Vec<Item>, bool), usize> = FxHashMap::default();
-        let mut accepting = 0;
-        let mut current = 0;
-        while current < states.len() {
-            let initial = (current == 0).then_some(start);
-            close(grammar, &mut states[current].items, initial);
-            let mut kernels: BTreeMap<Symbol, Vec<Item>> = BTreeMap::new();
-            kernels.extend(initial.map(|start| (Symbol::Nonterminal(start), Vec::new())));
-            for &(production, dot) in &states[current].items {
-                if let Some(&symbol) = grammar.production(production).right.get(dot) {
-                    kernels.entry(symbol).or_default().push((production, dot + 1));
-                }
-            }
-            for (symbol, mut kernel) in kernels {
-                kernel.sort_unstable();
-                let accepts = initial.map(Symbol::Nonterminal) == Some(symbol);
-                let next = *numbers.entry((kernel, accepts)).or_insert_with_key(|(kernel, _)| {
-                    let (items, arrival) = (kernel.clone(), Some((current, symbol)));
-                    states.push(State { items, arrival, transitions: Vec::new() });
-                    states.len() - 1
-                });
-                if accepts {
-                    accepting = next;
-                }
-                states[current].transitions.push((symbol, next));
-            }
-            current += 1;
+    /// Builds the automaton that parses a `start`.
+    pub fn new(grammar: &Grammar, start: Nonterminal, method: Method) -> Result<Self, TooLarge> {
+        let (grammar, accept) = grammar.augmented(start);
+        let mut states = lr0(&grammar, accept)?;
+        match method {
+            Method::Slr => lookahead::simple(&grammar, &mut states),
+            Method::Lalr => lookahead::merged(&grammar, &mut states),
+            Method::Lr1 => states = canonical::split(&grammar, &states)?,
         }
-        Automaton { states, accepting }
+        conflict::apply_precedence(&grammar, &mut states);
+        Ok(Automaton { grammar, accept, method, states })
     }
 
-    pub fn successor(&self, state: usize, symbol: Symbol) -> usize {
-        let transitions = &self.states[state].transitions;
-        transitions[transitions.partition_point(|&(other, _)| other < symbol)].1
+    /// The number of states that can be reached.
+    pub fn state_count(&self) -> usize {
+        self.reachable().count()
     }
 
-    /// A shortest string of symbols that leads to `state`.
-    pub fn path_to(&self, state: usize) -> Vec<Symbol> {
-        let back = |&(state, _): &(usize, Symbol)| self.states[state].arrival;
-        let steps = std::iter::successors(self.states[state].arrival, back);
-        let mut path: Vec<Symbol> = steps.map(|(_, symbol)| symbol).collect();
-        path.reverse();
-        path
+    pub(crate) fn reachable(&self) -> impl Iterator<Item = (usize, &State)> {
+        self.states.iter().enumerate().filter(|(_, state)| state.number.is_some())
+    }
+
+    pub(crate) fn start(&self) -> Symbol {
+        self.grammar.production(self.accept).right[0]
+    }
+
+    /// For each state, those with a transition to it. The first of them is nearest to the start.
+    pub(crate) fn predecessors(&self) -> Vec<Vec<usize>> {
+        let mut all = vec![Vec::new(); self.states.len()];
+        for (from, state) in self.states.iter().enumerate() {
+            state.transitions.iter().for_each(|&(_, to)| all[to].push(from));
+        }
+        all
     }
 }
 
-fn close(grammar: &Grammar, items: &mut Vec<Item>, start: Option<Nonterminal>) {
-    let mut predicted = FixedBitSet::with_capacity(grammar.nonterminal_count());
-    let mut predict = |items: &mut Vec<Item>, nonterminal: Nonterminal| {
-        if !predicted.put(nonterminal.0) {
-            items.extend(grammar.alternatives(nonterminal).iter().map(|&id| (id, 0)));
+pub(super) fn check_size(grammar: &Grammar, states: usize, items: usize) -> Result<(), TooLarge> {
+    match () {
+        () if states > 250_000 => Err(TooLarge("250,000 states")),
+        () if items > 10_000_000 => Err(TooLarge("10 million items in its states")),
+        () if states * grammar.symbol_count() > 500_000_000 => {
+            Err(TooLarge("500 million cells in its table"))
         }
-    };
-    if let Some(start) = start {
-        predict(items, start);
+        () => Ok(()),
     }
+}
+
+fn lr0(grammar: &Grammar, accept: ProductionId) -> Result<Vec<State>, TooLarge> {
+    let mut kernels = vec![vec![Item::new(accept, 0)]];
+    let mut numbers: FxHashMap<Vec<Item>, usize> = FxHashMap::default();
+    let (mut states, mut item_count) = (Vec::new(), 0);
+    while let Some(kernel) = kernels.get_mut(states.len()).map(std::mem::take) {
+        let mut state =
+            State { kernel_size: kernel.len(), items: close(grammar, kernel), ..State::default() };
+        let mut successors: BTreeMap<Symbol, Vec<Item>> = BTreeMap::new();
+        for &item in state.items.iter() {
+            match item.next(grammar) {
+                Some(symbol) => successors.entry(symbol).or_default().push(item.advanced()),
+                None if item.production() == accept => {}
+                None => state.reductions.push((item.production(), FixedBitSet::new())),
+            }
+        }
+        state.reductions.sort_unstable_by_key(|it| it.0);
+        for (symbol, mut kernel) in successors {
+            kernel.sort_unstable();
+            let next = *numbers.entry(kernel).or_insert_with_key(|kernel| {
+                kernels.push(kernel.clone());
+                kernels.len() - 1
+            });
+            state.transitions.push((symbol, next));
+        }
+        item_count += state.items.len();
+        check_size(grammar, kernels.len(), item_count)?;
+        states.push(state);
+    }
+    Ok(states)
+}
+
+fn close(grammar: &Grammar, mut items: Vec<Item>) -> Arc<[Item]> {
+    let mut predicted = FixedBitSet::with_capacity(grammar.nonterminal_count());
     let mut index = 0;
-    while let Some(&(production, dot)) = items.get(index) {
-        if let Some(&Symbol::Nonterminal(next)) = grammar.production(production).right.get(dot) {
-            predict(items, next);
+    while let Some(item) = items.get(index) {
+        if let Some(Symbol::Nonterminal(next)) = item.next(grammar)
+            && !predicted.put(next.0)
+        {
+            items.extend(grammar.alternatives(next).iter().map(|&id| Item::new(id, 0)));
         }
         index += 1;
     }
+    items.into()
 }

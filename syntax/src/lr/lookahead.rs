@@ -1,20 +1,26 @@
-//! LALR(1) lookaheads by the relations of DeRemer and Pennello.
+//! Lookaheads for the states of the LR(0) automaton.
 
-use super::automaton::Automaton;
-use crate::{Grammar, Nonterminal, ProductionId, Symbol, Terminal};
+use super::State;
+use crate::graph::propagate;
+use crate::sets::Sets;
+use crate::{Grammar, Nonterminal, Symbol};
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
-use std::collections::BTreeMap;
 
-/// For each state and production complete in it, the terminals on which to reduce.
-pub(super) fn lookaheads(
-    grammar: &Grammar,
-    automaton: &Automaton,
-) -> BTreeMap<(usize, ProductionId), FixedBitSet> {
+/// SLR(1).
+pub(super) fn simple(grammar: &Grammar, states: &mut [State]) {
+    let follow = Sets::new(grammar).follow;
+    for (production, tokens) in states.iter_mut().flat_map(|state| &mut state.reductions) {
+        tokens.clone_from(&follow[grammar.index(grammar.production(*production).left)]);
+    }
+}
+
+/// LALR(1), by the relations of DeRemer and Pennello.
+pub(super) fn merged(grammar: &Grammar, states: &mut [State]) {
     let nullable = grammar.nullable();
     let mut gotos: Vec<(usize, Nonterminal, usize)> = Vec::new();
     let mut numbers: FxHashMap<(usize, Symbol), usize> = FxHashMap::default();
-    for (from, state) in automaton.states.iter().enumerate() {
+    for (from, state) in states.iter().enumerate() {
         for &(symbol, to) in &state.transitions {
             if let Symbol::Nonterminal(nonterminal) = symbol {
                 numbers.insert((from, symbol), gotos.len());
@@ -26,8 +32,7 @@ pub(super) fn lookaheads(
     let mut follow = vec![FixedBitSet::with_capacity(grammar.terminal_count()); gotos.len()];
     let mut read_by = vec![Vec::new(); gotos.len()];
     for (goto, &(_, _, to)) in gotos.iter().enumerate() {
-        follow[goto].set(Terminal::END.0, to == automaton.accepting);
-        for &(symbol, _) in &automaton.states[to].transitions {
+        for &(symbol, _) in &states[to].transitions {
             match symbol {
                 Symbol::Terminal(terminal) => follow[goto].insert(terminal.0),
                 _ if nullable.holds(symbol) => read_by[numbers[&(to, symbol)]].push(goto),
@@ -48,35 +53,16 @@ pub(super) fn lookaheads(
                 if Some(position) >= last_solid {
                     included_in[goto].extend(numbers.get(&(state, symbol)));
                 }
-                state = automaton.successor(state, symbol);
+                state = states[state].successor(symbol);
             }
             lookbacks.push((state, production, goto));
         }
     }
     propagate(&mut follow, &included_in);
 
-    let mut lookaheads: BTreeMap<_, FixedBitSet> = BTreeMap::new();
     for (state, production, goto) in lookbacks {
-        lookaheads.entry((state, production)).or_default().union_with(&follow[goto]);
-    }
-    lookaheads
-}
-
-/// Grows the sets until each contains every set that has an edge to it.
-fn propagate(sets: &mut [FixedBitSet], edges: &[Vec<usize>]) {
-    let mut pending: Vec<usize> = (0..sets.len()).rev().collect();
-    let mut queued = vec![true; sets.len()];
-    while let Some(from) = pending.pop() {
-        queued[from] = false;
-        for &to in &edges[from] {
-            if let Ok([source, target]) = sets.get_disjoint_mut([from, to])
-                && !source.is_subset(target)
-            {
-                target.union_with(source);
-                if !std::mem::replace(&mut queued[to], true) {
-                    pending.push(to);
-                }
-            }
-        }
+        let reductions = &mut states[state].reductions;
+        let index = reductions.partition_point(|it| it.0 < production);
+        reductions[index].1.union_with(&follow[goto]);
     }
 }

@@ -1,9 +1,16 @@
-//! LALR(1) parsing: the LR(0) automaton, its lookaheads, the table and the parser that runs it.
+//! LR parsing: the automaton, its lookaheads and conflicts, the table, and the parser that runs it.
 
 mod automaton;
+mod canonical;
+mod conflict;
 mod lookahead;
 mod parser;
+mod report;
 mod table;
 
+pub use automaton::{Automaton, Method, TooLarge};
+pub(crate) use automaton::{Item, State};
+pub use conflict::Conflict;
 pub use parser::Parser;
-pub use table::{Conflict, Table};
+pub use table::Table;
+pub(crate) use table::{Action, Stack};

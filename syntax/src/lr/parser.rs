@@ -1,6 +1,6 @@
 //! The table-driven parser.
 
-use super::table::{Action, Table};
+use super::{Stack, Table};
 use crate::{ProductionId, Terminal};
 
 /// Takes one token at a time and says which reductions it causes.
@@ -10,57 +10,67 @@ use crate::{ProductionId, Terminal};
 #[derive(Debug)]
 pub struct Parser<'t> {
     table: &'t Table,
+    trial: Trial,
+}
+
+#[derive(Debug, Default)]
+struct Trial {
     stack: Vec<u32>,
-    /// The states that the latest trial would push, and the reductions that it made.
+    /// How much of the stack the latest token would keep, what it would push, and by which
+    /// reductions.
+    kept: usize,
     pushed: Vec<u32>,
     reductions: Vec<ProductionId>,
+}
+
+impl Stack for Trial {
+    fn top(&self) -> u32 {
+        *self.pushed.last().unwrap_or(&self.stack[self.kept - 1])
+    }
+
+    fn push(&mut self, state: u32) {
+        self.pushed.push(state);
+    }
+
+    fn pop(&mut self, production: ProductionId, count: usize) -> bool {
+        let old = count.saturating_sub(self.pushed.len());
+        self.kept -= old;
+        self.pushed.truncate(self.pushed.len().saturating_sub(count));
+        self.reductions.push(production);
+        old > 0
+    }
 }
 
 impl<'t> Parser<'t> {
     /// A parser at the start of its input.
     pub fn new(table: &'t Table) -> Self {
-        Parser { table, stack: vec![0], pushed: Vec::new(), reductions: Vec::new() }
+        Parser { table, trial: Trial { stack: vec![0], ..Trial::default() } }
     }
 
     /// Reads a token and returns the reductions that come before it, in order. Returns `None`
-    /// and stays as it was if the token is wrong here. Reading [`Terminal::END`] ends the parse.
+    /// and stays as it was if the token is wrong here. The last token is [`Terminal::END`].
     pub fn read(&mut self, token: Terminal) -> Option<&[ProductionId]> {
-        let kept = self.attempt(token)?;
-        self.stack.truncate(kept);
-        self.stack.extend(&self.pushed);
-        Some(&self.reductions)
+        self.attempt(token).then(|| {
+            let Trial { stack, kept, pushed, reductions } = &mut self.trial;
+            stack.truncate(*kept);
+            stack.extend(&*pushed);
+            &reductions[..]
+        })
     }
 
     /// The tokens that [`Parser::read`] would take now.
     pub fn expected(&mut self) -> Vec<Terminal> {
-        let tokens = (0..self.table.terminal_count).map(Terminal);
-        tokens.filter(|&token| self.attempt(token).is_some()).collect()
+        (0..self.table.terminal_count).map(Terminal).filter(|&token| self.attempt(token)).collect()
     }
 
-    /// Returns how much of the stack would remain below `self.pushed`.
-    fn attempt(&mut self, token: Terminal) -> Option<usize> {
-        self.pushed.clear();
-        self.reductions.clear();
-        let mut kept = self.stack.len();
-        let mut state = self.stack[kept - 1];
-        loop {
-            match self.table.action(state, token) {
-                Action::Error => return None,
-                Action::Accept => return Some(kept),
-                Action::Shift(next) => {
-                    self.pushed.push(next);
-                    return Some(kept);
-                }
-                Action::Reduce(production) => {
-                    let (phrase, length) = self.table.shapes[production as usize];
-                    kept -= length.saturating_sub(self.pushed.len());
-                    self.pushed.truncate(self.pushed.len().saturating_sub(length));
-                    let below = self.pushed.last().unwrap_or(&self.stack[kept - 1]);
-                    state = self.table.goto(*below, phrase);
-                    self.pushed.push(state);
-                    self.reductions.push(ProductionId(production as usize));
-                }
-            }
-        }
+    pub(crate) fn is_finished(&self) -> bool {
+        self.trial.stack.last() == Some(&self.table.last)
+    }
+
+    fn attempt(&mut self, token: Terminal) -> bool {
+        self.trial.pushed.clear();
+        self.trial.reductions.clear();
+        self.trial.kept = self.trial.stack.len();
+        self.table.step(&mut self.trial, token)
     }
 }

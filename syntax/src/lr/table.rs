@@ -1,115 +1,105 @@
-//! The parse table, with conflicts settled by precedence or reported.
+//! The parse table.
 
-use super::automaton::Automaton;
-use super::lookahead::lookaheads;
-use crate::{Grammar, Nonterminal, ProductionId, Resolution, Symbol, Terminal};
-use rustc_hash::FxHashMap;
+use super::{Automaton, State};
+use crate::{Nonterminal, ProductionId, Symbol, Terminal};
+use std::collections::BTreeMap;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Action {
-    Error,
-    Shift(u32),
-    Reduce(u32),
-    Accept,
+pub(crate) enum Action {
+    Reject,
+    Shift(usize),
+    Reduce(ProductionId),
 }
 
-/// A point where the parser could go two ways and no precedence says which.
-#[derive(Clone, Debug)]
-pub struct Conflict {
-    /// A shortest string of symbols that leads to the choice.
-    pub prefix: Vec<Symbol>,
-    /// The next token.
-    pub token: Terminal,
-    /// A production that could end here.
-    pub reduce: ProductionId,
-    /// A production that could also end here, or go on with the token.
-    pub rival: ProductionId,
-    /// Whether the rival would go on.
-    pub rival_shifts: bool,
+impl State {
+    /// What to do on each token. Of two in conflict, the later one wins: as in Yacc, shifting over
+    /// reducing, and the earlier production over the later.
+    fn claims(&self) -> impl Iterator<Item = (Terminal, Action)> {
+        let reductions = self.reductions.iter().rev().flat_map(|(production, tokens)| {
+            tokens.ones().map(|token| (Terminal(token), Action::Reduce(*production)))
+        });
+        let shifts =
+            self.moves().map_while(|(it, next)| Some((it.terminal()?, Action::Shift(next))));
+        reductions
+            .chain(shifts)
+            .chain(self.rejected.ones().map(|it| (Terminal(it), Action::Reject)))
+    }
+
+    pub(crate) fn actions(&self) -> BTreeMap<Terminal, Action> {
+        let mut actions = BTreeMap::new();
+        actions.extend(self.claims());
+        actions
+    }
 }
 
-/// An LALR(1) parse table.
+/// What a parser does in each state on each token.
 #[derive(Debug)]
 pub struct Table {
-    pub(super) terminal_count: usize,
-    nonterminal_count: usize,
-    actions: Vec<Action>,
-    gotos: Vec<u32>,
-    /// The left side and the length of each production that is ever reduced.
-    pub(super) shapes: Vec<(Nonterminal, usize)>,
+    pub(crate) terminal_count: usize,
+    width: usize,
+    /// A row for each state and a column for each symbol: zero for an error, the next state, or the
+    /// complement of a production.
+    cells: Vec<i32>,
+    /// The left side and the length of each production.
+    shapes: Vec<(Nonterminal, usize)>,
+    /// The state after a whole sentence and the end of the input.
+    pub(crate) last: u32,
+}
+
+/// The states that a parser holds.
+pub(crate) trait Stack {
+    fn top(&self) -> u32;
+    fn push(&mut self, state: u32);
+    /// Returns whether that removed a state that was there before the current token.
+    fn pop(&mut self, production: ProductionId, count: usize) -> bool;
+}
+
+impl Automaton {
+    /// The table. Where there are conflicts, it shifts, or else reduces by the earlier production.
+    pub fn table(&self) -> Table {
+        let (grammar, width) = (&self.grammar, self.grammar.symbol_count());
+        let mut cells = vec![0; self.states.len() * width];
+        for (state, row) in self.states.iter().zip(cells.chunks_mut(width)) {
+            state.transitions.iter().for_each(|&(it, next)| row[grammar.index(it)] = next as i32);
+            for (token, action) in state.claims() {
+                row[token.0] = match action {
+                    Action::Reject => 0,
+                    Action::Shift(next) => next as i32,
+                    Action::Reduce(production) => !(production.0 as i32),
+                };
+            }
+        }
+        let whole = &self.states[self.states[0].successor(self.start())];
+        Table {
+            terminal_count: grammar.terminal_count(),
+            width,
+            cells,
+            shapes: grammar.productions().map(|(_, it)| (it.left, it.right.len())).collect(),
+            last: whole.successor(Symbol::Terminal(Terminal::END)) as u32,
+        }
+    }
 }
 
 impl Table {
-    /// Builds the table that parses a `start`, or finds all the conflicts that prevent it.
-    pub fn new(grammar: &Grammar, start: Nonterminal) -> Result<Table, Vec<Conflict>> {
-        let automaton = Automaton::new(grammar, start);
-        let mut table = Table::with_transitions(grammar, &automaton);
-        let mut conflicts = Vec::new();
-        let mut reductions: FxHashMap<usize, ProductionId> = FxHashMap::default();
-        for ((state, reduce), tokens) in lookaheads(grammar, &automaton) {
-            let production = grammar.production(reduce);
-            table.shapes.resize(table.shapes.len().max(reduce.0 + 1), (start, 0));
-            table.shapes[reduce.0] = (production.left, production.right.len());
-            for token in tokens.ones().map(Terminal) {
-                let mut conflict = |rival, rival_shifts| {
-                    let prefix = automaton.path_to(state);
-                    conflicts.push(Conflict { prefix, token, reduce, rival, rival_shifts });
-                };
-                let cell = state * table.terminal_count + token.0;
-                let resolution = match table.actions[cell] {
-                    Action::Shift(next) => {
-                        let levels = production.level.zip(grammar.level(token));
-                        let settled = levels.and_then(|(a, b)| grammar.precedences.resolve(a, b));
-                        settled.unwrap_or_else(|| {
-                            conflict(automaton.states[next as usize].items[0].0, true);
-                            Resolution::Shift
-                        })
-                    }
-                    Action::Accept => {
-                        conflict(reduce, false);
-                        Resolution::Shift
-                    }
-                    Action::Error | Action::Reduce(_) => Resolution::Reduce,
-                };
-                table.actions[cell] = match resolution {
-                    Resolution::Shift => continue,
-                    Resolution::Reduce => Action::Reduce(reduce.0 as u32),
-                    Resolution::Reject => Action::Error,
-                };
-                if let Some(rival) = reductions.insert(cell, reduce) {
-                    conflict(rival, false);
+    /// Reduces as the token demands, and shifts it. If it is wrong, the stack is left spoilt.
+    pub(crate) fn step(&self, stack: &mut impl Stack, token: Terminal) -> bool {
+        // A grammar in which a phrase derives itself can have a table that reduces for ever.
+        const FUEL: u32 = 1 << 16;
+        let mut fuel = FUEL;
+        while fuel > 0 && token.0 < self.terminal_count {
+            let production = match self.cells[stack.top() as usize * self.width + token.0] {
+                0 => break,
+                next @ 1.. => {
+                    stack.push(next as u32);
+                    return true;
                 }
-            }
+                complement => ProductionId(!complement as usize),
+            };
+            let (left, length) = self.shapes[production.0];
+            fuel = if stack.pop(production, length) { FUEL } else { fuel - 1 };
+            let row = stack.top() as usize * self.width;
+            stack.push(self.cells[row + self.terminal_count + left.0] as u32);
         }
-        if conflicts.is_empty() { Ok(table) } else { Err(conflicts) }
-    }
-
-    fn with_transitions(grammar: &Grammar, automaton: &Automaton) -> Table {
-        let (terminal_count, nonterminal_count) =
-            (grammar.terminal_count(), grammar.nonterminal_count());
-        let mut actions = vec![Action::Error; automaton.states.len() * terminal_count];
-        let mut gotos = vec![0; automaton.states.len() * nonterminal_count];
-        actions[automaton.accepting * terminal_count + Terminal::END.0] = Action::Accept;
-        for (from, state) in automaton.states.iter().enumerate() {
-            for &(symbol, to) in &state.transitions {
-                match symbol {
-                    Symbol::Terminal(token) => {
-                        actions[from * terminal_count + token.0] = Action::Shift(to as u32);
-                    }
-                    Symbol::Nonterminal(phrase) => {
-                        gotos[from * nonterminal_count + phrase.0] = to as u32;
-                    }
-                }
-            }
-        }
-        Table { terminal_count, nonterminal_count, actions, gotos, shapes: Vec::new() }
-    }
-
-    pub(super) fn action(&self, state: u32, token: Terminal) -> Action {
-        self.actions[state as usize * self.terminal_count + token.0]
-    }
-
-    pub(super) fn goto(&self, state: u32, phrase: Nonterminal) -> u32 {
-        self.gotos[state as usize * self.nonterminal_count + phrase.0]
+        false
     }
 }

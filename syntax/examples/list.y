@@ -1,0 +1,4 @@
+%token NAME
+%%
+list: list ',' item | item
+item: NAME | NAME '(' list ')'
