@@ -46,6 +46,17 @@ pub enum Command {
     Langs {
         /// A language or a composition
         language: Option<String>,
+        /// Draw the hierarchy and the translators, for Graphviz or for Markdown
+        #[arg(long, value_enum, value_name = "FORMAT", num_args = 0..=1, require_equals = true, default_missing_value = "dot")]
+        draw: Option<Drawing>,
+    },
+    /// Write every stage of a compilation as one HTML page
+    Explore {
+        /// The page; standard output if there is none
+        #[arg(short = 'o', value_name = "PAGE.html")]
+        output: Option<PathBuf>,
+        #[command(flatten)]
+        build: Build,
     },
     /// List the passes from a language to a target
     Passes {
@@ -89,7 +100,7 @@ pub struct Source {
     pub expression: Option<String>,
 }
 
-#[derive(Args, Default)]
+#[derive(Args, Clone, Default)]
 pub struct Route {
     /// The target: a machine (ppc, ppc64le, x86-64), or a language such as lc, cps or closed
     #[arg(long, value_name = "T")]
@@ -101,6 +112,9 @@ pub struct Route {
     #[arg(short = 'O', value_name = "0|1|2", default_value_t = 2, overrides_with = "level")]
     #[arg(value_parser = clap::value_parser!(u8).range(0..=2))]
     pub level: u8,
+    /// Leave an optimisation out
+    #[arg(long, value_name = "PASS", value_delimiter = ',')]
+    pub skip: Vec<String>,
 }
 
 #[derive(Args)]
@@ -131,10 +145,19 @@ pub struct Inspection {
     /// Write the dumps to files here, not to standard error
     #[arg(long, value_name = "DIR")]
     pub dump_dir: Option<PathBuf>,
+    /// Show the library in dumps on the terminal too
+    #[arg(long)]
+    pub dump_library: bool,
+    /// Show what each pass changed
+    #[arg(long)]
+    pub diff: bool,
     /// Validate the program after every pass
     #[arg(long)]
     pub verify: bool,
-    /// Show the time of each pass
+    /// Also evaluate it after every pass, and name the first that changes what it does
+    #[arg(long, alias = "verify-behavior")]
+    pub verify_behaviour: bool,
+    /// Show the time of each pass, and the size of its result
     #[arg(long)]
     pub time_passes: bool,
 }
@@ -170,6 +193,12 @@ pub struct Run {
 pub enum Engine {
     Qemu,
     Sim,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Drawing {
+    Dot,
+    Mermaid,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, ValueEnum)]

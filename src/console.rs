@@ -17,6 +17,8 @@ pub struct Console<'a> {
     pub given_input: Option<&'a [u8]>,
     pub output: &'a mut dyn Write,
     pub errors: &'a mut dyn Write,
+    /// Whether a pass that fails is the fault of the input, because that is a dump.
+    pub blames_input: bool,
     format: ErrorFormat,
 }
 
@@ -30,6 +32,7 @@ impl<'a> Console<'a> {
             given_input: given_input.map(str::as_bytes),
             output,
             errors,
+            blames_input: false,
             format: ErrorFormat::Human,
         }
     }
@@ -92,6 +95,9 @@ impl<'a> Console<'a> {
         let (status, help) = match diagnostic.severity() {
             Severity::Warning => (0, None),
             Severity::Error => (REJECTED, None),
+            _ if self.blames_input => {
+                (REJECTED, Some("the dump is damaged: no pass would have made this program"))
+            }
             _ => (
                 BUG,
                 Some(

@@ -2,28 +2,36 @@
 
 use crate::arguments::Source;
 use crate::console::{Console, Exit, REJECTED, reason};
-use nanoc_core::{Diagnostic, Sources};
+use nanoc_core::Diagnostic;
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::Path;
 
 /// The name and the text of each source.
-pub fn read(source: &Source, console: &mut Console) -> Result<Vec<(String, String)>, Exit> {
+pub fn read(
+    source: &Source,
+    limit: usize,
+    console: &mut Console,
+) -> Result<Vec<(String, String)>, Exit> {
     if let Some(text) = &source.expression {
         return Ok(vec![("<command line>".to_owned(), text.clone())]);
     }
     let standard_input = ["-".into()];
     let paths = if source.files.is_empty() { &standard_input } else { &source.files[..] };
-    paths.iter().map(|path| read_one(path, console)).collect()
+    paths.iter().map(|path| read_one(path, limit, console)).collect()
 }
 
-pub fn read_one(path: &Path, console: &mut Console) -> Result<(String, String), Exit> {
+pub fn read_one(
+    path: &Path,
+    limit: usize,
+    console: &mut Console,
+) -> Result<(String, String), Exit> {
     let (name, bytes) = match &mut console.given_input {
         _ if path.as_os_str() != "-" => {
-            (path.display().to_string(), File::open(path).and_then(limited))
+            (path.display().to_string(), File::open(path).and_then(|it| limited(it, limit)))
         }
-        Some(text) => ("<stdin>".to_owned(), limited(text)),
-        None => ("<stdin>".to_owned(), limited(io::stdin())),
+        Some(text) => ("<stdin>".to_owned(), limited(text, limit)),
+        None => ("<stdin>".to_owned(), limited(io::stdin(), limit)),
     };
     match bytes {
         Ok(bytes) => Ok((name, decode(bytes))),
@@ -34,13 +42,10 @@ pub fn read_one(path: &Path, console: &mut Console) -> Result<(String, String), 
     }
 }
 
-fn limited(reader: impl Read) -> io::Result<Vec<u8>> {
+fn limited(reader: impl Read, limit: usize) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    match reader.take(Sources::LIMIT as u64 + 1).read_to_end(&mut bytes)? > Sources::LIMIT {
-        true => Err(io::Error::other(format!(
-            "a program has at most {} megabytes",
-            Sources::LIMIT >> 20
-        ))),
+    match reader.take(limit as u64 + 1).read_to_end(&mut bytes)? > limit {
+        true => Err(io::Error::other(format!("a program has at most {} megabytes", limit >> 20))),
         false => Ok(bytes),
     }
 }

@@ -6,8 +6,9 @@
 mod arguments;
 mod commands;
 mod console;
-mod dump;
 mod files;
+mod input;
+mod inspect;
 mod pipeline;
 mod system;
 

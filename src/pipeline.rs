@@ -1,40 +1,26 @@
 //! From the arguments to a plan, and from a source through the plan's passes.
 
-use crate::arguments::{self, Build, Source};
+use crate::arguments::{self, Build};
 use crate::console::{Console, Exit};
-use crate::dump::{Inspector, Stage};
-use crate::files;
+use crate::input::Input;
+use crate::inspect::Inspector;
 use nanoc_backends::{Backend, Options, Output, STAGES};
 use nanoc_core::{Diagnostic, Language, Program, Route, Step, did_you_mean};
 use nanoc_languages::base::{ENTER, EVALUATE};
-use nanoc_languages::{expr::BIND, module};
+use nanoc_languages::expr::BIND;
 
 /// Everything that is settled before a program is read.
+#[derive(Clone)]
 pub struct Plan {
     pub source: &'static Language,
+    pub route: Route,
     pub steps: Vec<Step>,
     pub backend: Option<&'static Backend>,
     pub integer_bits: Option<u32>,
 }
 
-/// The language that `--lang` or the file's extension names.
-pub fn source_language(source: &Source) -> Result<&'static Language, Diagnostic> {
-    if let Some(name) = &source.lang {
-        return Language::named(name);
-    }
-    let help = "name it with `--lang`; `nanoc langs` lists the languages";
-    let Some((path, extension)) =
-        source.files.first().and_then(|path| Some((path, path.extension()?.to_str()?)))
-    else {
-        return Err(Diagnostic::error("nothing says what language the source is in").help(help));
-    };
-    Language::named(if matches!(extension, "ml" | "mli") { "minicaml" } else { extension }).map_err(
-        |error| {
-            error
-                .note(format!("the language was taken from the extension of `{}`", path.display()))
-                .help(help)
-        },
-    )
+pub fn has_evaluator(language: &'static Language) -> Result<(), Diagnostic> {
+    EVALUATE.table(language).and(ENTER.table(language)).and(BIND.table(language)).map(drop)
 }
 
 /// The machines and languages that a program in `source` can be compiled to.
@@ -55,6 +41,31 @@ pub fn targets(source: &'static Language) -> Result<Vec<&'static str>, Diagnosti
 impl Plan {
     /// Without a target, the plan only checks the program.
     pub fn new(source: &'static Language, route: &arguments::Route) -> Result<Plan, Diagnostic> {
+        Plan::unpruned(source, route)?.skipping(&route.skip)
+    }
+
+    /// Leaves optimisations out.
+    pub fn skipping(mut self, names: &[String]) -> Result<Plan, Diagnostic> {
+        let optional =
+            || self.steps.iter().filter(|it| it.pass.is_optional()).map(|it| it.pass.name);
+        if let Some(other) = names.iter().find(|&name| optional().all(|it| it != name)) {
+            let all = optional().collect::<Vec<_>>().join(", ");
+            return Err(Diagnostic::error(format!("this route has no optimisation `{other}`"))
+                .note(format!(
+                    "those that it has are: {}",
+                    if all.is_empty() { "none" } else { &all }
+                ))
+                .maybe_help(did_you_mean(other, optional())));
+        }
+        self.steps.retain(|step| names.iter().all(|name| name != step.pass.name));
+        Ok(self)
+    }
+
+    /// The plan with all its optimisations.
+    pub fn unpruned(
+        source: &'static Language,
+        route: &arguments::Route,
+    ) -> Result<Plan, Diagnostic> {
         source.check()?;
         if !source.has_programs() {
             let error = Diagnostic::error(format!("`{source}` has no whole programs"));
@@ -98,6 +109,7 @@ impl Plan {
         Ok(Plan {
             source,
             steps: steps.steps().to_vec(),
+            route: steps,
             backend,
             integer_bits: backend.map(Backend::integer_bits),
         })
@@ -106,9 +118,6 @@ impl Plan {
     /// Goes on, if need be, to a language that has an evaluator: to the nearest at level 0, and
     /// otherwise to optimised `cps`, which runs several times as fast.
     pub fn for_evaluation(mut self, level: u8) -> Result<Plan, Diagnostic> {
-        let has_evaluator = |language| {
-            EVALUATE.table(language).and(ENTER.table(language)).and(BIND.table(language)).map(drop)
-        };
         let reached = self.steps.last().map_or(self.source, |step| step.output);
         if let Err(lack) = has_evaluator(reached) {
             let goal = Language::named(if level == 0 { "kernel" } else { "cps" })?;
@@ -135,12 +144,11 @@ impl Plan {
     }
 
     pub fn inspector<'a>(
-        &self,
+        &'a self,
         options: &'a arguments::Inspection,
         console: &mut Console,
     ) -> Result<Inspector<'a>, Exit> {
-        Inspector::new(options, &self.passes().map(|pass| pass.0).collect::<Vec<_>>())
-            .map_err(|error| console.usage(error))
+        Inspector::new(options, self).map_err(|error| console.usage(error))
     }
 
     pub fn empty_program(&self) -> Program {
@@ -150,61 +158,47 @@ impl Plan {
     }
 
     /// Reads the source and takes it through every step.
-    pub fn translate(
+    pub fn translate<'a>(
         &self,
-        source: &Source,
-        inspector: &mut Inspector,
+        input: &Input<'a>,
+        inspector: &mut Inspector<'a>,
         console: &mut Console,
     ) -> Result<Program, Exit> {
-        let (texts, mut program) = (files::read(source, console)?, self.empty_program());
-        let parsed = match &texts[..] {
-            _ if self.source.has_category(&module::FILE) => {
-                module::read_files(&mut program, &texts)
-            }
-            [(name, text)] => program.parse(name, text),
-            _ => {
-                return Err(console.usage(Diagnostic::error(format!(
-                    "a program in `{}` is one file",
-                    self.source
-                ))));
-            }
-        };
-        parsed.unwrap_or_else(|error| program.report(error));
+        let mut program = input.read(self.integer_bits, console)?;
+        (inspector.inputs, console.blames_input) = (&input.source.files, input.is_unchecked());
         console.report(&mut program)?;
-        inspector.time("parse", console);
+        inspector.parsed(&mut program, console)?;
         for step in &self.steps {
             // The author of an extension learns of a mistake at once, not from a later pass.
             let is_ours = ["nanoc_passes::", "nanoc_languages::"]
                 .iter()
                 .any(|it| step.pass.site.module.starts_with(it));
-            _ = step.run(&mut program, inspector.verifies() || !is_ours);
+            _ = step.run(&mut program, inspector.verifies() || !is_ours || input.is_unchecked());
             console.report(&mut program)?;
-            inspector.after(step.pass.name, Stage::Tree(&program), console)?;
+            inspector.after_step(&mut program, console)?;
         }
         Ok(program)
     }
 
     /// The whole compilation: machine code if the plan has a back end, and otherwise source text.
-    pub fn build(
+    pub fn build<'a>(
         &self,
+        input: &Input<'a>,
         build: &Build,
         output: Output,
+        inspector: &mut Inspector<'a>,
         console: &mut Console,
     ) -> Result<Vec<u8>, Exit> {
         self.backend.into_iter().for_each(Backend::prepare);
-        let mut inspector = self.inspector(&build.inspection, console)?;
-        let program = self.translate(&build.source, &mut inspector, console)?;
+        let program = self.translate(input, inspector, console)?;
         let Some(backend) = self.backend else { return Ok(program.to_text().into_bytes()) };
         let (mut options, mut inspected) = (Options::default(), Ok(()));
-        (options.output, options.debug) = (output, build.debug);
+        (options.output, options.debug, options.origins) = (output, build.debug, inspector.lists());
         options.nursery = build.nursery.unwrap_or(options.nursery);
-        let compiled = backend.compile(&program, &options, &mut |stage, text| {
+        let compiled = backend.compile(&program, &options, &mut |stage, size, list| {
             if inspected.is_ok() {
-                inspected = inspector.after(
-                    STAGES[stage].0,
-                    Stage::Listing(STAGES[stage].2, text),
-                    console,
-                );
+                inspected =
+                    inspector.after_machine_stage(STAGES[stage], size, list, &program, console);
             }
         });
         inspected?;

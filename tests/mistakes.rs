@@ -187,3 +187,34 @@ layer! { language stranded: expr; class Stranded: Expr {} }
 fn a_layer_without_a_translator() {
     insta::assert_snapshot!(refusal("stranded", "1"));
 }
+
+layer! {
+    language hasty: cond;
+}
+
+/// Takes every sum for its left part, which is well formed and wrong.
+#[translator(hasty)]
+fn drop_addends(cx: &mut Rewriter, node: Node) -> Node {
+    match node {
+        Add { left, .. } => left,
+    }
+}
+
+#[test]
+fn a_pass_that_changes_behaviour_is_named() {
+    let run = |flags: &[&str]| {
+        nanoc::capture(&[&["run", "--lang", "hasty", "--to", "ppc"], flags].concat(), "40 + 2")
+    };
+    assert_eq!(run(&["--verify"]).output, "40\n");
+    assert_eq!(run(&["--verify-behaviour", "--skip", "drop-addends"]).output, "42\n");
+    let blamed = run(&["--verify-behaviour"]);
+    assert_eq!(blamed.status, 70);
+    assert!(
+        blamed.errors.starts_with("error: pass `drop-addends` (tests/mistakes.rs:"),
+        "{}",
+        blamed.errors
+    );
+    assert!(
+        blamed.errors.contains("before it the program gives 42, and after it the program gives 40")
+    );
+}

@@ -4,7 +4,7 @@
 use crate::mir::{Named, Operand};
 use crate::object::{Datum, Label, Labels, Line, Note, Object};
 use crate::{Architecture, Machine};
-use nanoc_core::Sources;
+use nanoc_core::{Listing, Sources, Span};
 use std::fmt::{self, Write};
 
 pub fn print<A: Architecture>(
@@ -12,7 +12,7 @@ pub fn print<A: Architecture>(
     machine: &Machine,
     sources: &Sources,
     with_runtime: bool,
-    out: &mut String,
+    listing: &mut Listing,
 ) -> fmt::Result {
     let (statics, labels) = (&object.statics, &object.statics.labels);
     let text =
@@ -37,9 +37,18 @@ pub fn print<A: Architecture>(
         false => Ok(()),
     };
 
-    writeln!(out, "{}        .text", machine.directives)?;
-    let mut notes = Notes { machine, labels, sources, files: Vec::new(), place: None };
+    writeln!(listing, "{}        .text", machine.directives)?;
+    let mut notes =
+        Notes { machine, labels, sources, files: Vec::new(), place: None, is_wanted: false };
+    let mut origin = Span::default();
     for line in text() {
+        origin = match line {
+            Line::Note(Note::Origin(span)) => *span,
+            Line::Align => Span::default(),
+            _ => origin,
+        };
+        listing.mark(if matches!(line, Line::Instruction(_)) { origin } else { Span::default() });
+        let out = &mut listing.text;
         match line {
             Line::Label(label) => define(out, *label)?,
             Line::Align if machine.code_alignment > 4 => {
@@ -54,6 +63,8 @@ pub fn print<A: Architecture>(
             }
         }
     }
+    listing.mark(Span::default());
+    let out = &mut listing.text;
     let (word, align) = (machine.word, format!("        .balign {}\n", machine.word));
     if data().next().is_some() {
         write!(out, "\n        .data\n{align}")?;
@@ -88,6 +99,8 @@ struct Notes<'a> {
     sources: &'a Sources,
     files: Vec<&'a str>,
     place: Option<(usize, usize)>,
+    /// Without `-g`, no function has a beginning, and origins are only for listings.
+    is_wanted: bool,
 }
 
 impl Notes<'_> {
@@ -96,6 +109,7 @@ impl Notes<'_> {
         let (name, link) = (|label| Named(label, self.labels), self.machine.dwarf_registers[1]);
         match note {
             Note::Begin(label) => {
+                self.is_wanted = true;
                 line(format!(".type   {}, @function\n        .cfi_startproc", name(label)))
             }
             Note::End(label) => {
@@ -107,7 +121,9 @@ impl Notes<'_> {
                 self.machine.word
             )),
             Note::Origin(span) => {
-                let Some(position) = self.sources.position(span) else { return Ok(()) };
+                let Some(position) = self.sources.position(span).filter(|_| self.is_wanted) else {
+                    return Ok(());
+                };
                 let file = 1 + self
                     .files
                     .iter()

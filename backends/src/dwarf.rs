@@ -15,7 +15,7 @@ pub fn sections(
     machine: &Machine,
     sources: &Sources,
 ) -> Result<Vec<(&'static str, Vec<u8>)>, Error> {
-    let [(start, _), .., (end, _)] = *notes else { return Ok(Vec::new()) };
+    let [(start, Note::Begin(_)), .., (end, _)] = *notes else { return Ok(Vec::new()) };
     let encoding =
         Encoding { format: Format::Dwarf32, version: 4, address_size: machine.word as u8 };
     let (mut dwarf, name) =

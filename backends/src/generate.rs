@@ -1,12 +1,11 @@
 //! The stages of a back end, in order.
 
 use crate::frames::FrameTable;
-use crate::mir::Named;
 use crate::object::{Line, Object, Parts};
 use crate::regalloc::{self, Allocated};
 use crate::select::{Code, select};
 use crate::{Architecture, Machine, Observer, Options, Output, assembly, elf, lower};
-use nanoc_core::{Diagnostic, Program, fault};
+use nanoc_core::{Diagnostic, Listing, Program, fault};
 use std::sync::Mutex;
 
 pub fn generate<A: Architecture>(
@@ -16,15 +15,20 @@ pub fn generate<A: Architecture>(
     observer: Observer,
 ) -> Result<Vec<u8>, Diagnostic> {
     let (functions, mut statics) = lower::lower(program, machine, options)?;
-    observer(0, &|| {
-        functions.user.iter().map(|it| format!("{}\n", Named(it, &statics.labels))).collect()
+    let blocks =
+        functions.user.iter().flat_map(|it| it.order.iter().map(|id| &it.blocks[id.index()]));
+    observer(0, blocks.map(|it| it.instructions.len()).sum(), &|| {
+        listing(|out| functions.user.iter().try_for_each(|it| it.list(&statics.labels, out)))
     });
 
     let allocate = |functions| in_parallel(functions, |it| regalloc::allocate(it, machine));
     let [user, runtime]: [Vec<Allocated>; 2] = [functions.user, functions.runtime].map(allocate);
-    observer(1, &|| user.iter().map(|it| format!("{}\n", Named(it, &statics.labels))).collect());
+    let steps = user.iter().flat_map(|it| &it.stretches).map(|it| it.steps.len());
+    observer(1, steps.sum(), &|| {
+        listing(|out| user.iter().try_for_each(|it| it.list(&statics.labels, out)))
+    });
 
-    let (mut table, mut stubs) = (FrameTable::default(), Code::new(machine, false));
+    let (mut table, mut stubs) = (FrameTable::default(), Code::new(machine, &Options::default()));
     let [user, mut runtime]: [Vec<Line<A>>; 2] = [user, runtime].map(|functions| {
         functions
             .into_iter()
@@ -43,17 +47,21 @@ pub fn generate<A: Architecture>(
         )));
     }
     let assembly = |with_runtime| {
-        let mut text = String::new();
-        assembly::print(&object, machine, program.sources(), with_runtime, &mut text)
-            .map_or_else(|error| fault(error.to_string()), |()| text)
+        listing(|out| assembly::print(&object, machine, program.sources(), with_runtime, out))
     };
     let bytes = match options.output {
         Output::Executable => elf::write(&object, machine, program.sources())
             .unwrap_or_else(|error| fault(error.to_string())),
-        output => assembly(output == Output::Assembly).into_bytes(),
+        output => assembly(output == Output::Assembly).text.into_bytes(),
     };
-    observer(2, &|| assembly(false));
+    let instructions = object.text.user.iter().filter(|it| matches!(it, Line::Instruction(_)));
+    observer(2, instructions.count(), &|| assembly(false));
     Ok(bytes)
+}
+
+fn listing(write: impl FnOnce(&mut Listing) -> std::fmt::Result) -> Listing {
+    let mut listing = Listing::default();
+    write(&mut listing).map_or_else(|error| fault(error.to_string()), |()| listing)
 }
 
 /// Maps items on as many threads as pay, and keeps their order.

@@ -22,7 +22,7 @@ mod binutils;
 pub use lower::RuntimeSource;
 
 use crate::machine::{Architecture, Machine};
-use nanoc_core::{Diagnostic, Fault, Program, Severity};
+use nanoc_core::{Diagnostic, Fault, Listing, Program, Severity};
 use nanoc_languages::base::System;
 
 /// The language that every back end starts from.
@@ -78,16 +78,19 @@ pub struct Options {
     pub nursery: u32,
     /// Whether to add line tables and unwind information.
     pub debug: bool,
+    /// Whether the listing of the instructions says where each comes from.
+    pub origins: bool,
 }
 
 impl Default for Options {
     fn default() -> Options {
-        Options { output: Output::Executable, nursery: 1 << 20, debug: false }
+        Options { output: Output::Executable, nursery: 1 << 20, debug: false, origins: false }
     }
 }
 
-/// Called as each of the [`STAGES`] ends, with its position and a way to print the user's code.
-pub type Observer<'a> = &'a mut dyn FnMut(usize, &dyn Fn() -> String);
+/// Called as each of the [`STAGES`] ends, with its position, and the number of the user's
+/// instructions and a way to print them.
+pub type Observer<'a> = &'a mut dyn FnMut(usize, usize, &dyn Fn() -> Listing);
 
 /// How a simulated program ended.
 #[derive(Clone, Copy, Debug)]
@@ -136,8 +139,8 @@ impl Backend {
         observer: Observer,
     ) -> Result<Vec<u8>, Diagnostic> {
         let mut stage = 0;
-        let mut track = |ended: usize, print: &dyn Fn() -> String| {
-            observer(ended, print);
+        let mut track = |ended: usize, size: usize, print: &dyn Fn() -> Listing| {
+            observer(ended, size, print);
             stage = (ended + 1).min(STAGES.len() - 1);
         };
         Fault::catch(|| (self.generate)(program, self.machine, options, &mut track)).unwrap_or_else(

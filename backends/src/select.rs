@@ -14,11 +14,13 @@ pub struct Code<A> {
     pub lines: Vec<Line<A>>,
     /// The size of the frame that the last note gave, if there are notes.
     noted: Option<i32>,
+    has_origins: bool,
 }
 
 impl<A> Code<A> {
-    pub fn new(machine: &'static Machine, has_notes: bool) -> Code<A> {
-        Code { machine, lines: Vec::new(), noted: has_notes.then_some(-1) }
+    pub fn new(machine: &'static Machine, options: &Options) -> Code<A> {
+        let (noted, has_origins) = (options.debug.then_some(-1), options.debug || options.origins);
+        Code { machine, lines: Vec::new(), noted, has_origins }
     }
 
     pub fn put(&mut self, instruction: A) {
@@ -39,7 +41,7 @@ impl<A> Code<A> {
 
     fn note_origin(&mut self, origin: Span) {
         self.lines.extend(
-            self.noted.filter(|_| !origin.is_empty()).map(|_| Line::Note(Note::Origin(origin))),
+            (self.has_origins && !origin.is_empty()).then_some(Line::Note(Note::Origin(origin))),
         );
     }
 }
@@ -67,8 +69,7 @@ pub fn select<A: Architecture>(
     table: &mut FrameTable,
 ) -> Vec<Line<A>> {
     let blocks = (0..function.blocks).map(|_| statics.labels.local()).collect();
-    let ([code, cold], waits) =
-        ([(); 2].map(|()| Code::new(machine, options.debug)), Default::default());
+    let ([code, cold], waits) = ([(); 2].map(|()| Code::new(machine, options)), Default::default());
     let (frame, is_runtime) = (Frame::new(function, machine), function.is_runtime);
     let mut cx = Selector {
         statics,
@@ -91,12 +92,13 @@ pub fn select<A: Architecture>(
         cx.code.label(cx.block(stretch.block));
         cx.set_framed(stretch.is_framed);
         cx.next = function.stretches.get(index + 1).map(|it| it.block);
-        let first = stretch
-            .steps
-            .iter()
-            .find_map(|it| if let Step::Do(it, _) = it { Some(it.origin) } else { None });
-        cx.code.note_origin(first.unwrap_or_default());
-        stretch.steps.iter().for_each(|step| cx.step(step));
+        // Moves belong to the instruction that they prepare.
+        for steps in stretch.steps.split_inclusive(|it| matches!(it, Step::Do(..))) {
+            if let Some(Step::Do(instruction, _)) = steps.last() {
+                cx.code.note_origin(instruction.origin);
+            }
+            steps.iter().for_each(|step| cx.step(step));
+        }
     }
     for (address, size, roots) in cx.waits.into_iter().flatten().filter(|_| !is_runtime) {
         table.add(machine, address, size, roots);
@@ -118,13 +120,10 @@ impl<'a, A: Architecture> Selector<'a, A> {
                 self.set_framed(false);
             }
             Step::Move(step) => A::transfer(&mut self.code, self.frame, *step),
-            Step::Do(instruction, roots) => {
-                self.code.note_origin(instruction.origin);
-                match instruction.operation {
-                    Operation::Jump(block) => self.jump(block),
-                    _ => A::select(self, instruction, roots),
-                }
-            }
+            Step::Do(instruction, roots) => match instruction.operation {
+                Operation::Jump(block) => self.jump(block),
+                _ => A::select(self, instruction, roots),
+            },
         }
     }
 

@@ -20,7 +20,9 @@ pub use goal::{Pass, Route, Step};
 pub use language::{Class, Concrete, Construct, Entry, Language, Phrase};
 pub use nanoc_macros::{cases, layer, pass, quote, translator};
 pub use program::{Program, Settings, View};
-pub use report::{Diagnostic, ErrorFormat, Fault, Position, Severity, Site, Sources, Span, fault};
+pub use report::{
+    Diagnostic, ErrorFormat, Fault, Listing, Position, Severity, Site, Sources, Span, fault,
+};
 pub use report::{count, did_you_mean, join_words};
 pub use stack::deep;
 pub use symbol::Symbol;
@@ -36,7 +38,7 @@ pub mod prelude {
         Construct, Diagnostic, Extension, List, Name, Node, Operator, Phrase, Program,
     };
     pub use crate::{Rewriter, State, Symbol, deep, fault};
-    pub use crate::{cases, holds_program, layer, pass, quote, translator};
+    pub use crate::{cases, holds_program, layer, pass, quote, readable, translator};
 }
 
 /// What the macros expand to. It is no part of the public interface.
@@ -48,7 +50,7 @@ pub mod support {
         Count, FromText, Item, Level, Production, Refusal, Skip, Token, Yields,
     };
     pub use crate::translate::{Hole, Rule, Template, rewrite};
-    pub use crate::tree::Field;
+    pub use crate::tree::{Field, Revival};
     pub use crate::{Category, Class, Concrete, Construct, List, Name, Node, Pass, Phrase};
     pub use crate::{Program, Rewriter, Site, Symbol, Tree};
     pub use nanoc_syntax::Associativity;

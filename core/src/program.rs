@@ -28,6 +28,8 @@ pub struct Program {
     pub settings: Settings,
     pub(crate) language: &'static Language,
     pub(crate) sources: Sources,
+    /// Whether each use of a variable has the name of its binder.
+    pub(crate) is_resolved: bool,
     diagnostics: Vec<Diagnostic>,
     attachments: Vec<Box<dyn Attachment>>,
 }
@@ -44,6 +46,7 @@ impl Program {
             settings: Settings { integer_bits: None },
             language,
             sources: Sources::default(),
+            is_resolved: false,
             diagnostics: Vec::new(),
             attachments: Vec::new(),
         }
@@ -123,6 +126,11 @@ impl Program {
     /// The texts that the program was read from.
     pub fn sources(&self) -> &Sources {
         &self.sources
+    }
+
+    /// Says that the sources which are read from now on are a library, which dumps may leave out.
+    pub fn begin_library(&mut self) {
+        self.sources.own.get_or_insert(self.sources.files.len());
     }
 
     /// An error that points at a node.

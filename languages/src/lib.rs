@@ -60,6 +60,7 @@ mod binding_operator;
 mod coercion;
 pub mod datatype;
 pub mod definition;
+pub mod explicit;
 pub mod external;
 pub mod float;
 mod format;

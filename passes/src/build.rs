@@ -6,8 +6,8 @@ use nanoc_languages::ml::Declarations;
 use nanoc_languages::prelude::*;
 use nanoc_languages::variant::{Constructor, Constructors, Form};
 use nanoc_languages::{
-    character::Character, exception::Raise, float, r#let::Let, module, primitive::Perform,
-    string::Text, unit::Unit,
+    character::Character, exception::Raise, float, r#let::Let, primitive::Perform, string::Text,
+    unit::Unit,
 };
 
 pub fn perform(cx: &mut Program, primitive: &str, operands: &[Node]) -> Node {
@@ -72,8 +72,9 @@ pub fn constructed(cx: &mut Program, name: Name, arguments: &[Node]) -> Node {
         Form::Constant(number) => integer(cx, number),
         Form::Tagged(tag) => block(cx, tag, arguments, false),
         Form::Numbered(_) | Form::Fresh(_) => {
-            let shown = qualified(cx, name);
-            let fields = [&[number_of(cx, name), text(cx, shown.as_bytes())], arguments].concat();
+            let shown = Constructors::get(cx, name).shown.map(|literal| Text { literal });
+            let shown = shown.unwrap_or_else(|| Text::of(b""));
+            let fields = [&[number_of(cx, name), cx.add(shown)], arguments].concat();
             block(cx, 0, &fields, false)
         }
     }
@@ -85,26 +86,6 @@ pub fn number_of(cx: &mut Program, constructor: Name) -> Node {
             integer(cx, number)
         }
         Form::Fresh(name) => variable(cx, name),
-    }
-}
-
-/// The name of an exception as OCaml prints it, after its modules and that of its file.
-fn qualified(cx: &Program, constructor: Name) -> String {
-    let name = Constructors::get(cx, constructor).original;
-    let path = cx.fact::<Declarations>().and_then(|it| it.path(name)).unwrap_or(cx.text(name));
-    let file = cx.sources().position(cx.name_span(name)).map_or("", |it| it.file);
-    let module = module::module_of(file);
-    match Constructors::get(cx, name).form {
-        Form::Fresh(_) => path.to_owned(),
-        _ if module::is_of_library(cx, name) => {
-            if path != "Exit" && !path.contains('.') {
-                path.to_owned()
-            } else {
-                format!("Stdlib.{path}")
-            }
-        }
-        _ if module.starts_with('<') || path.starts_with(&format!("{module}.")) => path.to_owned(),
-        _ => format!("{module}.{path}"),
     }
 }
 

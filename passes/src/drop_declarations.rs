@@ -1,14 +1,14 @@
-//! Nothing refers to a type any more, so its declaration can go.
+//! Nothing refers to a constructor or a field any more, so their layouts can go.
 
-use nanoc_languages::datatype::Types;
+use nanoc_languages::datatype::Layout;
 use nanoc_languages::ml::{Local, Part};
 use nanoc_languages::prelude::*;
 
-/// Removes the declarations of types.
+/// Removes the layouts of types and exceptions.
 #[translator(datatype -> base)]
 fn drop_declarations(cx: &mut Rewriter, node: Node) -> Node {
     match node {
-        Local { item: Types { .. }, body } => body,
+        Local { item: Layout {}, body } => body,
         Part {} => node,
     }
 }

@@ -1,7 +1,7 @@
-//! `a + b` becomes `%add(a, b)`, and `( + )` alone a function. A comparison is chosen by its type.
+//! `a + b` becomes `%add(a, b)`, and `( + )` alone a function.
 
 use crate::build::{apply, named_from_the_right, perform, right_to_left, variable};
-use nanoc_languages::external::{ByType, Choice, External, Externals};
+use nanoc_languages::external::{External, Externals};
 use nanoc_languages::lc::{Apply, Fun};
 use nanoc_languages::ml::{Local, Part, spine};
 use nanoc_languages::prelude::*;
@@ -11,17 +11,13 @@ use nanoc_languages::{cond::If, exception::Raise};
 #[translator(external -> lc + let + cond + exception + primitive)]
 fn expand_externals(cx: &mut Rewriter, node: Node) -> Node {
     match node {
-        Local { item, body } if cx.is::<External>(item) || cx.is::<ByType>(item) => body,
+        Local { item: External { .. }, body } => body,
         Part {} => node,
         Apply { .. } | Variable { .. } => {
             let (head, arguments) = spine(cx, node);
-            let Some(name) = Choice::variable(cx, head) else { return node };
+            let Some(Variable { name }) = cx.get(head) else { return node };
             match Externals::meaning(cx, name) {
-                None if cx.get(head) == Some(Variable { name }) => node,
-                None => {
-                    let function = variable(cx, name);
-                    apply(cx, function, &arguments)
-                }
+                None => node,
                 Some((name, arity)) if arguments.len() == arity => operation(cx, name, &arguments),
                 Some((name, arity)) => named_from_the_right(cx, &arguments, |cx, given| {
                     let missing: List<Name> = (given.len()..arity).map(|_| cx.fresh("x")).collect();

@@ -25,7 +25,7 @@ struct Directive<'a> {
 }
 
 /// Compiles the common formats of `Printf`.
-#[translator(format, level = 2, before = "flatten-modules")]
+#[translator(format, level = 2, after = "flatten-modules", before = "lower-labels")]
 fn expand_formats(cx: &mut Rewriter, node: Node) -> Node {
     match node {
         Apply { function, argument: Text { literal } } => {

@@ -1,9 +1,13 @@
 //! `module M = struct let x = 1 end let y = M.x` becomes `__start (); let x = 1 in let y = x in __finish ()`,
-//! within the definitions of the library.
+//! within the definitions of the library. This is the last pass that knows types: it leaves the layout of
+//! each, and the function that each comparison means.
 
 use crate::build::{call, define, variable};
+use nanoc_languages::definition::{Recursive, Values};
+use nanoc_languages::explicit::layouts;
+use nanoc_languages::external::{ByType, Choice};
 use nanoc_languages::ml::{Local, Part};
-use nanoc_languages::module::{File, Group, Revealed, Trial, Value, flattened};
+use nanoc_languages::module::{File, Revealed, Trial, Value, flattened};
 use nanoc_languages::prelude::*;
 use nanoc_languages::variant::{Constructors, Exception, Form};
 
@@ -12,17 +16,21 @@ use nanoc_languages::variant::{Constructors, Exception, Form};
 fn flatten_modules(cx: &mut Rewriter, node: Node) -> Node {
     match node {
         File { library, items } => {
+            // These calls stand for no source.
+            cx.origin = Default::default();
             let [start, finish] = ["__start", "__finish"].map(|function| {
                 let unit = quote!(cx, "()");
                 call(cx, function, &[unit])
             });
             let program = nested(cx, &items, finish);
+            cx.origin = Default::default();
             let main = quote!(cx, "let _ = $start in $program");
             nested(cx, &library, main)
         }
-        Local { item, body } if cx.is::<Group>(item) || cx.is::<Exception>(item) => {
+        Local { item, body } if !cx.is::<Values>(item) && !cx.is::<Recursive>(item) => {
             nested(cx, &[item], body)
         }
+        Variable { .. } => chosen(cx, node),
         Part {} => node,
     }
 }
@@ -30,19 +38,35 @@ fn flatten_modules(cx: &mut Rewriter, node: Node) -> Node {
 fn nested(cx: &mut Program, items: &[Node], body: Node) -> Node {
     flattened(cx, items).into_iter().rfold(body, |body, item| {
         cx.origin = cx.span(item);
-        if cx.is::<Trial>(item) {
+        if cx.is::<Trial>(item) || cx.is::<ByType>(item) {
             body
         } else if let Some(Revealed { specification, originals, .. }) = cx.get(item) {
             let Some(Value { name, .. }) = cx.get(specification) else {
-                return cx.add(Local { item: specification, body });
+                return declared(cx, specification, body);
             };
             let value = variable(cx, originals[0]);
+            let value = chosen(cx, value);
             define(cx, name, value, body)
         } else {
-            let body = numbered(cx, item, body);
-            cx.add(Local { item, body })
+            let body = declared(cx, item, body);
+            numbered(cx, item, body)
         }
     })
+}
+
+fn declared(cx: &mut Program, item: Node, body: Node) -> Node {
+    let items = layouts(cx, item).unwrap_or(List::from_elem(item, 1));
+    items.into_iter().rfold(body, |body, item| cx.add(Local { item, body }))
+}
+
+/// The node keeps its extension objects.
+fn chosen(cx: &mut Program, variable: Node) -> Node {
+    if let Some(name) =
+        Choice::variable(cx, variable).filter(|&name| cx.get(variable) != Some(Variable { name }))
+    {
+        cx.overwrite(variable, Variable { name });
+    }
+    variable
 }
 
 /// An exception that each evaluation declares anew gets its number at run time.

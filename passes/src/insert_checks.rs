@@ -28,13 +28,11 @@ fn insert_checks(program: &mut Program) -> Result<(), Diagnostic> {
     let (trail, tests, passed, homes) = Default::default();
     let mut cx = Inserter { program, typed, sorts, trail, tests, passed, homes };
     for &node in &codes {
-        let Code { name, this, .. } = cx.read(node);
-        cx.homes.insert(name, node);
-        [name]
-            .into_iter()
-            .chain(this)
-            .for_each(|name| cx.sorts[name.index()] = Sort::Only(&FUNCTION));
+        cx.homes.insert(cx.read::<Code>(node).name, node);
     }
+    nanoc_languages::closed::callees(&cx)
+        .keys()
+        .for_each(|name| cx.sorts[name.index()] = Sort::Only(&FUNCTION));
     // Code comes before the code that makes its closure, where the captured sorts are found.
     let main = cx.visit(main);
     codes.iter_mut().rev().for_each(|code| *code = cx.visit(*code));

@@ -2,7 +2,6 @@
 //! once the functions of the group exist. A function that has to be computed is called through a cell.
 
 use crate::build::{call, define, integer, perform, variable};
-use nanoc_languages::datatype::Types;
 use nanoc_languages::definition::{Binding, Recursive, Values, mentions};
 use nanoc_languages::letrec::{Definition, LetRec};
 use nanoc_languages::ml::{BLOCK_SHAPE, Local, Part};
@@ -32,13 +31,7 @@ fn recursive(cx: &mut Rewriter, item: Node, bindings: &[Node], mut body: Node) -
     let (mut plain, mut definitions, mut blocks) = (Vec::new(), List::new(), Vec::new());
     let mut cells = Vec::new();
     for &binding in bindings {
-        let Binding { pattern, mut value } = cx.read(binding);
-        // Only declarations are left, and those of types do nothing.
-        while let Some(Local { body, .. }) =
-            cx.get::<Local>(value).filter(|it| cx.is::<Types>(it.item))
-        {
-            value = body;
-        }
+        let Binding { pattern, value } = cx.read(binding);
         let Bind { name } = cx.read(pattern);
         match BLOCK_SHAPE.case(cx, value)(cx, value) {
             Some(shape) if mentions(cx, value, &names) => blocks.push((name, value, shape)),

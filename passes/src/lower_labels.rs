@@ -2,7 +2,7 @@
 //! `option`, and `?(x = 1)` becomes a test of one.
 
 use crate::build::{apply, block, integer, named_from_the_right, variable};
-use nanoc_languages::label::{Argument, Arrangement, Parameter, Passing, bare_spine};
+use nanoc_languages::label::{Argument, Arrangement, Parameter, Passing};
 use nanoc_languages::lc::{Apply, Fun};
 use nanoc_languages::r#let::Let;
 use nanoc_languages::prelude::*;
@@ -21,7 +21,14 @@ fn lower_labels(cx: &mut Rewriter, node: Node) -> Node {
             if cx.extension::<Arrangement>(node).is_some_and(|it| !it.parameters.is_empty()) =>
         {
             let parameters = std::mem::take(&mut cx.extension_mut::<Arrangement>(node).parameters);
-            let (head, arguments) = bare_spine(cx, node);
+            let (mut head, mut arguments) = (node, List::new());
+            for _ in
+                parameters.iter().filter(|it| matches!(it, Passing::Given(_) | Passing::Wrapped(_)))
+            {
+                let Apply { function, argument } = cx.read(head);
+                arguments.insert(0, argument);
+                head = function;
+            }
             let values =
                 arguments.iter().map(|&it| cx.get(it).map_or(it, |Argument { value, .. }| value));
             let operands: List<Node> = values.chain([head]).collect();

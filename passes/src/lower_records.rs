@@ -3,10 +3,9 @@
 use crate::build::{
     block, define, integer, named_from_the_right, perform, record_field, right_to_left, variable,
 };
-use nanoc_languages::datatype::Declaration;
 use nanoc_languages::ml::Part;
 use nanoc_languages::prelude::*;
-use nanoc_languages::record::{FieldInfo, Fields, Labels, Record, Select, Update, in_order};
+use nanoc_languages::record::{FieldInfo, Fields, Record, Select, Update, in_order};
 
 /// Makes records blocks.
 #[translator(record -> let + primitive, after = "compile-matches")]
@@ -37,9 +36,6 @@ fn lower_records(cx: &mut Rewriter, node: Node) -> Node {
                 if is_flat { "floats_set" } else { "set_field" },
             );
             right_to_left(cx, &operands, |cx, operands| perform(cx, primitive, operands))
-        }
-        Declaration { representation: Some(Labels { .. }), parameters, name, manifest } => {
-            cx.add(Declaration { parameters, name, manifest, representation: None })
         }
         Part {} => node,
     }

@@ -1,11 +1,10 @@
 //! `None` becomes `0`, and `Some x` becomes `%block(0, x)`.
 
 use crate::build::{constructed, right_to_left};
-use nanoc_languages::datatype::Declaration;
 use nanoc_languages::lc::Apply;
-use nanoc_languages::ml::{Local, Part};
+use nanoc_languages::ml::Part;
 use nanoc_languages::prelude::*;
-use nanoc_languages::variant::{Constructor, Constructors, Exception, Renamed, Variants, spread};
+use nanoc_languages::variant::{Constructor, Constructors, spread};
 
 /// Makes constructors integers and tagged blocks.
 #[translator(variant -> let + primitive + string, after = "compile-matches")]
@@ -15,10 +14,6 @@ fn lower_variants(cx: &mut Rewriter, node: Node) -> Node {
         Apply { function: Constructor { name }, argument } => {
             let arguments = spread(cx, Constructors::get(cx, name).arity, Some(argument));
             right_to_left(cx, &arguments, |cx, arguments| constructed(cx, name, arguments))
-        }
-        Local { item: Exception { .. }, body } | Local { item: Renamed { .. }, body } => body,
-        Declaration { representation: Some(Variants { .. }), parameters, name, manifest } => {
-            cx.add(Declaration { parameters, name, manifest, representation: None })
         }
         Part {} => node,
     }

@@ -2,14 +2,16 @@
 
 use crate::arguments::{Inspection, Route, Source};
 use crate::console::{Console, Exit};
-use crate::pipeline::{Plan, source_language};
+use crate::input::Input;
+use crate::pipeline::Plan;
 use nanoc_core::Diagnostic;
 use nanoc_languages::typed::Types;
 
 pub fn check(source: &Source, types: bool, console: &mut Console) -> Result<(), Exit> {
-    let plan = source_language(source).and_then(|language| Plan::new(language, &Route::default()));
+    let input = Input::new(source, console)?;
+    let plan = Plan::new(input.language, &Route::default());
     let (plan, nothing) = (plan.map_err(|error| console.usage(error))?, Inspection::default());
-    let mut program = plan.translate(source, &mut plan.inspector(&nothing, console)?, console)?;
+    let mut program = plan.translate(&input, &mut plan.inspector(&nothing, console)?, console)?;
     if !types {
         return Ok(());
     }

@@ -3,14 +3,23 @@
 use crate::arguments::Compile;
 use crate::console::{Console, Exit};
 use crate::files;
-use crate::pipeline::{Plan, source_language};
+use crate::input::Input;
+use crate::pipeline::Plan;
 use nanoc_backends::Output;
 use nanoc_core::Diagnostic;
 
 pub fn compile(arguments: &Compile, console: &mut Console) -> Result<(), Exit> {
-    let path = arguments.output.as_deref().filter(|path| path.as_os_str() != "-");
-    let (plan, output) = plan(arguments, path).map_err(|error| console.usage(error))?;
-    let bytes = plan.build(&arguments.build, output, console)?;
+    let (build, path) = (&arguments.build, arguments.output.as_deref());
+    let path = super::output_path(build, path).map_err(|error| console.usage(error))?;
+    let input = Input::new(&build.source, console)?;
+    let (plan, output) = plan(&input, arguments, path).map_err(|error| console.usage(error))?;
+    let bytes = plan.build(
+        &input,
+        build,
+        output,
+        &mut plan.inspector(&build.inspection, console)?,
+        console,
+    )?;
     match path {
         Some(path) => files::write(path, &bytes, output == Output::Executable, console),
         None => console.print(bytes),
@@ -18,20 +27,11 @@ pub fn compile(arguments: &Compile, console: &mut Console) -> Result<(), Exit> {
 }
 
 fn plan(
+    input: &Input,
     Compile { build, no_runtime, .. }: &Compile,
     path: Option<&std::path::Path>,
 ) -> Result<(Plan, Output), Diagnostic> {
-    if build.route.to.is_none() {
-        return Err(super::no_target());
-    } else if let Some(path) =
-        path.filter(|path| build.source.files.iter().any(|it| files::is_same(it, path)))
-    {
-        return Err(Diagnostic::error(format!(
-            "the output `{}` would replace the source",
-            path.display()
-        )));
-    }
-    let plan = Plan::new(source_language(&build.source)?, &build.route)?;
+    let plan = Plan::new(input.language, &build.route)?;
     let is_text = plan.backend.is_none()
         || path.is_none_or(|path| path.extension().is_some_and(|it| it == "s"));
     let output = match (is_text, no_runtime) {

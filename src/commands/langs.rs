@@ -1,11 +1,20 @@
 //! `nanoc langs`.
 
+use crate::arguments::Drawing;
 use crate::console::{Console, Exit};
 use crate::pipeline::targets;
 use nanoc_core::{Diagnostic, Language};
 
-pub fn langs(name: Option<&str>, console: &mut Console) -> Result<(), Exit> {
-    let lines = name.map_or_else(list, describe).map_err(|error| console.usage(error))?;
+pub fn langs(
+    name: Option<&str>,
+    drawing: Option<Drawing>,
+    console: &mut Console,
+) -> Result<(), Exit> {
+    let lines = drawing.map_or_else(
+        || name.map_or_else(list, describe),
+        |format| super::graph::draw(name, format),
+    );
+    let lines = lines.map_err(|error| console.usage(error))?;
     console.print(lines.join("\n") + "\n")
 }
 

@@ -2,7 +2,9 @@
 
 mod check;
 mod compile;
+mod explore;
 mod grammar;
+mod graph;
 mod langs;
 mod new;
 mod passes;
@@ -11,11 +13,12 @@ mod run;
 
 pub use grammar::Tool as GrammarTool;
 
-use crate::arguments::{Arguments, Command};
+use crate::arguments::{Arguments, Build, Command};
 use crate::console::{BUG, Console, Exit, USAGE};
 use clap::{CommandFactory, Parser};
 use nanoc_core::{Diagnostic, Fault, Severity};
 use std::ffi::OsString;
+use std::path::Path;
 
 /// Runs a command line, without the name of the program, and returns its exit status.
 pub fn dispatch(arguments: Vec<OsString>, console: &mut Console) -> u8 {
@@ -47,7 +50,10 @@ fn execute(arguments: Vec<OsString>, console: &mut Console) -> Result<(), Exit> 
         Some(Command::Run(arguments)) => run::run(&arguments, console),
         Some(Command::Check { source, types }) => check::check(&source, types, console),
         Some(Command::Repl { lang }) => repl::repl(&lang, console),
-        Some(Command::Langs { language }) => langs::langs(language.as_deref(), console),
+        Some(Command::Langs { language, draw }) => langs::langs(language.as_deref(), draw, console),
+        Some(Command::Explore { output, build }) => {
+            explore::explore(&build, output.as_deref(), console)
+        }
         Some(Command::Passes { lang, route }) => passes::passes(&lang, &route, console),
         Some(Command::New { folder, nanoc }) => new::new(&folder, nanoc.as_deref(), console),
         Some(Command::Grammar(tool)) => grammar::grammar(&tool, console),
@@ -56,6 +62,17 @@ fn execute(arguments: Vec<OsString>, console: &mut Console) -> Result<(), Exit> 
             clap_complete::generate(shell, &mut Arguments::command(), "nanoc", &mut script);
             console.print(script)
         }
+    }
+}
+
+/// Where a build goes, unless it is standard output.
+fn output_path<'a>(build: &Build, path: Option<&'a Path>) -> Result<Option<&'a Path>, Diagnostic> {
+    build.route.to.as_ref().ok_or_else(no_target)?;
+    match path.filter(|path| path.as_os_str() != "-") {
+        Some(path) if build.source.files.iter().any(|it| crate::files::is_same(it, path)) => Err(
+            Diagnostic::error(format!("the output `{}` would replace the source", path.display())),
+        ),
+        path => Ok(path),
     }
 }
 

@@ -3,19 +3,25 @@
 use crate::arguments::{Engine, Route, Run};
 use crate::console::{Console, Exit, REJECTED, RUN_TIME_ERROR, reason};
 use crate::files;
-use crate::pipeline::{Plan, source_language};
+use crate::input::Input;
+use crate::pipeline::Plan;
 use crate::system::Host;
 use nanoc_backends::{Backend, Output};
-use nanoc_core::Diagnostic;
+use nanoc_core::{Diagnostic, Language, Program};
 use nanoc_languages::base::{Evaluator, Reason, Store, UNIT};
 use std::ffi::OsStr;
 use std::process::{Command, ExitStatus, Stdio};
 
 pub fn run(arguments: &Run, console: &mut Console) -> Result<(), Exit> {
-    let plan = plan(arguments).map_err(|error| console.usage(error))?;
-    let Some(backend) = plan.backend else { return evaluate(&plan, arguments, console) };
+    let (build, input) = (&arguments.build, Input::new(&arguments.build.source, console)?);
+    let plan = plan(input.language, arguments).map_err(|error| console.usage(error))?;
+    let mut inspector = plan.inspector(&build.inspection, console)?;
+    inspector.watcher.iter_mut().for_each(|it| it.arguments = command_line(arguments));
+    let Some(backend) = plan.backend else {
+        return evaluate(&plan.translate(&input, &mut inspector, console)?, arguments, console);
+    };
     let engine = engine(backend, arguments).map_err(|error| console.usage(error))?;
-    let executable = plan.build(&arguments.build, Output::Executable, console)?;
+    let executable = plan.build(&input, build, Output::Executable, &mut inspector, console)?;
     let status = match engine {
         None => execute(&[], &executable, arguments, console)?,
         Some(Engine::Qemu) => execute(backend.emulator, &executable, arguments, console)?,
@@ -32,20 +38,16 @@ pub fn run(arguments: &Run, console: &mut Console) -> Result<(), Exit> {
     Err(Exit(status))
 }
 
-fn plan(arguments: &Run) -> Result<Plan, Diagnostic> {
-    let (source, route) = (source_language(&arguments.build.source)?, &arguments.build.route);
+fn plan(source: &'static Language, arguments: &Run) -> Result<Plan, Diagnostic> {
+    let route = &arguments.build.route;
     // A language that reaches no machine is evaluated even where code could run natively.
     let host = Backend::all().into_iter().find(|it| {
         route.to.is_none() && it.is_native() && arguments.engine.is_none() && !arguments.stats
     });
     let native = host.and_then(|it| {
-        Plan::new(
-            source,
-            &Route { to: Some(it.name.to_owned()), via: route.via.clone(), level: route.level },
-        )
-        .ok()
+        Plan::unpruned(source, &Route { to: Some(it.name.to_owned()), ..route.clone() }).ok()
     });
-    let plan = native.map_or_else(|| Plan::new(source, route), Ok)?;
+    let plan = native.map_or_else(|| Plan::unpruned(source, route), Ok)?;
     match plan.backend {
         Some(_) => Ok(plan),
         None if arguments.engine.is_some() || arguments.stats => {
@@ -54,6 +56,7 @@ fn plan(arguments: &Run) -> Result<Plan, Diagnostic> {
         }
         None => plan.for_evaluation(route.level),
     }
+    .and_then(|plan| plan.skipping(&route.skip))
 }
 
 /// What the program sees as its name and its arguments.
@@ -65,11 +68,9 @@ fn command_line(run: &Run) -> Vec<Vec<u8>> {
         .collect()
 }
 
-fn evaluate(plan: &Plan, run @ Run { build, .. }: &Run, console: &mut Console) -> Result<(), Exit> {
-    let program =
-        plan.translate(&build.source, &mut plan.inspector(&build.inspection, console)?, console)?;
+fn evaluate(program: &Program, run: &Run, console: &mut Console) -> Result<(), Exit> {
     let outcome =
-        Evaluator::new(&program, Store::default(), &mut Host::new(console, command_line(run))).map(
+        Evaluator::new(program, Store::default(), &mut Host::new(console, command_line(run))).map(
             |mut evaluator| {
                 let shown = evaluator.evaluate_program().and_then(|result| {
                     if *result.kind() == UNIT { Ok(result) } else { evaluator.print_line(result) }

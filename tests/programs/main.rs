@@ -3,6 +3,7 @@
 //! A row holds a language, a source, an exit status and a line of output.
 
 mod debugging;
+mod explore;
 mod extension;
 mod grammars;
 mod library;
@@ -12,7 +13,7 @@ mod tools;
 mod traps;
 
 use libtest_mimic::{Arguments, Failed, Trial};
-use tools::{TARGETS, Target, needing};
+use tools::{TARGETS, Target, each_dump, needing};
 
 #[derive(Clone, Copy)]
 struct Row {
@@ -31,6 +32,7 @@ fn main() {
     let mut trials = machine::trials();
     trials.extend(traps::trials());
     trials.extend(debugging::trials());
+    trials.extend(explore::trials());
     trials.extend(extension::trials());
     trials.extend(minicaml::trials());
     trials.extend(library::trials());
@@ -45,6 +47,17 @@ fn main() {
             trials.push(Trial::test(format!("{table}:{number}::evaluator"), move || {
                 row.run(&["--to", row.language])
             }));
+            if row.status != 1 {
+                trials.push(Trial::test(format!("{table}:{number}::dumps"), move || {
+                    let again = |dump: &str| {
+                        nanoc::capture(&["run", dump, "--to", "ppc", "--engine", "sim", "-O0"], "")
+                    };
+                    each_dump(&["--lang", row.language, "-e", row.source], number, |dump| {
+                        let done = again(dump);
+                        row.judge(done.status, &done.output, &done.errors)
+                    })
+                }));
+            }
             for target in &TARGETS {
                 let name = |way| format!("{table}:{number}::{}::{way}", target.name);
                 if target.is_simulated {

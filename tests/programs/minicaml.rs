@@ -3,7 +3,7 @@
 //! Beside `NAME.ml`, `NAME.out` is what OCaml prints, `NAME.in` the input, `NAME.exit` a status other
 //! than zero, and `NAME.line` the line that OCaml blames. `*_31.ml` and `*_64.ml` need that width.
 
-use crate::tools::{Ended, TARGETS, Target, needing};
+use crate::tools::{Ended, TARGETS, Target, each_dump, needing};
 use libtest_mimic::{Failed, Trial};
 use nanoc::capture;
 use std::path::{Path, PathBuf};
@@ -81,6 +81,16 @@ pub fn trials() -> Vec<Trial> {
             TARGETS.iter().filter(|it| suits(it.bits)).flat_map(|it| on_machine(path.clone(), it)),
         );
         if suits(64) {
+            let (program, seed) = (path.clone(), trials.len());
+            trials.push(Trial::test(format!("{}::dumps", path.display()), move || {
+                each_dump(&[program.to_str().unwrap()], seed, |dump| {
+                    let done = capture(&["run", "-O0", dump], &beside(&program, "in"));
+                    judge(
+                        &program,
+                        Ended { status: done.status, output: done.output, errors: done.errors },
+                    )
+                })
+            }));
             trials.push(Trial::test(format!("{}::evaluator", path.display()), move || {
                 ["-O0", "-O2"].iter().try_for_each(|level| run(&path, &["--to", "minicaml", level]))
             }));

@@ -148,3 +148,30 @@ pub fn expect(found: &str, expected: &str) -> Result<(), Failed> {
         Err(format!("expected {expected}\nfound    {found}").into())
     }
 }
+
+/// Checks dumps of a program that are programs themselves. That is two in text and one in RON, chosen
+/// by `seed`, or all if `NANOC_SEEDS` is set.
+pub fn each_dump(
+    source: &[&str],
+    seed: usize,
+    check: impl Fn(&str) -> Result<(), Failed>,
+) -> Result<(), Failed> {
+    let (mut random, folder) = (fastrand::Rng::with_seed(seed as u64), tempfile::tempdir()?);
+    let language = if source[0] == "--lang" { source[1] } else { "minicaml" };
+    let route = nanoc::capture(&["passes", "--lang", language, "--to", "checked"], "").output;
+    let passes: Vec<&str> = route.lines().filter_map(|it| it.split(' ').next()).collect();
+    for (format, count) in [("text", 2), ("ron", 1)] {
+        let count = if std::env::var_os("NANOC_SEEDS").is_some() { passes.len() } else { count };
+        let chosen = random.choose_multiple(passes.iter().copied(), count).join(",");
+        let flags =
+            ["--to", "checked", "--dump-format", format, "--dump-after", &chosen, "--dump-dir"];
+        let done =
+            nanoc::capture(&[source, &flags, &[folder.path().to_str().unwrap()]].concat(), "");
+        assert_eq!(done.status, 0, "{}", done.errors);
+    }
+    for path in folder.path().read_dir()?.map(|it| it.unwrap().path()) {
+        check(path.to_str().unwrap())
+            .map_err(|why| format!("{}: {}", path.display(), why.message().unwrap_or_default()))?;
+    }
+    Ok(())
+}

@@ -1,10 +1,12 @@
 //! The documentation is true: its commands print what it shows, and its sizes are those of the files.
 
 use std::fs;
+use std::path::PathBuf;
 
-fn pages() -> impl Iterator<Item = String> {
+fn pages() -> impl Iterator<Item = (PathBuf, String)> {
     let docs = fs::read_dir("docs").unwrap().map(|entry| entry.unwrap().path());
-    docs.chain(["README.md".into()]).map(|path| fs::read_to_string(path).unwrap())
+    let paths = docs.filter(|it| it.extension().unwrap() == "md").chain(["README.md".into()]);
+    paths.map(|path| (path.clone(), fs::read_to_string(path).unwrap()))
 }
 
 /// Splits at spaces outside single quotes.
@@ -19,21 +21,39 @@ fn words(command: &str) -> Vec<&str> {
         .collect()
 }
 
+fn printed(command: &str) -> String {
+    let arguments =
+        command.strip_prefix("nanoc ").or(command.strip_prefix("cargo run --release -- "));
+    let done = nanoc::capture(&words(arguments.unwrap()), "");
+    (done.errors + &done.output).trim_end().to_owned()
+}
+
+/// `NANOC_UPDATE=1` writes what they print into the pages.
 #[test]
 fn console_examples_print_what_they_show() {
     let mut count = 0;
-    for page in pages() {
-        for block in page.split("```console").skip(1).map(|rest| rest.split("```").next().unwrap())
-        {
-            for example in block.split("\n$ ").skip(1) {
-                let (command, shown) = example.split_once('\n').unwrap_or((example, ""));
-                let arguments = command
-                    .strip_prefix("nanoc ")
-                    .or(command.strip_prefix("cargo run --release -- "));
-                let done = nanoc::capture(&words(arguments.unwrap()), "");
-                assert_eq!((done.errors + &done.output).trim_end(), shown.trim_end(), "{command}");
-                count += 1;
+    for (path, page) in pages() {
+        let block = |block: &str| match block.split_once('\n') {
+            Some(("console", body)) => {
+                let commands =
+                    body.lines().filter_map(|it| it.strip_prefix("$ ")).inspect(|_| count += 1);
+                format!(
+                    "console\n{}",
+                    commands.map(|it| format!("$ {it}\n{}\n", printed(it))).collect::<String>()
+                )
             }
+            Some(("mermaid", body)) => {
+                let command = body.lines().next().unwrap();
+                format!("mermaid\n{command}\n{}\n", printed(command.trim_start_matches("%% ")))
+            }
+            _ => block.to_owned(),
+        };
+        let current = page.split("```").map(block).collect::<Vec<_>>().join("```");
+        if std::env::var_os("NANOC_UPDATE").is_some() {
+            fs::write(&path, &current).unwrap();
+        } else if let Some((shown, now)) = page.lines().zip(current.lines()).find(|it| it.0 != it.1)
+        {
+            panic!("{} shows\n{shown}\nwhere nanoc prints\n{now}", path.display());
         }
     }
     assert!(count >= 10);

@@ -5,6 +5,7 @@ mod composition;
 mod diagnostics;
 mod differential;
 mod docs;
+mod dumps;
 mod files;
 mod generator;
 mod grammars;

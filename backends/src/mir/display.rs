@@ -2,7 +2,8 @@
 
 use super::*;
 use crate::object::Labels;
-use std::fmt::{self, Display, Formatter};
+use nanoc_core::Listing;
+use std::fmt::{self, Display, Formatter, Write};
 
 /// Something that can be displayed once labels have names.
 pub struct Named<'a, T>(pub T, pub &'a Labels);
@@ -91,9 +92,21 @@ impl<V: Display + Clone> Display for Named<'_, &Instruction<V>> {
     }
 }
 
-impl Display for Named<'_, &Function> {
-    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        let Named(function, labels) = *self;
+impl Function {
+    pub fn list(&self, labels: &Labels, out: &mut Listing) -> fmt::Result {
+        let function = self;
+        // The builder leaves behind what it has fused into later instructions. Allocation drops that.
+        let mut used = vec![false; function.classes.len()];
+        let is_needed = |it: &Instruction, used: &[bool]| {
+            !it.operation.is_pure() || it.result.is_none_or(|it| used[it.index()])
+        };
+        for instruction in
+            function.order.iter().flat_map(|id| &function.blocks[id.index()].instructions).rev()
+        {
+            if is_needed(instruction, &used) {
+                instruction.uses().for_each(|value| used[value.index()] = true);
+            }
+        }
         let name = |value: Value| {
             format!("{}{}", ['v', 'p', 'f'][function.classes[value.index()] as usize], value.0)
         };
@@ -105,7 +118,9 @@ impl Display for Named<'_, &Function> {
                 "{id}({}):",
                 block.parameters.iter().map(|&it| name(it)).collect::<Vec<_>>().join(", ")
             )?;
-            for Instruction { result, operation, operands, origin } in &block.instructions {
+            for Instruction { result, operation, operands, origin } in
+                block.instructions.iter().filter(|it| is_needed(it, &used))
+            {
                 let operands = operands.iter().map(|operand| operand.map(name)).collect();
                 let named = Instruction {
                     result: result.map(name),
@@ -113,9 +128,11 @@ impl Display for Named<'_, &Function> {
                     operands,
                     origin: *origin,
                 };
+                out.mark(*origin);
                 writeln!(out, "  {}", Named(&named, labels))?;
+                out.mark(Span::default());
             }
         }
-        Ok(())
+        writeln!(out)
     }
 }

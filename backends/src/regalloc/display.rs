@@ -2,7 +2,9 @@
 
 use super::{Allocated, Move, Place, Register, Step};
 use crate::mir::Named;
-use std::fmt::{self, Display, Formatter};
+use crate::object::Labels;
+use nanoc_core::{Listing, Span};
+use std::fmt::{self, Display, Formatter, Write};
 
 impl Display for Register {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
@@ -20,9 +22,9 @@ impl Display for Place {
     }
 }
 
-impl Display for Named<'_, &Allocated> {
-    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        let Named(function, labels) = *self;
+impl Allocated {
+    pub fn list(&self, labels: &Labels, out: &mut Listing) -> fmt::Result {
+        let function = self;
         writeln!(out, "function {}", Named(function.label, labels))?;
         for (index, stretch, step) in function
             .stretches
@@ -37,6 +39,7 @@ impl Display for Named<'_, &Allocated> {
                 Step::Leave => write!(out, "  leave")?,
                 Step::Move(Move { to, from }) => write!(out, "  {to} = {}", Named(*from, labels))?,
                 Step::Do(instruction, roots) => {
+                    out.mark(instruction.origin);
                     write!(out, "  {}", Named(instruction, labels))?;
                     let registers = (0..32).filter(|number| roots.registers >> number & 1 == 1);
                     let places = registers
@@ -48,8 +51,9 @@ impl Display for Named<'_, &Allocated> {
                     }
                 }
             }
+            out.mark(Span::default());
             writeln!(out)?;
         }
-        Ok(())
+        writeln!(out)
     }
 }

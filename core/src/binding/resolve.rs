@@ -25,7 +25,13 @@ holds_program!(mut Resolver<'_>);
 
 /// Resolves the names in `node`, and reports those that are neither bound there nor in `scope`.
 pub fn resolve(program: &mut Program, node: Node, scope: &mut Scope) {
-    Resolver { program, scope, wildcard: WILDCARD.into(), unfinished: Vec::new() }.resolve(node);
+    let is_whole = node == program.root;
+    // In a dump that was read back, two variables in scope may have one spelling.
+    if !(is_whole && program.is_resolved) {
+        Resolver { program, scope, wildcard: WILDCARD.into(), unfinished: Vec::new() }
+            .resolve(node);
+    }
+    program.is_resolved |= is_whole;
 }
 
 impl Resolver<'_> {

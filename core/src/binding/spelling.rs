@@ -2,59 +2,60 @@
 
 use super::WILDCARD;
 use super::scope::split;
-use crate::{Name, Program, Symbol};
+use crate::{Language, Name, Program, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A spelling for each variable of a program, different from the others and from the keywords.
 ///
-/// Older variables choose first, so a variable is spelt the same in every pass.
-pub struct Spellings(Vec<Symbol>);
+/// Older variables choose first, and a choice is never changed. So with one value for a whole route,
+/// a variable is spelt the same after every pass. The library's are numbered apart, as `x_01`, so that
+/// the user's numbers stay small.
+#[derive(Clone, Default)]
+pub struct Spellings {
+    chosen: FxHashMap<Name, Symbol>,
+    taken: FxHashSet<Symbol>,
+    counters: FxHashMap<(&'static str, bool), usize>,
+}
 
 impl Spellings {
-    /// Chooses the spellings for the program as it is now.
-    pub fn new(program: &Program) -> Spellings {
-        let syntax = program.language().syntax().ok();
-        let mut taken: FxHashSet<Symbol> = syntax.iter().flat_map(|it| it.keywords()).collect();
-        let mut counters: FxHashMap<&str, usize> = FxHashMap::default();
-        let used: FxHashSet<Name> =
-            program.descendants(program.root).flat_map(|node| program.uses(node)).collect();
-        let wildcard = Symbol::from(WILDCARD);
-        taken.insert(wildcard);
-        let spell = |(index, name): (u32, &crate::tree::NameInfo)| {
-            let plain = if name.bound { as_word(name.symbol) } else { name.symbol };
-            let mut spelling = plain;
-            if !name.bound || spelling == wildcard && !used.contains(&Name(index)) {
-                return spelling;
-            }
-            while !taken.insert(spelling) {
-                let stem = stem(plain.as_str());
-                let counter = counters.entry(stem).or_default();
-                *counter += 1;
-                spelling = format!("{stem}_{counter}").as_str().into();
-            }
-            if spelling.as_str().contains(' ') {
-                split(spelling.as_str()).1.into()
-            } else {
-                spelling
-            }
+    /// Keeps the keywords of a language from being chosen.
+    pub fn avoid(&mut self, language: &'static Language) {
+        self.taken.extend(language.syntax().iter().flat_map(|it| it.keywords()));
+    }
+
+    /// Chooses spellings for the variables of the program that have none yet.
+    pub fn update(&mut self, program: &Program) {
+        let (wildcard, mut names) = (Symbol::from(WILDCARD), Vec::new());
+        self.taken.insert(wildcard);
+        for node in program.descendants(program.root) {
+            names.extend(
+                program.binders(node).into_iter().filter(|&it| program.spelling(it) != wildcard),
+            );
+            names.extend(program.uses(node));
+        }
+        names.retain(|name| program.names[name.index()].bound && !self.chosen.contains_key(name));
+        let is_foreign = |name| {
+            program.sources.has_library() && !program.sources.is_own(program.name_span(name))
         };
-        Spellings((0..).zip(&program.names).map(spell).collect())
+        names.sort_unstable_by_key(|&name| (is_foreign(name), name));
+        names.dedup();
+        for name in names {
+            let plain = as_word(program.spelling(name));
+            let (mut spelling, stem) = (plain, stem(plain.as_str()));
+            while !self.taken.insert(spelling) {
+                let counter = self.counters.entry((stem, is_foreign(name))).or_default();
+                *counter += 1;
+                spelling = format!("{stem}_{}{counter}", if is_foreign(name) { "0" } else { "" })
+                    .as_str()
+                    .into();
+            }
+            self.chosen.insert(name, spelling);
+        }
     }
 
-    /// The spelling of a variable.
-    pub fn get(&self, name: Name) -> Symbol {
-        self.0[name.index()]
-    }
-
-    pub(crate) fn as_written(&self, program: &Program, name: Name) -> Symbol {
-        self.0
-            .get(name.index())
-            .copied()
-            .unwrap_or_else(|| split(program.spelling(name).as_str()).1.into())
-    }
-
-    pub(crate) fn none() -> Spellings {
-        Spellings(Vec::new())
+    /// How a variable is printed, which is without its namespace.
+    pub(crate) fn get(&self, program: &Program, name: Name) -> &'static str {
+        split(self.chosen.get(&name).copied().unwrap_or(program.spelling(name)).as_str()).1
     }
 }
 

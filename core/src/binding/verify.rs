@@ -48,11 +48,13 @@ impl Verifier<'_> {
                     Element::Child(expected) => {
                         deep(|| self.visit(Node(word)))?;
                         let (expected, found) = (expected(), program.class(Node(word)));
-                        if !program.language().is_subclass(found, expected) {
+                        if program.is_resolved && !program.language().is_subclass(found, expected) {
                             let field = field.name;
                             return violation(Problem::WrongField { field, expected, found });
                         }
                     }
+                    // Until then the tree is only as good as its grammar.
+                    _ if !program.is_resolved => {}
                     Element::Binder if self.bound.put(word as usize) => {
                         return violation(Problem::BoundTwice(Name(word)));
                     }

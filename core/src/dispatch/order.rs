@@ -11,7 +11,7 @@ pub(crate) fn check_operators(language: &Language) -> Result<(), Diagnostic> {
     let mut operators: Vec<&Identity> = NANOC_CASES.iter().map(|case| case.operator).collect();
     operators.sort_by_key(|it| (it.name, it.layer, std::ptr::from_ref(*it)));
     operators.dedup_by(|a, b| std::ptr::eq(*a, *b));
-    operators.retain(|operator| language.includes(operator.layer));
+    operators.retain(|operator| language.is_active(operator.layer));
     operators.into_iter().try_for_each(|it| chains(it, language, it.optional).map(drop))
 }
 
@@ -27,7 +27,8 @@ pub(super) fn chains(
             let message = format!("{} names a layer that does not exist", describe(case));
             Diagnostic::new(Severity::Bug, message).maybe_help(registry.suggest(case.layer))
         })?;
-        cases.extend(language.layers.contains(layer).then_some((layer, case)));
+        cases
+            .extend((language.layers[layer] && !language.silenced[layer]).then_some((layer, case)));
     }
     cases
         .sort_by_key(|&(layer, case)| (layer, (case.class)().id(), case.site.file, case.site.line));

@@ -39,7 +39,7 @@ inventory::collect!(Pass);
 
 impl Pass {
     /// Every pass, in the order of their names.
-    pub(super) fn all() -> Result<Vec<&'static Pass>, Diagnostic> {
+    pub fn all() -> Result<Vec<&'static Pass>, Diagnostic> {
         let mut passes: Vec<&Pass> = inventory::iter::<Pass>.into_iter().collect();
         passes.sort_by_key(|pass| (pass.name, pass.site.file, pass.site.line));
         if let Some([first, second]) = passes.windows(2).find(|it| it[0].name == it[1].name) {
@@ -61,6 +61,11 @@ impl Pass {
         Diagnostic::new(Severity::Bug, format!("pass `{}` ({}) {problem}", self.name, self.site))
     }
 
+    /// The layers that it is written for, and those that it leads to if it translates.
+    pub fn layers(&self) -> [&'static [&'static str]; 2] {
+        [self.source, self.target]
+    }
+
     pub(super) fn source_language(&self) -> Result<&'static Language, Diagnostic> {
         self.language(self.source)
     }
@@ -77,6 +82,11 @@ impl Pass {
     /// Whether this pass asks to come before `other`, or `other` asks to come after it.
     pub(super) fn precedes(&self, other: &Pass) -> bool {
         self.before.contains(&other.name) || other.after.contains(&self.name)
+    }
+
+    /// Whether the route is complete without it.
+    pub fn is_optional(&self) -> bool {
+        !self.check && self.target.is_empty()
     }
 
     /// Whether the pass only looks at the program.

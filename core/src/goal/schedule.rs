@@ -32,22 +32,41 @@ impl Route {
             let source = pass.source_language()?;
             let mut languages = std::iter::once(from).chain(legs.iter().map(|leg| leg.1));
             let occurs = if pass.check {
-                contains(from, source)
+                contains(from, source) && pass.source.iter().all(|it| from.is_active(it))
             } else {
                 languages.any(|it| can_run(source, it))
             };
             waiting.extend(occurs.then_some((pass, source)));
         }
         waiting.sort_by_key(|(pass, _)| !pass.check);
-        let steps = interleave(from, waiting, &legs)?;
-        for step in steps.iter().filter(|step| step.input != step.output) {
-            step.output.check_classes()?;
+        let (mut steps, mut broken) = (interleave(from, waiting, &legs)?, Vec::new());
+        for step in steps.iter_mut().filter(|step| !step.pass.check) {
             // What a pass leaves within an invariant that it does not keep is only passed on.
-            if step.output.invariants_unknown_to(step.pass.target_language()?).is_empty() {
-                dispatch::check_operators(step.output)?;
+            broken.extend(step.output.invariants_unknown_to(step.pass.target_language()?));
+            broken.retain(|&invariant| step.output.layers[invariant]);
+            step.keeps_invariants = broken.is_empty();
+            if step.input != step.output {
+                step.output.check_classes()?;
+                step.keeps_invariants
+                    .then(|| dispatch::check_operators(step.output))
+                    .transpose()?;
             }
         }
         Ok(Route { steps })
+    }
+
+    /// A language that has a text for the program after a step: the one that it is in, unless that has
+    /// no programs of its own and a layer that withdraws others can stand in for it.
+    pub fn notation(&self, step: &Step) -> &'static Language {
+        let (own, registry) = (step.output, step.output.registry);
+        let is_readable = |it: &'static Language| it.has_programs() && it.check().is_ok();
+        let whole = self.steps.iter().fold(own, |whole, it| whole.with(it.input).with(it.output));
+        let is_near =
+            |&layer: &usize| registry.layers[layer].parents.iter().all(|it| whole.includes(it));
+        let candidates =
+            (0..registry.layers.len()).filter(is_near).map(|it| Language::of(registry, [it]));
+        let mut stand_ins = candidates.filter(|it| it.withdraws_layers()).map(|it| it.with(own));
+        if is_readable(own) { own } else { stand_ins.find(|it| is_readable(it)).unwrap_or(own) }
     }
 
     /// The passes, in order.

@@ -16,6 +16,8 @@ pub struct Step {
     /// The language of the program after it.
     pub output: &'static Language,
     pub(crate) verified: bool,
+    /// Whether every invariant of the output still holds.
+    pub(super) keeps_invariants: bool,
 }
 
 impl Step {
@@ -24,7 +26,7 @@ impl Step {
         input: &'static Language,
         output: &'static Language,
     ) -> Step {
-        Step { pass, input, output, verified: false }
+        Step { pass, input, output, verified: false, keeps_invariants: true }
     }
 
     /// Runs the pass and returns whether the compilation can go on. Messages are left in the
@@ -66,7 +68,7 @@ impl Step {
         }
         // A pass that is not written for an invariant may leave the annotations that its check
         // needs behind; the route drops the invariant next.
-        if !self.output.invariants_unknown_to(self.pass.target_language()?).is_empty() {
+        if !self.keeps_invariants {
             return Ok(());
         }
         let mut copy = program.clone();

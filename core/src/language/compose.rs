@@ -14,6 +14,8 @@ use std::sync::{OnceLock, PoisonError};
 pub struct Language {
     pub(crate) registry: &'static Registry,
     pub(crate) layers: FixedBitSet,
+    /// The layers of which only the classes are left.
+    pub(crate) silenced: FixedBitSet,
     /// The classes that its layers declare and do not withdraw.
     pub(crate) classes: FixedBitSet,
     /// For each class of the registry, itself and its superclasses here.
@@ -97,16 +99,31 @@ impl Language {
             }
         }
         let mut withdrawn = none.clone();
-        for withdrawal in included().flat_map(|layer| layer.withdrawals) {
-            if let Withdrawal::Class(class) = withdrawal {
-                withdrawn.insert(class().id());
+        let mut silenced = registry.no_layers();
+        for layer in layers.ones() {
+            for withdrawal in registry.layers[layer].withdrawals {
+                match *withdrawal {
+                    Withdrawal::Class(class) => withdrawn.insert(class().id()),
+                    Withdrawal::Layer(name) => {
+                        let below = |&it: &usize| {
+                            registry.find(name).is_some_and(|root| registry.ancestors[it][root])
+                        };
+                        silenced.extend(
+                            registry.ancestors[layer]
+                                .ones()
+                                .filter(|&it| it != layer)
+                                .filter(below),
+                        );
+                    }
+                    _ => {}
+                }
             }
         }
         let mut classes = none;
         let declared = included().flat_map(|layer| layer.classes).map(|class| class().id());
         classes.extend(declared.filter(|&class| superclasses[class].is_disjoint(&withdrawn)));
         let (name, syntax) = (OnceLock::new(), OnceLock::new());
-        Language { registry, layers: layers.clone(), classes, superclasses, name, syntax }
+        Language { registry, layers: layers.clone(), silenced, classes, superclasses, name, syntax }
     }
 
     /// The composition of two languages.
@@ -151,6 +168,20 @@ impl Language {
 
     pub(crate) fn declarations(&self) -> impl Iterator<Item = (usize, &'static Layer)> + use<'_> {
         self.layers.ones().map(|layer| (layer, self.registry.layers[layer]))
+    }
+
+    /// The layers that give it more than classes.
+    pub(crate) fn active(&self) -> impl Iterator<Item = (usize, &'static Layer)> + use<'_> {
+        self.declarations().filter(|&(layer, _)| !self.silenced[layer])
+    }
+
+    /// Whether it keeps only the classes of some of its layers, and so lacks their checks.
+    pub fn withdraws_layers(&self) -> bool {
+        !self.silenced.is_clear()
+    }
+
+    pub(crate) fn is_active(&self, layer: &str) -> bool {
+        self.registry.find(layer).is_some_and(|layer| self.layers[layer] && !self.silenced[layer])
     }
 
     /// Whether a class is declared by one of its layers and not withdrawn.

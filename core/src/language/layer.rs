@@ -52,4 +52,6 @@ pub enum Withdrawal {
     Syntax(ClassOf),
     /// The productions that mention a literal token.
     Keyword(&'static str),
+    /// All but the classes of a layer, and of the other ancestors that extend it.
+    Layer(&'static str),
 }

@@ -24,6 +24,11 @@ impl Span {
         Span { start: within(bytes.start), end: within(bytes.end.max(bytes.start)) }
     }
 
+    /// Its bytes, in the numbering that all the sources share.
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
     /// Whether it covers no text.
     pub fn is_empty(self) -> bool {
         self.start == self.end
@@ -72,6 +77,8 @@ struct Index {
 #[derive(Clone, Debug, Default)]
 pub struct Sources {
     pub(crate) files: Vec<Source>,
+    /// How many of them are the user's, if the others are a library.
+    pub(crate) own: Option<usize>,
 }
 
 impl Sources {
@@ -87,6 +94,16 @@ impl Sources {
         let (name, index) = (name.to_owned(), OnceLock::new());
         self.files.push(Source { name, text: text.into(), start, index });
         Some(Span { start, end: start + text.len() as u32 })
+    }
+
+    /// Whether a span is in the user's sources, rather than in the library or nowhere.
+    pub fn is_own(&self, span: Span) -> bool {
+        let library = self.own.and_then(|count| self.files.get(count));
+        span.start > 0 && library.is_none_or(|first| span.start < first.start)
+    }
+
+    pub(crate) fn has_library(&self) -> bool {
+        self.own.is_some()
     }
 
     /// The name and the text of each source, in the order in which they were read.

@@ -67,7 +67,7 @@ impl Language {
 
     /// The category of whole programs: the one that the most specific layer names.
     pub(crate) fn start(&self) -> Result<Option<&'static CategoryInfo>, Diagnostic> {
-        let naming = || self.declarations().filter(|(_, layer)| layer.start.is_some());
+        let naming = || self.active().filter(|(_, layer)| layer.start.is_some());
         let overridden = |id| naming().any(|(other, _)| self.registry.extends(other, id));
         let mut deciding = naming().filter(|&(id, _)| !overridden(id)).map(|(_, layer)| layer);
         let Some(first) = deciding.next() else { return Ok(None) };
@@ -101,10 +101,10 @@ impl Language {
 
     fn withdraws(&self, layer: usize, production: &Production) -> bool {
         let class = if let Yields::Class(class) = production.yields { Some(class()) } else { None };
-        let later = self.declarations().filter(|&(other, _)| self.registry.extends(other, layer));
+        let later = self.active().filter(|&(other, _)| self.registry.extends(other, layer));
         class.is_some_and(|class| !self.has(class))
             || later.flat_map(|(_, later)| later.withdrawals).any(|it| match *it {
-                Withdrawal::Class(_) => false,
+                Withdrawal::Class(_) | Withdrawal::Layer(_) => false,
                 Withdrawal::Syntax(of) => class.is_some_and(|class| self.is_subclass(class, of())),
                 Withdrawal::Keyword(text) => {
                     production.symbols().any(|it| it.literal() == Some(text))
@@ -132,8 +132,9 @@ impl Syntax {
         let mut layers: Vec<(usize, &Layer)> = language.declarations().collect();
         layers.sort_by_key(|&(id, _)| language.registry.ancestors[id].count_ones(..));
         layers.iter().try_for_each(|(_, layer)| syntax.declare(layer))?;
+        layers.iter().try_for_each(|(_, layer)| syntax.order_levels(layer))?;
+        layers.retain(|&(id, _)| !language.silenced[id]);
         for &(id, layer) in &layers {
-            syntax.order_levels(layer)?;
             let mut kept = layer.productions.iter().filter(|it| !language.withdraws(id, it));
             kept.try_for_each(|production| syntax.add_written(layer, production))?;
         }
@@ -144,6 +145,7 @@ impl Syntax {
                 syntax.refusals.push((tokens, refusal.message));
             }
         }
+        syntax.drop_silenced_tokens();
         syntax.rank_tokens()?;
         syntax.tables.resize_with(syntax.grammar.nonterminal_count(), OnceLock::new);
         Ok(syntax)
@@ -196,9 +198,22 @@ impl Syntax {
         Ok(())
     }
 
+    /// Of a withdrawn layer, only the tokens that another one uses are read.
+    fn drop_silenced_tokens(&mut self) {
+        let Syntax { language, grammar, lexemes, .. } = self;
+        let is_used =
+            |token: Terminal| grammar.productions().any(|it| it.1.right.contains(&token.into()));
+        if language.withdraws_layers() {
+            lexemes.retain(|&(lexeme, layer)| {
+                language.is_active(layer.name)
+                    || matches!(lexeme, Lexeme::Token(_, it) if is_used(it))
+            });
+        }
+    }
+
     fn rank_tokens(&mut self) -> Result<(), Diagnostic> {
         let mut ranks: Vec<(&str, &str, &Layer)> = Vec::new();
-        let levels = || self.language.declarations().flat_map(|(_, layer)| layer.levels);
+        let levels = || self.language.active().flat_map(|(_, layer)| layer.levels);
         // In `a.(i) <- v` the level is that of the arrow, and the dot has one of its own.
         let is_listed = |it: &Production| {
             it.symbols().count() > 3
@@ -209,7 +224,7 @@ impl Syntax {
                 written.infix().zip(written.level).map(|(text, name)| (text, name, *layer)),
             );
         }
-        for (_, layer) in self.language.declarations() {
+        for (_, layer) in self.language.active() {
             for level in layer.levels {
                 ranks.extend(level.tokens.iter().map(|&text| (text, level.name, layer)));
             }

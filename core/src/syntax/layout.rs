@@ -4,6 +4,8 @@
 //! The widths of all groups are measured in one sweep. Measuring each on demand, as the `pretty`
 //! crate does, takes quadratic time on a long sum, whose groups all start at the same place.
 
+use crate::{Listing, Span};
+
 const WIDTH: usize = 80;
 
 /// Deeper nesting is not indented further, or deep terms would print in quadratic space.
@@ -17,6 +19,8 @@ pub(super) enum Mark {
     Dedent(u8),
     Break,
     Newline,
+    /// The source of what follows.
+    Origin(Span),
 }
 
 #[derive(Default)]
@@ -62,11 +66,12 @@ impl Layout {
         self.text
     }
 
-    pub fn into_lines(self) -> String {
+    pub fn into_lines(self) -> Listing {
         let mut widths = self.group_widths();
-        let mut lines = String::with_capacity(self.text.len());
+        let mut listing = Listing::default();
         let (mut copied, mut line_start, mut indent, mut fits) = (0, 0, 0, Vec::new());
         for &(mark, offset) in &self.marks {
+            let lines = &mut listing.text;
             lines.push_str(&self.text[copied.min(offset)..offset]);
             copied = copied.max(offset);
             match mark {
@@ -75,6 +80,7 @@ impl Layout {
                     fits.push(widths.pop().is_some_and(|width| width <= room));
                 }
                 Mark::Close => drop(fits.pop()),
+                Mark::Origin(span) => listing.mark(span),
                 Mark::Indent(by) => indent += usize::from(by),
                 Mark::Dedent(by) => indent -= usize::from(by),
                 Mark::Break if fits.last() == Some(&true) => {}
@@ -86,7 +92,9 @@ impl Layout {
                 }
             }
         }
-        lines + &self.text[copied..]
+        listing.text.push_str(&self.text[copied..]);
+        listing.text.push('\n');
+        listing
     }
 
     /// For each group, last first, its width up to the first break after it.
@@ -102,7 +110,7 @@ impl Layout {
                 }),
                 Mark::Break => next_break = offset,
                 Mark::Newline => (next_break, newlines) = (offset, newlines + 1),
-                Mark::Indent(_) | Mark::Dedent(_) => {}
+                Mark::Indent(_) | Mark::Dedent(_) | Mark::Origin(_) => {}
             }
         }
         widths

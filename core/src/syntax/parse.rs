@@ -43,6 +43,7 @@ impl Program {
             let limit = Sources::LIMIT >> 20;
             Diagnostic::error(format!("`{name}` is too large: a program has at most {limit} MiB"))
         })?;
+        self.is_resolved = false;
         let shebang =
             if text.starts_with("#!") { text.find('\n').unwrap_or(text.len()) } else { 0 };
         self.parse_text(start, &text[shebang..], offset + shebang as u32)

@@ -5,9 +5,10 @@ use super::layout::{Layout, Mark};
 use super::unparse::{Rule, Unparser};
 use super::{Category, CategoryInfo, Count, Item, Token};
 use crate::language::Element;
-use crate::{Construct, Name, Node, Operator, Phrase, Program, Spellings, Symbol};
+use crate::{Construct, Listing, Name, Node, Operator, Phrase, Program, Span, Spellings, Symbol};
 use crate::{deep, fault, holds_program};
 use nanoc_syntax::{Level, Nonterminal};
+use rustc_hash::FxHashMap;
 
 /// Prints a node. The default uses the production of its class, so few layers need a case.
 pub static PRINT: Operator<fn(&mut Printer, Node, Slot)> =
@@ -29,7 +30,10 @@ pub struct Printer<'a> {
     program: &'a Program,
     syntax: &'static Syntax,
     unparser: Unparser,
-    spellings: Spellings,
+    spellings: &'a Spellings,
+    alike: FxHashMap<Name, Name>,
+    /// The source of the node that is being printed.
+    origin: Span,
     layout: Layout,
     /// Past this many bytes, the rest of the tree is left out.
     limit: usize,
@@ -40,31 +44,45 @@ holds_program!(Printer<'_>);
 impl Program {
     /// The program as source text in its language, with a final newline.
     pub fn to_text(&self) -> String {
-        let mut printer = Printer::new(self, Spellings::new(self), usize::MAX);
+        let mut spellings = Spellings::default();
+        spellings.avoid(self.language);
+        spellings.update(self);
+        self.listing(&spellings).text
+    }
+
+    /// The same with given spellings, and with the source of each part.
+    pub fn listing(&self, spellings: &Spellings) -> Listing {
+        let mut printer = Printer::new(self, spellings, usize::MAX);
         let category = self.start().ok().and_then(|start| printer.syntax.nonterminal(start));
         printer.print(self.root, Slot { category, ..Slot::default() });
-        printer.layout.into_lines() + "\n"
+        printer.layout.into_lines()
     }
 
     /// A phrase on one line, for a message. It is cut short after about `limit` bytes.
     pub fn excerpt(&self, node: Node, category: &Category<Node>, limit: usize) -> String {
-        let mut printer = Printer::new(self, Spellings::none(), limit);
+        let as_written = Spellings::default();
+        let mut printer = Printer::new(self, &as_written, limit);
         printer.print(node, printer.slot(category));
         printer.layout.into_one_line()
     }
 }
 
 impl<'a> Printer<'a> {
-    fn new(program: &'a Program, spellings: Spellings, limit: usize) -> Self {
+    fn new(program: &'a Program, spellings: &'a Spellings, limit: usize) -> Self {
         let syntax = program.language().syntax().unwrap_or_else(|error| fault(error.to_string()));
         let (unparser, layout) = (Unparser::new(syntax), Layout::default());
-        Printer { program, syntax, unparser, spellings, layout, limit }
+        let (alike, origin) = (FxHashMap::default(), Span::default());
+        Printer { program, syntax, unparser, spellings, alike, origin, layout, limit }
     }
 
     /// Prints a node in a slot, in brackets if it needs them there.
     pub fn print(&mut self, node: Node, slot: Slot) {
         if self.layout.len() <= self.limit {
+            let outer = std::mem::replace(&mut self.origin, self.program.span(node));
+            self.layout.mark(Mark::Origin(self.origin));
             deep(|| PRINT.case(self, node)(self, node, slot));
+            self.origin = outer;
+            self.layout.mark(Mark::Origin(outer));
         } else {
             self.token("...");
         }
@@ -79,7 +97,29 @@ impl<'a> Printer<'a> {
 
     /// Prints a name.
     pub fn name(&mut self, name: Name) {
-        self.token(self.spellings.as_written(self, name).as_str());
+        self.token(self.spellings.get(self, *self.alike.get(&name).unwrap_or(&name)));
+    }
+
+    /// Prints `name` as `model` from now on, for a construct in which the one stands for the other.
+    pub fn spell_alike(&mut self, name: Name, model: Name) {
+        self.alike.insert(name, *self.alike.get(&model).unwrap_or(&model));
+    }
+
+    /// Prints nodes with a token between them, within two others, on several lines if need be.
+    pub fn list(&mut self, [open, between, close]: [&str; 3], parts: &[Node], slot: Slot) {
+        let indent = if open == "(" { 1 } else { 2 };
+        self.layout.mark(Mark::Open);
+        self.token(open);
+        self.layout.mark(Mark::Indent(indent));
+        for (index, &part) in parts.iter().enumerate() {
+            if index > 0 {
+                self.token(between);
+                self.layout.mark(Mark::Break);
+            }
+            self.print(part, slot);
+        }
+        self.token(close);
+        [Mark::Dedent(indent), Mark::Close].into_iter().for_each(|it| self.layout.mark(it));
     }
 
     /// Leaves out the space before the next token.

@@ -9,7 +9,7 @@ use std::any::{Any, type_name};
 /// State that a layer attaches to nodes of any class, such as their types.
 ///
 /// A node has at most one object for a layer, however many ways a language inherits that layer.
-/// Languages without the layer do not see it.
+/// Languages without the layer do not see it. [`readable!`](crate::readable) lets RON dumps bring it back.
 pub trait Extension: Clone + Default + serde::Serialize + Send + Sync + 'static {
     /// The layer that the object belongs to. A layer has one type of object.
     const LAYER: &'static str;
@@ -17,6 +17,32 @@ pub trait Extension: Clone + Default + serde::Serialize + Send + Sync + 'static 
     /// The nodes that the object refers to, so that dumps can include them.
     fn nodes(&mut self) -> Vec<&mut Node> {
         Vec::new()
+    }
+}
+
+/// Registers an [`Extension`] that is `serde::Deserialize`, so that dumps which hold it can be read.
+#[macro_export]
+macro_rules! readable {
+    ($extension:ty) => {
+        $crate::support::inventory::submit!($crate::support::Revival::of::<$extension>());
+    };
+}
+
+/// How to read the extension objects of one layer.
+pub struct Revival {
+    pub(super) layer: &'static str,
+    pub(super) read: fn(&RawValue) -> Result<Box<dyn Object>, String>,
+}
+
+inventory::collect!(Revival);
+
+impl Revival {
+    /// For objects of type `E`.
+    pub const fn of<E: Extension + serde::de::DeserializeOwned>() -> Revival {
+        Revival {
+            layer: E::LAYER,
+            read: |text| Ok(Box::new(text.into_rust::<E>().map_err(|it| it.code.to_string())?)),
+        }
     }
 }
 
@@ -49,7 +75,7 @@ impl Column {
         self.objects.get(node.index())?.as_deref()
     }
 
-    fn entry(&mut self, node: Node) -> &mut Option<Box<dyn Object>> {
+    pub fn entry(&mut self, node: Node) -> &mut Option<Box<dyn Object>> {
         self.objects.resize(self.objects.len().max(node.index() + 1), None);
         &mut self.objects[node.index()]
     }
@@ -62,13 +88,17 @@ impl Tree {
         Some(object.downcast_ref().unwrap_or_else(|| second_type::<E>()))
     }
 
-    pub(crate) fn object_mut<E: Extension>(&mut self, node: Node) -> &mut E {
-        let known = self.columns.iter().position(|column| column.layer == E::LAYER);
+    pub(super) fn column(&mut self, layer: &'static str) -> &mut Column {
+        let known = self.columns.iter().position(|column| column.layer == layer);
         let index = known.unwrap_or_else(|| {
-            self.columns.push(Column { layer: E::LAYER, objects: Vec::new() });
+            self.columns.push(Column { layer, objects: Vec::new() });
             self.columns.len() - 1
         });
-        let entry = self.columns[index].entry(node);
+        &mut self.columns[index]
+    }
+
+    pub(crate) fn object_mut<E: Extension>(&mut self, node: Node) -> &mut E {
+        let entry = self.column(E::LAYER).entry(node);
         let object: &mut dyn Any = &mut **entry.get_or_insert_with(|| Box::new(E::default()));
         object.downcast_mut().unwrap_or_else(|| second_type::<E>())
     }

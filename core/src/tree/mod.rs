@@ -4,12 +4,15 @@
 //! and its output, but never puts one subtree in two places.
 
 mod copy;
-mod dump;
 mod extension;
 mod field;
+mod load;
+mod own;
+mod record;
+mod save;
 
 pub(crate) use copy::Substitution;
-pub use extension::Extension;
+pub use extension::{Extension, Revival};
 pub use field::{Field, List};
 
 use crate::language::{Class, Concrete, Element, Registry};
@@ -17,7 +20,9 @@ use crate::{Span, Symbol};
 use std::ops::Range;
 
 /// A master node: its class, its source span and its fields.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, serde::Serialize)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, serde::Serialize, serde::Deserialize,
+)]
 #[serde(transparent)]
 pub struct Node(pub(crate) u32);
 
@@ -124,6 +129,11 @@ impl Tree {
     /// Makes a new variable with the spelling of `name`.
     pub fn fresh_like(&mut self, name: Name) -> Name {
         self.fresh(self.spelling(name))
+    }
+
+    /// Changes how a variable prints.
+    pub fn respell(&mut self, name: Name, spelling: impl Into<Symbol>) {
+        self.names[name.index()].symbol = spelling.into();
     }
 
     /// How a variable was written.

@@ -1,7 +1,7 @@
 //! Array literals and indexing. As in OCaml, `a.(i)` is `Array.get a i`.
 
 use crate::matching::{Head, SHAPE, Shape};
-use crate::ml::{Composite, ELEMENTS, FULL_PATTERN, IS_VALUE, call, elements, print_all};
+use crate::ml::{Composite, ELEMENTS, FULL_PATTERN, IS_VALUE, call, elements};
 use crate::prelude::*;
 use crate::variant::PATTERN_ELEMENTS;
 
@@ -66,7 +66,7 @@ fn print(cx: &mut Printer, node: Node, slot: Slot) {
                 (&PATTERN, &FULL_PATTERN)
             };
             let tokens = ["[|", ";", if elements.is_empty() { "[||]" } else { "|]" }];
-            cx.phrase(outside, slot, &mut |cx| print_all(cx, tokens, &elements, cx.slot(inside)))
+            cx.phrase(outside, slot, &mut |cx| cx.list(tokens, &elements, cx.slot(inside)))
         }
     }
 }

@@ -14,6 +14,19 @@ layer! {
     /// The constructors or the fields of a type.
     abstract class Representation: Part {}
 
+    /// What is left of a declaration once types are checked. Only `explicit` has a syntax for it.
+    abstract class Layout: Item {}
+    class Cases: Layout { export cases: [Case] }
+    class Case: Part { export name: Binder, arity: i64 }
+    /// An exception: a block of its number, the string `shown` and its arguments.
+    class Exceptional: Layout { export name: Binder, arity: i64, number: crate::atom::Atom, shown: Symbol }
+    abstract class Fields: Layout { export fields: [Field] }
+    class BoxedRecord: Fields;
+    class FlatRecord: Fields;
+    abstract class Field: Part { export name: Binder }
+    class FixedField: Field;
+    class MutableField: Field;
+
     category DECLARATION: Node as "a name";
     category PARAMETERS: List<Symbol>;
     category PARAMETER: Symbol as "a type variable";
@@ -75,6 +88,7 @@ pub static REPRESENT: Operator<Representing> =
 #[cases(DECLARE, datatype)]
 fn declare(cx: &mut Checker, node: Node) -> Result<(), Diagnostic> {
     match node {
+        Layout {} => Ok(()),
         Types { declarations } => {
             for &each in &declarations {
                 let Declaration { parameters, name, manifest, representation } = cx.read(each);
@@ -170,7 +184,7 @@ impl Checker<'_> {
 }
 
 /// What a declaration says besides its types.
-#[derive(Clone, Default, serde::Serialize)]
+#[derive(Clone, Default, serde::Serialize, serde::Deserialize)]
 pub(crate) struct Marks {
     is_private: bool,
     pub covariant: Vec<bool>,
@@ -180,6 +194,8 @@ pub(crate) struct Marks {
 pub(crate) fn is_private(program: &Program, node: Node) -> bool {
     program.extension::<Marks>(node).is_some_and(|it| it.is_private)
 }
+
+readable!(Marks);
 
 impl Extension for Marks {
     const LAYER: &'static str = "datatype";

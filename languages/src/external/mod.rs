@@ -82,6 +82,17 @@ fn arity(name: &str) -> Option<usize> {
 }
 
 impl Externals {
+    pub(crate) fn declare(cx: &mut Program, node: Node) -> Result<(), Diagnostic> {
+        let External { name, primitive, .. } = cx.read(node);
+        let primitive = primitive_name(primitive)
+            .ok_or_else(|| cx.error(node, "C bindings are not supported"))?;
+        let arity = arity(primitive).ok_or_else(|| {
+            cx.error(node, format!("the primitive `%{primitive}` is not supported"))
+        })?;
+        cx.fact_mut::<Externals>().0.insert(name, (primitive, arity));
+        Ok(())
+    }
+
     /// The primitive that a name stands for, with the arity of that.
     pub fn meaning(program: &Program, name: Name) -> Option<(&'static str, usize)> {
         program.fact::<Externals>()?.0.get(&name).copied()
@@ -102,14 +113,8 @@ fn declare_stated(
 #[cases(DECLARE, external)]
 fn declare(cx: &mut Checker, node: Node) -> Result<(), Diagnostic> {
     match node {
-        External { name, stated, primitive } => {
-            let primitive = primitive_name(primitive)
-                .ok_or_else(|| cx.error(node, "C bindings are not supported"))?;
-            let arity = arity(primitive).ok_or_else(|| {
-                cx.error(node, format!("the primitive `%{primitive}` is not supported"))
-            })?;
-            cx.fact_mut::<Externals>().0.insert(name, (primitive, arity));
-            declare_stated(cx, node, name, stated)
+        External { name, stated, .. } => {
+            Externals::declare(cx, node).and_then(|()| declare_stated(cx, node, name, stated))
         }
         ByType { name, stated, alternatives } => {
             choice::declare(cx, name, &alternatives);

@@ -24,7 +24,7 @@ fn write(bits: i64) -> String {
     if bits < 0 { format!("({})", decimal(bits)) } else { decimal(bits) }
 }
 
-fn read(_: &mut Program, literal: &str) -> Result<i64, String> {
+pub(crate) fn read(_: &mut Program, literal: &str) -> Result<i64, String> {
     let text = literal.replace('_', "").to_lowercase();
     let value = text.strip_prefix("0x").map_or_else(|| text.parse().ok(), hexadecimal);
     value.map(|it| it.to_bits() as i64).ok_or_else(|| "this is not a valid float".to_owned())

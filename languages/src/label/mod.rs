@@ -5,8 +5,6 @@
 
 mod typing;
 
-pub use typing::bare_spine;
-
 use crate::matching::{SHAPE, Shape};
 use crate::ml::{FULL_PATTERN, IS_VALUE, are_values, variable};
 use crate::prelude::*;
@@ -83,7 +81,7 @@ pub fn is_optional(label: Symbol) -> bool {
 }
 
 /// Where one parameter of a function gets its value.
-#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub enum Passing {
     /// From the argument at this position.
     Given(usize),
@@ -96,7 +94,7 @@ pub enum Passing {
 }
 
 /// What the checker found for a node.
-#[derive(Clone, Default, serde::Serialize)]
+#[derive(Clone, Default, serde::Serialize, serde::Deserialize)]
 #[non_exhaustive]
 pub struct Arrangement {
     /// For an application whose arguments are not simply in order, its parameters.
@@ -104,6 +102,8 @@ pub struct Arrangement {
     /// How many optional parameters its value loses, to be a function without labels.
     pub erased: usize,
 }
+
+readable!(Arrangement);
 
 impl Extension for Arrangement {
     const LAYER: &'static str = "label";

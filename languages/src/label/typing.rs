@@ -36,7 +36,7 @@ fn type_of(cx: &mut Checker, node: Node) -> Typing {
 }
 
 /// Like `spine`, but an application that has an annotation is a function of its own.
-pub fn bare_spine(program: &Program, node: Node) -> (Node, List<Node>) {
+fn bare_spine(program: &Program, node: Node) -> (Node, List<Node>) {
     let (mut head, mut arguments) = (node, List::new());
     while let Some(Apply { function, argument }) =
         program.get(head).filter(|_| head == node || annotations(program, head).is_empty())

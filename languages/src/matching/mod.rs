@@ -54,7 +54,7 @@ layer! {
         | "-" bits:FLOAT => { cx.add(Float { bits: bits ^ i64::MIN }) }
         | code:CHAR => Character
         | literal:STRING => Text
-        | literal:QUOTED => Text
+        | literal:QUOTED => { cx.add(Text::of(&Text { literal }.bytes())) }
         | "true" => { cx.add(Boolean { value: true }) }
         | "false" => { cx.add(Boolean { value: false }) };
 }

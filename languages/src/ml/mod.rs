@@ -73,7 +73,7 @@ layer! {
         | "(" inner:EXPRESSION ":" stated:TYPE ")" => { annotate(cx, inner, Ascription { stated }) }
         | "(" ")" => Unit
         | "begin" "end" => Unit
-        | literal:QUOTED => Text
+        | literal:QUOTED => { cx.add(Text::of(&Text { literal }.bytes())) }
         | path:PATH name:NAME => { variable(cx, &format!("{path}{}", cx.text(name))) };
     syntax OPERATION = item:LOCAL_ITEM "in" ! body:EXPRESSION => Local
         | "if" condition:EXPRESSION "then" yes:OPERATION @conditional => {
@@ -142,20 +142,6 @@ pub fn spine(program: &Program, mut node: Node) -> (Node, List<Node>) {
     (node, arguments)
 }
 
-/// Prints nodes with a token between them, within two others.
-pub(crate) fn print_all(
-    cx: &mut Printer,
-    [open, between, close]: [&str; 3],
-    parts: &[Node],
-    slot: Slot,
-) {
-    for (index, &part) in parts.iter().enumerate() {
-        cx.token(if index == 0 { open } else { between });
-        cx.print(part, slot);
-    }
-    cx.token(close);
-}
-
 /// Resolves the names of types in the annotations of a node.
 pub(crate) fn resolve_annotations(cx: &mut Resolver, node: Node) {
     for annotation in List::from_slice(annotations(cx, node)) {
@@ -185,7 +171,7 @@ fn resolve(cx: &mut Resolver, node: Node) {
 fn print(cx: &mut Printer, node: Node, slot: Slot) {
     match node {
         Pair { first, second } => cx.phrase(&OPERAND, slot, &mut |cx| {
-            print_all(cx, ["(", ",", ")"], &[first, second], cx.slot(&APPLICATION))
+            cx.list(["(", ",", ")"], &[first, second], cx.slot(&APPLICATION))
         }),
     }
 }

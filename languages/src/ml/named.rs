@@ -203,7 +203,7 @@ fn print(cx: &mut Printer, node: Node, slot: Slot) {
             match arguments[..] {
                 [] => {}
                 [only] => cx.print(only, cx.slot(&SIMPLE_TYPE)),
-                _ => print_all(cx, ["(", ",", ")"], &arguments, cx.slot(&TYPE)),
+                _ => cx.list(["(", ",", ")"], &arguments, cx.slot(&TYPE)),
             }
             match cx.fact::<Declarations>().and_then(|it| it.paths.get(&name)).cloned() {
                 Some(path) => cx.token(&path),

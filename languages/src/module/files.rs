@@ -11,6 +11,12 @@ pub struct Original {
     pub text: String,
 }
 
+/// Whether only checks have run on a program of files. They resolve its modules, but it is still
+/// shown and saved as it was written.
+pub fn is_as_written(program: &Program) -> bool {
+    program.fact::<Original>().is_some_and(|it| it.root == program.root)
+}
+
 struct Unit<'a> {
     module: String,
     /// The implementation and the interface, each with its text.

@@ -36,9 +36,7 @@ pub fn is_copied(program: &Program, name: Name) -> bool {
 }
 
 fn is_library_span(program: &Program, span: nanoc_core::Span) -> bool {
-    let first =
-        program.fact::<LibraryNames>().and_then(|names| program.names_from(names.0.start).next());
-    first.is_some_and(|first| !span.precedes(program.name_span(first)))
+    span != Default::default() && !program.sources().is_own(span)
 }
 
 /// Whether the library declares a name.
@@ -120,6 +118,7 @@ fn link_library(program: &mut Program) -> Result<(), Diagnostic> {
         .flat_map(|it| program.binders(it))
         .map(|it| program.spelling(it).as_str())
         .collect();
+    program.begin_library();
     // The keywords of an extension are not the library's concern.
     program.set_language(Language::named("minicaml")?);
     let (mut items, mut seen) = (pervasive(program)?, FxHashSet::from_iter(["Stdlib"]));

@@ -120,6 +120,15 @@ pub struct FieldInfo {
 }
 
 impl Fields {
+    /// Declares the fields of a record that has no type.
+    pub(crate) fn declare(program: &mut Program, all: Layout, is_flat: bool) {
+        for (index, &(name, _)) in all.iter().enumerate() {
+            let info =
+                FieldInfo { index, all: all.clone(), is_flat, owner: name, is_private: false };
+            program.fact_mut::<Fields>().by_name.insert(name, info);
+        }
+    }
+
     /// Makes a field lie in memory as the one that it repeats does.
     pub(crate) fn identify(program: &mut Program, name: Name, original: Name) {
         let fields = &mut program.fact_mut::<Fields>().by_name;
@@ -211,7 +220,7 @@ fn block_shape(cx: &Program, node: Node) -> Option<(i64, usize)> {
 #[cases(PRINT, record)]
 fn print(cx: &mut Printer, node: Node, slot: Slot) {
     match node {
-        Labels { labels } => print_all(cx, ["{", ";", "}"], &labels, Slot::default()),
+        Labels { labels } => cx.list(["{", ";", "}"], &labels, Slot::default()),
         Label { mutable, name, stated } => {
             mutable.then(|| cx.token("mutable"));
             cx.name(name);
@@ -223,15 +232,14 @@ fn print(cx: &mut Printer, node: Node, slot: Slot) {
                 cx.token("{");
                 cx.print(base, cx.slot(&OPERAND));
             }
-            print_all(
-                cx,
+            cx.list(
                 [if base.is_some() { "with" } else { "{" }, ";", "}"],
                 &entries,
                 cx.slot(&APPLICATION),
             );
         }),
         RecordPattern { entries } => cx.phrase(&PATTERN, slot, &mut |cx| {
-            print_all(cx, ["{", ";", "}"], &entries, cx.slot(&FULL_PATTERN))
+            cx.list(["{", ";", "}"], &entries, cx.slot(&FULL_PATTERN))
         }),
         Entry { field, value } => {
             cx.name(field);

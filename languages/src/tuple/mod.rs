@@ -1,7 +1,7 @@
 //! Tuples. One of two parts is the `Pair` of the layer `pair`, and has its type.
 
 use crate::matching::{Head, SHAPE, Shape};
-use crate::ml::{Composite, FULL_PATTERN, IS_VALUE, Row, are_values, print_all};
+use crate::ml::{Composite, FULL_PATTERN, IS_VALUE, Row, are_values};
 use crate::pair::Pair;
 use crate::prelude::*;
 use crate::typed::{PRODUCT_TYPE, SIMPLE_TYPE};
@@ -85,10 +85,10 @@ fn shape(cx: &Program, node: Node) -> Shape {
 fn print(cx: &mut Printer, node: Node, slot: Slot) {
     match node {
         Tuple { parts } => cx.phrase(&OPERAND, slot, &mut |cx| {
-            print_all(cx, ["(", ",", ")"], &parts, cx.slot(&APPLICATION))
+            cx.list(["(", ",", ")"], &parts, cx.slot(&APPLICATION))
         }),
         TuplePattern { parts } => cx.phrase(&PATTERN, slot, &mut |cx| {
-            print_all(cx, ["(", ",", ")"], &parts, cx.slot(&crate::ml::APPLIED_PATTERN))
+            cx.list(["(", ",", ")"], &parts, cx.slot(&crate::ml::APPLIED_PATTERN))
         }),
     }
 }

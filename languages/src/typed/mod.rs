@@ -50,8 +50,10 @@ layer! {
 }
 
 /// The [`Annotation`]s of a node, innermost first.
-#[derive(Clone, Default, serde::Serialize)]
+#[derive(Clone, Default, serde::Serialize, serde::Deserialize)]
 pub struct Annotations(pub Vec<Node>);
+
+readable!(Annotations);
 
 impl Extension for Annotations {
     const LAYER: &'static str = "typed";

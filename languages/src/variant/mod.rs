@@ -108,6 +108,8 @@ pub struct ConstructorInfo {
     pub family: Option<Arc<[Name]>>,
     /// The constructor that declared it, if it is another name for an exception.
     pub original: Name,
+    /// The literal for its name, if it is an exception.
+    pub shown: Option<Symbol>,
     pub(crate) is_private: bool,
 }
 
@@ -126,6 +128,37 @@ pub enum Form {
 }
 
 impl Constructors {
+    pub(crate) fn declare(
+        program: &mut Program,
+        name: Name,
+        arity: usize,
+        form: Form,
+        family: Option<Arc<[Name]>>,
+    ) {
+        let info =
+            ConstructorInfo { arity, form, family, original: name, shown: None, is_private: false };
+        program.fact_mut::<Constructors>().0.insert(name, info);
+    }
+
+    /// Declares the constructors of one type, each with its arity.
+    pub(crate) fn declare_family(program: &mut Program, cases: &[(Name, usize)]) {
+        let family: Arc<[Name]> = cases.iter().map(|it| it.0).collect();
+        let blocks = cases.iter().filter(|it| it.1 > 0).count();
+        let block =
+            if blocks > crate::primitive::MOST_TAGS { Form::Numbered } else { Form::Tagged };
+        let mut counts = [0; 2];
+        for &(name, arity) in cases {
+            let number = &mut counts[usize::from(arity > 0)];
+            let form = if arity > 0 { block(*number) } else { Form::Constant(*number) };
+            *number += 1;
+            Constructors::declare(program, name, arity, form, Some(family.clone()));
+        }
+    }
+
+    pub(crate) fn show_as(program: &mut Program, name: Name, shown: Symbol) {
+        program.fact_mut::<Constructors>().0.entry(name).and_modify(|it| it.shown = Some(shown));
+    }
+
     /// Makes a constructor the same exception as another.
     pub(crate) fn identify(program: &mut Program, name: Name, original: Name) {
         let info = Constructors::get(program, original).clone();

@@ -2,21 +2,10 @@
 
 use super::*;
 use crate::datatype::{Members, REPRESENT};
-use crate::primitive::MOST_TAGS;
 use nanoc_core::count;
 
-fn declare_constructor(
-    cx: &mut Checker,
-    node: Node,
-    own: Node,
-    form: Form,
-    family: Option<Arc<[Name]>>,
-) -> Result<List<Node>, Diagnostic> {
+fn declare_constructor(cx: &mut Checker, node: Node, own: Node) -> Result<List<Node>, Diagnostic> {
     let Variant { name, arguments } = cx.read(node);
-    cx.fact_mut::<Constructors>().0.insert(
-        name,
-        ConstructorInfo { arity: arguments.len(), form, family, original: name, is_private: false },
-    );
     let parts = std::iter::once(Ok(own))
         .chain(arguments.into_iter().map(|it| cx.elaborate(it)))
         .collect::<Result<List<_>, _>>()?;
@@ -29,29 +18,21 @@ fn declare_constructor(
 fn represent(cx: &mut Checker, node: Node, own: Node) -> Result<Members, Diagnostic> {
     match node {
         Variants { constructors } => {
-            let (family, mut seen): (Arc<[Name]>, _) =
-                (cx.exports(node)[..].into(), rustc_hash::FxHashSet::default());
-            let has_arguments: Vec<bool> =
-                constructors.iter().map(|&it| !cx.children(it).is_empty()).collect();
-            let block = if has_arguments.iter().filter(|&&it| it).count() > MOST_TAGS {
-                Form::Numbered
-            } else {
-                Form::Tagged
-            };
-            let (mut counts, mut members) = ([0; 2], Members::default());
-            for ((constructor, has_arguments), &name) in
-                constructors.into_iter().zip(has_arguments).zip(family.iter())
-            {
+            let cases: Vec<(Name, usize)> = constructors
+                .iter()
+                .map(|&it| cx.read::<Variant>(it))
+                .map(|it| (it.name, it.arguments.len()))
+                .collect();
+            Constructors::declare_family(cx, &cases);
+            let (mut seen, mut members) = (rustc_hash::FxHashSet::default(), Members::default());
+            for (constructor, (name, _)) in constructors.into_iter().zip(cases) {
                 if !seen.insert(cx.spelling(name)) {
                     return Err(cx.error(
                         constructor,
                         format!("this type has two constructors `{}`", cx.text(name)),
                     ));
                 }
-                let number = &mut counts[usize::from(has_arguments)];
-                let form = if has_arguments { block(*number) } else { Form::Constant(*number) };
-                *number += 1;
-                let types = declare_constructor(cx, constructor, own, form, Some(family.clone()))?;
+                let types = declare_constructor(cx, constructor, own)?;
                 let is_private = crate::datatype::is_private(cx, node);
                 cx.fact_mut::<Constructors>()
                     .0
@@ -86,9 +67,9 @@ fn declare(cx: &mut Checker, node: Node) -> Result<(), Diagnostic> {
             } else {
                 Form::Fresh(cx.fresh("exception_number"))
             };
-            cx.with_parameters(node, [], |cx| {
-                declare_constructor(cx, constructor, own, form, None).map(drop)
-            })
+            let Variant { name, arguments } = cx.read(constructor);
+            Constructors::declare(cx, name, arguments.len(), form, None);
+            cx.with_parameters(node, [], |cx| declare_constructor(cx, constructor, own).map(drop))
         }
     }
 }

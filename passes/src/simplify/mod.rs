@@ -202,6 +202,7 @@ impl Simplifier<'_> {
             own.into_iter()
                 .zip(exits)
                 .for_each(|(own, given)| self.substitute(own, Operand::Name(given)));
+            self.attribute(body, node);
             return self.inside(|cx| cx.inline(&parameters, &old.arguments, body));
         }
         let (function, arguments) =

@@ -159,7 +159,8 @@ pub fn grammar(tool: &Tool, console: &mut Console) -> Result<(), Exit> {
         Format::Ocamlyacc => Dialect::OcamlYacc,
         Format::MlYacc => Dialect::MlYacc,
     });
-    let ((name, text), mut sources) = (files::read_one(&input.file, console)?, Sources::default());
+    let ((name, text), mut sources) =
+        (files::read_one(&input.file, Sources::LIMIT, console)?, Sources::default());
     let places = Places { whole: sources.add(&name, &text).unwrap_or_default(), sources };
     let file =
         Specification::read(&text, dialect).map_err(|problems| places.refuse(problems, console))?;

@@ -80,7 +80,7 @@ fn print(grammar: &Grammar, tree: &Derivation, console: &mut Console) -> Result<
 impl<'a> Sentence<'a> {
     fn read(loaded: &'a Loaded, options: &Parse, console: &mut Console) -> Result<Self, Exit> {
         let (name, text) = match &options.tokens[..] {
-            [] => files::read_one("-".as_ref(), console)?,
+            [] => files::read_one("-".as_ref(), Sources::LIMIT, console)?,
             words => ("<command line>".to_owned(), words.join(" ")),
         };
         let grammar = &loaded.file.grammar;

@@ -122,6 +122,10 @@ fn withdrawal(input: ParseStream) -> Result<TokenStream> {
     if let Some(keyword) = input.parse::<Option<LitStr>>()? {
         return Ok(quote!(nanoc_support::Withdrawal::Keyword(#keyword)));
     }
+    if accept(input, "layer") {
+        let name = layer_name(input)?;
+        return Ok(quote!(nanoc_support::Withdrawal::Layer(#name)));
+    }
     let kind = if accept(input, "syntax") { quote!(Syntax) } else { quote!(Class) };
     let class = class_of(&input.parse()?);
     Ok(quote!(nanoc_support::Withdrawal::#kind(#class)))

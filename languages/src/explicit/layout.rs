@@ -1,0 +1,174 @@
+//! Declarations of layout. They put into the tree what the checker found about constructors and
+//! fields, so that a dump can be compiled without it.
+
+use super::*;
+use crate::datatype::{Field, Fields as Layout};
+use crate::external::Externals;
+use crate::ml::Declarations;
+use crate::module;
+use crate::record::Fields;
+use crate::variant::{ConstructorInfo, Constructors, Form, spread};
+use rustc_hash::FxHashMap;
+
+/// What is left of a declaration without its types. Nothing for an item that states none.
+pub fn layouts(cx: &mut Program, item: Node) -> Option<List<Node>> {
+    if let Some(external) = cx.get::<External>(item) {
+        let stated = cx.add(Int {});
+        return Some(List::from_elem(cx.add(External { stated, ..external }), 1));
+    }
+    let mut names = cx.exports(item);
+    if cx.is::<crate::datatype::Layout>(item)
+        || !names.iter().any(|&it| cx.spelling(it).as_str().contains(' '))
+    {
+        return None;
+    }
+    names.retain(|it| !cx.spelling(*it).as_str().starts_with("type "));
+    Some(names.into_iter().filter_map(|name| layout(cx, name)).collect())
+}
+
+/// The layout of a type stands for its first constructor or field.
+fn layout(cx: &mut Program, name: Name) -> Option<Node> {
+    if cx.spelling(name).as_str().starts_with("field ") {
+        let info = Some(Fields::get(cx, name)).filter(|it| it.index == 0)?.clone();
+        let field = |&(name, is_mutable): &(Name, bool)| match is_mutable {
+            true => cx.add(MutableField { name }),
+            false => cx.add(FixedField { name }),
+        };
+        let fields = info.all.iter().map(field).collect();
+        return Some(if info.is_flat {
+            cx.add(FlatRecord { fields })
+        } else {
+            cx.add(BoxedRecord { fields })
+        });
+    }
+    let ConstructorInfo { family, form, arity, original, .. } = Constructors::get(cx, name);
+    let (form, arity, original) = (*form, *arity as i64, *original);
+    match (family.clone(), form) {
+        (Some(family), _) if family[0] != name => None,
+        (Some(family), _) => {
+            let case = |&name: &Name| {
+                let word = [("[]", "constructor Nil"), ("::", "constructor Cons")]
+                    .into_iter()
+                    .find(|it| it.0 == cx.text(name));
+                word.into_iter().for_each(|(_, word)| cx.respell(name, word));
+                let arity = Constructors::get(cx, name).arity as i64;
+                cx.add(Case { name, arity })
+            };
+            let cases = family.iter().map(case).collect();
+            Some(cx.add(Cases { cases }))
+        }
+        (None, form) => {
+            let number = match form {
+                Form::Fresh(name) => cx.add(Variable { name }),
+                Form::Constant(value) | Form::Tagged(value) | Form::Numbered(value) => {
+                    cx.add(Integer { value })
+                }
+            };
+            let shown = Text::of(qualified(cx, original).as_bytes()).literal;
+            Constructors::show_as(cx, name, shown);
+            Some(cx.add(Exceptional { name, arity, number, shown }))
+        }
+    }
+}
+
+/// The name of an exception as OCaml prints it, after its modules and that of its file.
+fn qualified(cx: &Program, name: Name) -> String {
+    let path = cx.fact::<Declarations>().and_then(|it| it.path(name)).unwrap_or(cx.text(name));
+    let file = cx.sources().position(cx.name_span(name)).map_or("", |it| it.file);
+    let module = module::module_of(file);
+    match Constructors::get(cx, name).form {
+        Form::Fresh(_) => path.to_owned(),
+        _ if module::is_of_library(cx, name) && (path == "Exit" || path.contains('.')) => {
+            format!("Stdlib.{path}")
+        }
+        _ if module::is_of_library(cx, name) => path.to_owned(),
+        _ if module.starts_with('<') || path.starts_with(&format!("{module}.")) => path.to_owned(),
+        _ => format!("{module}.{path}"),
+    }
+}
+
+/// Learns the constructors, fields and externals from their declarations, and checks their uses.
+#[pass(explicit, check, after = "resolve-names")]
+fn read_layouts(program: &mut Program) -> Result<(), Diagnostic> {
+    let mut predefined = FxHashMap::default();
+    for node in program.descendants(program.root).collect::<Vec<_>>() {
+        declare(program, node)?;
+        check_use(program, node).map_err(|why| program.error(node, why))?;
+        // Passes refer to the library's `__name`s and exceptions, which come before all others.
+        for name in program.binders(node) {
+            let spelling = program.spelling(name).as_str();
+            let stem = spelling.trim_end_matches(|it: char| it.is_ascii_digit()).strip_suffix('_');
+            predefined.entry(stem.unwrap_or(spelling).into()).or_insert(name);
+        }
+    }
+    program.fact_mut::<Declarations>().predefined = predefined;
+    Ok(())
+}
+
+fn declare(cx: &mut Program, node: Node) -> Result<(), Diagnostic> {
+    let count = |cx: &Program, arity: i64| {
+        u16::try_from(arity)
+            .map(usize::from)
+            .map_err(|_| cx.error(node, "this constructor has too many arguments"))
+    };
+    if let Some(Cases { cases }) = cx.get(node) {
+        let cases = cases
+            .into_iter()
+            .map(|it| cx.read(it))
+            .map(|Case { name, arity }| Ok((name, count(cx, arity)?)));
+        let cases: Vec<(Name, usize)> = cases.collect::<Result<_, Diagnostic>>()?;
+        Constructors::declare_family(cx, &cases);
+    } else if let Some(Exceptional { name, arity, number, shown }) = cx.get(node) {
+        let form = match (cx.get(number), cx.get(number)) {
+            (Some(Integer { value }), _) => Form::Numbered(value),
+            (_, Some(Variable { name })) => Form::Fresh(name),
+            _ => {
+                return Err(
+                    cx.error(number, "the number of an exception is an integer or a variable")
+                );
+            }
+        };
+        let arity = count(cx, arity)?;
+        Constructors::declare(cx, name, arity, form, None);
+        Constructors::show_as(cx, name, shown);
+    } else if let Some(Layout { fields }) = cx.get(node) {
+        let all = fields
+            .iter()
+            .map(|&it| (cx.read::<Field>(it).name, cx.is::<MutableField>(it)))
+            .collect();
+        let is_flat = cx.is::<FlatRecord>(node);
+        Fields::declare(cx, all, is_flat);
+    } else if cx.is::<External>(node) {
+        Externals::declare(cx, node)?;
+    }
+    Ok(())
+}
+
+/// What the type checker would have refused, and the passes would get wrong without a word.
+fn check_use(cx: &Program, node: Node) -> Result<(), String> {
+    let applied = cx
+        .get::<crate::lc::Apply>(node)
+        .and_then(|it| Some((cx.get::<Constructor>(it.function)?.name, it.argument)));
+    if let Some((name, argument)) = applied {
+        let arity = Constructors::get(cx, name).arity;
+        if spread(cx, arity, Some(argument)).len() != arity {
+            return Err(format!(
+                "`{}` takes {}",
+                cx.text(name),
+                nanoc_core::count(arity, "argument")
+            ));
+        }
+    } else if cx.is::<Record>(node) || cx.is::<RecordPattern>(node) {
+        let fields: Vec<Name> = cx
+            .children(node)
+            .into_iter()
+            .filter_map(|it| Some(cx.get::<Entry>(it)?.field))
+            .collect();
+        let sizes: Vec<usize> = fields.iter().map(|&it| Fields::get(cx, it).all.len()).collect();
+        let is_whole = matches!(cx.get(node), Some(Record { base: None, .. }));
+        if sizes.iter().any(|&size| size != sizes[0] || is_whole && size != fields.len()) {
+            return Err("these are not the fields of one record".to_owned());
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,130 @@
+//! Mini-Caml once its types have done their work: one expression, in which declarations give only
+//! the layout of values, and each call says where its labelled arguments go.
+//!
+//! The stages from `flatten-modules` to `erase-types` are all parts of this language, so their dumps
+//! are written in it. Its syntax has no sugar, so that a tree prints as what it is.
+
+mod layout;
+mod print;
+
+pub use layout::layouts;
+
+use crate::array::{Array, ArrayPattern};
+use crate::atom::{ATOM, CAPITALISED, NUMBER};
+use crate::character::{CHAR, Character};
+use crate::datatype::{
+    BoxedRecord, Case, Cases, Exceptional, FixedField, FlatRecord, MutableField,
+};
+use crate::definition::{Binding, Recursive, Values};
+use crate::external::External;
+use crate::float::{self, Float};
+use crate::label::{Argument, Arrangement, LABEL, Parameter, Passing};
+use crate::lazy::Forced;
+use crate::loops::{Assert, ForDown, ForUp, WhileLoop};
+use crate::matching::{Alias, Arm, Constant, Either, Handle, Match, Raised, Range};
+use crate::ml::{Local, spelled};
+use crate::prelude::*;
+use crate::record::{Entry, Record, RecordPattern, Select, Update};
+use crate::string::{STRING, Text};
+use crate::tuple::{Tuple, TuplePattern};
+use crate::variant::{Constructor, Tagged};
+use crate::wide::Wide;
+
+layer! {
+    /// Mini-Caml without modules and types, as its dumps are written.
+    language explicit: label + array + loops + lazy + format + coercion + binding-operator + local-type + primitive + join;
+
+    withdraw layer typed;
+
+    token REAL: i64 as "a float" = r"-?[0-9]+(\.[0-9]+(e-?[0-9]+)?|e-?[0-9]+)" => float::read, float::decimal;
+    token WIDE: Node as "an integer" = "-?[0-9]+[lL]" => wide;
+    category CONSTRUCTOR: Name as "a constructor";
+    category FIELD: Name as "a field";
+    syntax CONSTRUCTOR = name:CAPITALISED => { spelled(cx, "constructor", name.as_str()) };
+    syntax FIELD = name:NAME => { spelled(cx, "field", cx.text(name)) };
+
+    category ITEM: Node;
+    category BINDING: Node;
+    category CASE: Node;
+    category SLOT: Node;
+    syntax OPERATION = item:ITEM "in" ! body:EXPRESSION => Local;
+    syntax ITEM = "val" bindings:[BINDING ! "and"]+ => Values
+        | "val" "rec" bindings:[BINDING ! "and"]+ => Recursive
+        | "external" name:NAME "=" primitive:STRING => { let stated = cx.add(Int {}); cx.add(External { name, stated, primitive }) }
+        | "type" > cases:[CASE _ "|"]+ => Cases
+        | "type" "{" > fields:[SLOT "," _]+ _ "}" => BoxedRecord
+        | "type" "[|" > fields:[SLOT "," _]+ _ "|]" => FlatRecord
+        | "exception" name:CONSTRUCTOR ~ "/" ~ arity:NUMBER "=" number:ATOM shown:STRING => Exceptional;
+    syntax BINDING = pattern:PATTERN value:DEFINITION => Binding;
+    syntax CASE = name:CONSTRUCTOR ~ "/" ~ arity:NUMBER => Case;
+    syntax SLOT = name:FIELD => FixedField | "mutable" name:FIELD => MutableField;
+
+    category ARM: Node as "a case";
+    category GUARD: Node;
+    syntax OPERATION = "match" subject:EXPRESSION "with" ! arms:[ARM !]+ ! "end" => Match
+        | "try" > body:EXPRESSION _ "handle" ! arms:[ARM !]+ ! "end" => Handle
+        | "while" condition:EXPRESSION "do" > body:EXPRESSION _ "done" => WhileLoop
+        | "for" name:NAME "=" first:EXPRESSION "to" last:EXPRESSION "do" > body:EXPRESSION _ "done" => ForUp
+        | "for" name:NAME "=" first:EXPRESSION "downto" last:EXPRESSION "do" > body:EXPRESSION _ "done" => ForDown
+        | record:OPERAND ~ "." ~ field:FIELD "<-" > value:OPERATION @conditional => Update;
+    syntax ARM = "|" pattern:PATTERN guard:GUARD? "->" > body:EXPRESSION => Arm;
+    syntax GUARD = "when" condition:EXPRESSION => condition;
+    syntax APPLICATION = "assert" condition:OPERAND => Assert;
+
+    category ENTRY: Node as "a field";
+    syntax ENTRY = field:FIELD "=" > value:EXPRESSION => Entry;
+    syntax OPERAND = bits:REAL => Float
+        | literal:WIDE => { literal }
+        | name:CONSTRUCTOR => Constructor
+        | "[|" > elements:[EXPRESSION "," _] _ "|]" => Array
+        | "(" first:EXPRESSION "," second:EXPRESSION "," rest:[EXPRESSION ","]+ ")" => { cx.add(Tuple { parts: [first, second].into_iter().chain(rest).collect() }) }
+        | "{" entries:[ENTRY ","]+ "}" => { cx.add(Record { base: None, entries }) }
+        | "{" base:OPERAND "with" entries:[ENTRY ","]+ "}" => { cx.add(Record { base: Some(base), entries }) }
+        | record:OPERAND ~ "." ~ field:FIELD => Select;
+
+    category DEFAULT: Node;
+    category PASSING: i64;
+    syntax DEFAULT = "=" value:EXPRESSION => value;
+    syntax PATTERN = label:LABEL ~ "(" pattern:PATTERN default:DEFAULT? ")" => Parameter;
+    syntax OPERAND = label:LABEL ~ "(" value:EXPRESSION ")" => Argument
+        | "(" call:APPLICATION "with" all:[PASSING ","]+ ")" => { cx.extension_mut::<Arrangement>(call).parameters = all.into_iter().map(passing).collect(); call }
+        | "(" value:APPLICATION "with" "?" "*" count:NUMBER ")" => { cx.extension_mut::<Arrangement>(value).erased = count.clamp(0, 1000) as usize; value };
+    syntax PASSING = position:NUMBER => { position.clamp(0, 1 << 30) * 2 } | "?" position:NUMBER => { position.clamp(0, 1 << 30) * 2 + 1 } | "?" => { -1 } | ".." => { -2 };
+
+    category LITERAL: Node;
+    category PATTERN_ENTRY: Node as "a field";
+    syntax PATTERN_ENTRY = field:FIELD "=" value:PATTERN => Entry;
+    syntax PATTERN = literal:LITERAL => Constant
+        | low:CHAR ".." high:CHAR => Range
+        | name:CONSTRUCTOR => { cx.add(Tagged { name, argument: None }) }
+        | "(" name:CONSTRUCTOR argument:PATTERN ")" => { cx.add(Tagged { name, argument: Some(argument) }) }
+        | "(" first:PATTERN "," rest:[PATTERN ","]+ ")" => { cx.add(TuplePattern { parts: [first].into_iter().chain(rest).collect() }) }
+        | "(" pattern:PATTERN "as" name:NAME ")" => Alias
+        | "(" left:PATTERN _ "|" right:PATTERN ")" => Either
+        | "(" "exception" pattern:PATTERN ")" => Raised
+        | "(" "lazy" pattern:PATTERN ")" => Forced
+        | "{" > entries:[PATTERN_ENTRY "," _]+ _ "}" => RecordPattern
+        | "[|" > elements:[PATTERN "," _] _ "|]" => ArrayPattern;
+    syntax LITERAL = value:NUMBER => Integer
+        | "(" "-" value:NUMBER ")" => { cx.add(Integer { value: crate::base::wrap(-value, 63) }) }
+        | bits:REAL => Float
+        | code:CHAR => Character
+        | literal:STRING => Text
+        | "true" => { cx.add(Boolean { value: true }) }
+        | "false" => { cx.add(Boolean { value: false }) };
+}
+
+fn wide(program: &mut Program, text: &str) -> Result<Node, String> {
+    let value = text[..text.len() - 1].parse().map_err(|_| "this integer is too large")?;
+    Ok(program.add(Wide { value, is_long: text.ends_with('L') }))
+}
+
+/// A category holds a word, so `PASSING` numbers the cases.
+fn passing(code: i64) -> Passing {
+    match code {
+        -2 => Passing::Later,
+        -1 => Passing::Absent,
+        _ if code % 2 == 0 => Passing::Given(code as usize / 2),
+        _ => Passing::Wrapped(code as usize / 2),
+    }
+}
