@@ -18,7 +18,7 @@ pub use nanoc_languages as languages;
 pub use nanoc_languages::prelude;
 
 // These are used through registration alone, and a crate that nothing mentions is not linked.
-use {nanoc_passes as _, nanoc_runtime as _};
+use {nanoc_passes as _, nanoc_runtime as _, nanoc_views as _};
 
 use console::Console;
 use std::ffi::OsString;

@@ -8,6 +8,7 @@ use nanoc_backends::{Backend, Options, Output, STAGES};
 use nanoc_core::{Diagnostic, Language, Program, Route, Step, did_you_mean};
 use nanoc_languages::base::{ENTER, EVALUATE};
 use nanoc_languages::expr::BIND;
+use nanoc_languages::module::FILE;
 
 /// Everything that is settled before a program is read.
 #[derive(Clone)]
@@ -113,6 +114,24 @@ impl Plan {
             backend,
             integer_bits: backend.map(Backend::integer_bits),
         })
+    }
+
+    /// Modules are gone once names are resolved, so a program with them has no text but its source.
+    pub fn for_text(mut self) -> Result<Plan, Diagnostic> {
+        let target = self.steps.last().map_or(self.source, |step| step.output);
+        if target.has_category(&FILE) {
+            self.steps.retain(|step| !step.pass.is_optional());
+            if let Some(step) = self.steps.iter().find(|step| !step.pass.is_check()) {
+                let name = step.pass.name;
+                return Err(Diagnostic::error(format!(
+                    "a program has no text in `{target}` after `{name}`"
+                ))
+                .help(format!(
+                    "`--to kernel --dump-after {name}` shows it without its modules and types"
+                )));
+            }
+        }
+        Ok(self)
     }
 
     /// Goes on, if need be, to a language that has an evaluator: to the nearest at level 0, and

@@ -74,7 +74,7 @@ pub mod matching;
 mod minicaml;
 pub mod ml;
 pub mod module;
-mod operator;
+pub mod operator;
 pub mod record;
 pub mod tuple;
 pub mod variant;

@@ -31,7 +31,7 @@ fn plan(
     Compile { build, no_runtime, .. }: &Compile,
     path: Option<&std::path::Path>,
 ) -> Result<(Plan, Output), Diagnostic> {
-    let plan = Plan::new(input.language, &build.route)?;
+    let plan = Plan::new(input.language, &build.route)?.for_text()?;
     let is_text = plan.backend.is_none()
         || path.is_none_or(|path| path.extension().is_some_and(|it| it == "s"));
     let output = match (is_text, no_runtime) {

@@ -9,7 +9,7 @@ use crate::console::{Console, Exit};
 use crate::pipeline::Plan;
 use behaviour::Watcher;
 use nanoc_core::{Diagnostic, Listing, Program, Spellings, did_you_mean};
-use nanoc_languages::module::is_as_written;
+use nanoc_languages::module::{has_modules, is_as_written};
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
@@ -106,15 +106,27 @@ impl<'a> Inspector<'a> {
 
     /// Looks at the result of the next step of the plan.
     pub fn after_step(&mut self, program: &mut Program, console: &mut Console) -> Result<(), Exit> {
-        let (step, language) = (&self.plan.steps[self.passes_done], program.language());
+        let (steps, since) = (&self.plan.steps[self.passes_done..], self.since.elapsed());
         self.passes_done += 1;
-        let since = self.since.elapsed();
-        if self.lists() {
-            program.set_language(self.plan.route.notation(step));
+        let mut shown = self.lists().then(|| program.clone());
+        if let Some(copy) = &mut shown {
+            // What an extension does to a program with modules is shown as it will be without them.
+            let mut onwards = steps[1..].iter().filter(|it| !it.pass.is_optional());
+            let mut last = &steps[0];
+            while has_modules(copy)
+                && !is_as_written(copy)
+                && let Some(step) = onwards.next().filter(|it| it.run(copy, false))
+            {
+                last = step;
+            }
+            copy.set_language(if is_as_written(copy) {
+                self.plan.source
+            } else {
+                self.plan.route.notation(last)
+            });
         }
         self.since = Instant::now() - since;
-        self.tree(step.pass.name, program, console)?;
-        program.set_language(language);
+        self.tree(steps[0].pass.name, shown.as_ref().unwrap_or(program), console)?;
         if let Some(watcher) = &mut self.watcher {
             watcher.check(self.passes_done - 1, program, console)?;
         }

@@ -11,6 +11,7 @@ mod machine;
 mod minicaml;
 mod tools;
 mod traps;
+mod views;
 
 use libtest_mimic::{Arguments, Failed, Trial};
 use tools::{TARGETS, Target, each_dump, needing};
@@ -37,6 +38,7 @@ fn main() {
     trials.extend(minicaml::trials());
     trials.extend(library::trials());
     trials.extend(grammars::trials());
+    trials.extend(views::trials());
     for (table, text) in TABLES {
         for (number, line) in (1..).zip(text.lines()).skip(1) {
             let [language, source, status, output] = line.split('\t').collect::<Vec<_>>()[..]

@@ -57,3 +57,15 @@ fn two_files_agree_on_the_types_of_one_application() {
     ]);
     assert_eq!(done.output, "1");
 }
+
+#[test]
+fn the_text_of_several_files_is_one_program() {
+    let files = ["entry.ml", "main.ml", "money.ml", "money.mli", "totals.ml"]
+        .map(|it| format!("examples/ledger/{it}"));
+    let files = files.each_ref().map(String::as_str);
+    let text = crate::output(&[&["--to", "minicaml"], &files[..]].concat(), "");
+    assert_eq!(
+        crate::output(&["run", "--lang", "minicaml"], &text),
+        crate::output(&[&["run"], &files[..]].concat(), "")
+    );
+}

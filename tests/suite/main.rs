@@ -12,6 +12,7 @@ mod grammars;
 mod large;
 mod optimisations;
 mod repair;
+mod views;
 
 /// The flags that run a program on each machine that needs no outside tool.
 const MACHINES: &[&[&str]] = &[

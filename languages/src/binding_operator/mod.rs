@@ -10,8 +10,8 @@ layer! {
     /// `let*`, `and*` and their like.
     partial language binding-operator: definition + tuple;
 
-    token LET_OPERATOR: Symbol = r"let[$&*+\-/<=>@^|][!$%&*+\-/:=>?@^|]*";
-    token AND_OPERATOR: Symbol = r"and[$&*+\-/<=>@^|][!$%&*+\-/:=>?@^|]*";
+    token LET_OPERATOR: Symbol as "an operator" = r"let[$&*+\-/<=>@^|][!$%&*+\-/:=>?@^|]*";
+    token AND_OPERATOR: Symbol as "an operator" = r"and[$&*+\-/<=>@^|][!$%&*+\-/:=>?@^|]*";
     category COMBINED: Node;
 
     syntax OPERATOR = it:LET_OPERATOR => it | it:AND_OPERATOR => it;

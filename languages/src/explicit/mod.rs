@@ -35,6 +35,9 @@ layer! {
     language explicit: label + array + loops + lazy + format + coercion + binding-operator + local-type + primitive + join;
 
     withdraw layer typed;
+    extend Local: crate::join::Passage;
+    extend Match: crate::join::Passage;
+    extend Arm: crate::join::Passage;
 
     token REAL: i64 as "a float" = r"-?[0-9]+(\.[0-9]+(e-?[0-9]+)?|e-?[0-9]+)" => float::read, float::decimal;
     token WIDE: Node as "an integer" = "-?[0-9]+[lL]" => wide;

@@ -10,6 +10,8 @@ layer! {
 
     class Join: Control { scope: Expr in label, label: Binder, parameters: [Binder], body: Expr in parameters }
     /// The arm with the position of an integer, or the last one if there is no such position.
+    /// Whatever has the value of one of its children after the first, so that a `goto` may end those.
+    abstract class Passage {}
     class Switch: Control { index: Expr, arms: [Expr] }
     class Goto: Control { label: Name, arguments: [Expr] }
 
@@ -39,6 +41,14 @@ fn check_joins(program: &mut Program) -> Result<(), Diagnostic> {
         } else if program.uses(node).iter().any(|name| labels.contains_key(name)) {
             return Err(program.error(node, "a label is not a value"));
         }
+        tails.extend(
+            program
+                .is::<Passage>(node)
+                .then(|| program.children(node))
+                .into_iter()
+                .flatten()
+                .skip(1),
+        );
         tails.extend(program.get::<Switch>(node).into_iter().flat_map(|it| it.arms));
         tails.extend(program.get::<If>(node).into_iter().flat_map(|it| [it.yes, it.no]));
         tails.extend(

@@ -11,6 +11,11 @@ pub struct Original {
     pub text: String,
 }
 
+/// Whether a program is still made of files. Once it is changed, it has no text until it is flattened.
+pub fn has_modules(program: &Program) -> bool {
+    program.is::<File>(program.root)
+}
+
 /// Whether only checks have run on a program of files. They resolve its modules, but it is still
 /// shown and saved as it was written.
 pub fn is_as_written(program: &Program) -> bool {

@@ -9,7 +9,7 @@ mod files;
 mod library;
 mod typing;
 
-pub use files::{is_as_written, module_of, read_files};
+pub use files::{has_modules, is_as_written, module_of, read_files};
 pub use library::{LibrarySource, is_of_library};
 
 use crate::atom::CAPITALISED;

@@ -193,6 +193,12 @@ fn compare_types(
 }
 
 impl Checker<'_> {
+    /// Whether an item of a signature is being declared only to be compared with its module's. The
+    /// abstract types are then those of the module. The item is declared again afterwards.
+    pub fn is_comparing(&self) -> bool {
+        self.fact::<Declarations>().is_some_and(|it| it.revealed.is_some())
+    }
+
     /// A type that equals no other, and prints as a placeholder.
     fn rigid_placeholder(&mut self, spelling: Symbol) -> Node {
         let name = spelled(self, "type", spelling.as_str());

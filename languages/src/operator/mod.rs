@@ -16,7 +16,7 @@ layer! {
     token ADDING: Symbol as "an operator" = r"[+\-][!$%&*+\-./:<=>?@^|~]*";
     token MULTIPLYING: Symbol as "an operator" = r"([/%]|\*[!$%&+\-./:<=>?@^|~])[!$%&*+\-./:<=>?@^|~]*";
     token RAISING: Symbol as "an operator" = r"\*\*[!$%&*+\-./:<=>?@^|~]*";
-    token PREFIX: Symbol = r"(!|[?~][!$%&*+\-./:<=>?@^|~])[!$%&*+\-./:<=>?@^|~]*";
+    token PREFIX: Symbol as "an operator" = r"(!|[?~][!$%&*+\-./:<=>?@^|~])[!$%&*+\-./:<=>?@^|~]*";
 
     precedence exponentiation: right above multiplicative below unary;
     precedence prefixing: none above dot;

@@ -210,6 +210,17 @@ impl<'a> Checker<'a> {
         checked.map(|()| made.into_iter().all(is_free))
     }
 
+    /// Runs `check` on the type of one use of a variable, and returns whether that left it as general
+    /// as it was declared.
+    pub fn holds_for_every_type(
+        &mut self,
+        name: Name,
+        check: impl FnOnce(&mut Self, Node) -> Result<(), Diagnostic>,
+    ) -> Result<bool, Diagnostic> {
+        let scheme = self.types.declared(name).unwrap_or_else(|| fault("a variable has no type"));
+        self.holds_generally(scheme, check)
+    }
+
     /// Checks the definitions of `node`, and generalises the types that `check` returns.
     pub fn definitions(
         &mut self,

@@ -1,0 +1,372 @@
+//! Finds a plan for each mode of each view, for each specification, and for each use of a term.
+
+mod goals;
+mod order;
+pub mod plan;
+
+use crate::syntax::*;
+use goals::{Flattener, Goal, Side};
+use nanoc_core::{Span, join_words};
+use nanoc_languages::external::Choice;
+use nanoc_languages::ml::Named;
+use nanoc_languages::module::{Revealed, is_of_library, own_items};
+use nanoc_languages::prelude::*;
+use order::{Aim, Orderer, Slots, Stuck};
+use plan::{Mode, Plan, Step, each_step};
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+#[derive(Clone)]
+pub struct View {
+    pub node: Node,
+    /// With the result last. Each has the name of its type as it is written, for the invariants.
+    pub formals: Vec<(Name, Option<Name>)>,
+    pub has_result: bool,
+    pub modes: Vec<Mode>,
+    /// By mode. A signature gives no bodies.
+    pub bodies: FxHashMap<Mode, Plan>,
+    pub preconditions: FxHashMap<Mode, Plan>,
+    pub postcondition: Option<Plan>,
+    pub is_recursive: bool,
+    /// Its place among all views. Those of one definition share it.
+    pub rank: usize,
+}
+
+impl View {
+    /// The mode that builds, or for a relation the one that tests.
+    pub fn forwards(&self) -> Mode {
+        Mode {
+            unknowns: u32::from(self.has_result) << (self.formals.len().max(1) - 1),
+            iterates: false,
+        }
+    }
+
+    pub fn backwards(&self) -> Mode {
+        Mode { unknowns: self.forwards().unknowns.saturating_sub(1), iterates: false }
+    }
+}
+
+/// One comparison of a module with a signature.
+pub type Sealing = (Span, i64);
+
+/// The fact of what this pass found.
+#[derive(Clone, Default)]
+pub struct Catalogue {
+    pub views: FxHashMap<Name, View>,
+    /// For each name of a signature, what implements it.
+    pub originals: FxHashMap<Name, (Name, Sealing)>,
+    /// Each with the name of its type.
+    pub invariants: Vec<(Name, Node)>,
+    /// The plans of the invariants and of the terms within expressions and patterns, by their nodes.
+    pub plans: FxHashMap<Node, Plan>,
+}
+
+impl Catalogue {
+    pub fn of(program: &Program) -> Arc<Catalogue> {
+        program.fact().cloned().unwrap_or_default()
+    }
+
+    /// The definition behind all signatures.
+    pub fn implementation(&self, name: Name) -> Name {
+        std::iter::successors(Some(name), |it| Some(self.originals.get(it)?.0))
+            .last()
+            .unwrap_or(name)
+    }
+}
+
+/// Orders and solves the unknowns of each view, in each of its modes.
+#[pass(views, check, after = "check-matches")]
+fn solve_views(program: &mut Program) -> Result<(), Diagnostic> {
+    let mut catalogue = Catalogue::default();
+    let nodes: Vec<Node> =
+        own_items(program).into_iter().flat_map(|it| program.descendants(it)).collect();
+    for node in nodes {
+        solve(program, &mut catalogue, node).unwrap_or_else(|error| program.report(error));
+    }
+    program.record(Arc::new(catalogue));
+    Ok(())
+}
+
+fn solve(cx: &mut Program, catalogue: &mut Catalogue, node: Node) -> Result<(), Diagnostic> {
+    if let Some(Views { heads }) = cx.get(node) {
+        let rank = catalogue.views.len();
+        catalogue
+            .views
+            .extend(heads.iter().map(|&it| (cx.read::<Head>(it).name, outline(cx, it, rank))));
+        heads.into_iter().try_for_each(|head| complete(cx, catalogue, head))?;
+    } else if let Some(Revealed { specification, originals, seal }) = cx.get(node) {
+        for (name, original) in cx.exports(specification).into_iter().zip(originals) {
+            let original = match cx.get(specification) {
+                Some(Views { heads }) => implemented(cx, catalogue, node, heads[0], original)?,
+                None if catalogue.views.contains_key(&original) => {
+                    return Err(cx.error(
+                        node,
+                        format!(
+                            "`{}` of this module is a view, but its signature has a constructor",
+                            cx.text(name)
+                        ),
+                    ));
+                }
+                None => original,
+            };
+            catalogue.originals.insert(name, (original, (cx.span(node), seal)));
+        }
+    } else if let Some(Invariant { formal, clause, .. }) = cx.get(node) {
+        let its_type = written_type(cx, formal).filter(|&it| !is_of_library(cx, it));
+        let its_type = its_type.ok_or_else(|| {
+            cx.error(formal, "an invariant is about a type that its module declares")
+        })?;
+        let plan = Solver::new(cx, catalogue, &[formal]).plan(clause, None, 0, Aim::Truth)?;
+        catalogue.plans.insert(node, plan);
+        catalogue.invariants.push((its_type, node));
+    } else if let Some(Viewed { name, .. }) = cx.get(node) {
+        let view = &catalogue.views[&name];
+        require(
+            cx,
+            node,
+            name,
+            view.has_result && view.modes.contains(&view.backwards()),
+            "be a pattern: it has no mode that returns all its parameters",
+        )?;
+    } else if let Some(Viewing { name, .. }) = cx.get(node) {
+        let view = &catalogue.views[&name];
+        require(
+            cx,
+            node,
+            name,
+            view.modes.contains(&view.forwards()),
+            "build a value: it has no mode `returns (result)`",
+        )?;
+    } else if cx.is::<Embedded>(node) || cx.is::<Holds>(node) || cx.is::<Query>(node) {
+        let (clause, mut solver) = (cx.children(node)[0], Solver::new(cx, catalogue, &[]));
+        let subject = cx
+            .is::<Embedded>(node)
+            .then(|| solver.flattener.add(None, Some(cx.children(clause)[0])));
+        solver.exports = true;
+        let plan = solver.plan(
+            clause,
+            subject,
+            0,
+            if cx.is::<Each>(node) { Aim::Each } else { Aim::First },
+        )?;
+        catalogue.plans.insert(node, plan);
+    }
+    Ok(())
+}
+
+fn require(
+    cx: &Program,
+    node: Node,
+    name: Name,
+    holds: bool,
+    problem: &str,
+) -> Result<(), Diagnostic> {
+    holds
+        .then_some(())
+        .ok_or_else(|| cx.error(node, format!("`{}` cannot {problem}", cx.text(name))))
+}
+
+fn written_type(cx: &Program, formal: Node) -> Option<Name> {
+    cx.get::<Named>(cx.read::<Formal>(formal).stated).map(|it| it.name)
+}
+
+fn mode_of(Direction { unknowns, iterates, .. }: Direction) -> Mode {
+    Mode { unknowns: unknowns as u32, iterates }
+}
+
+/// A view without its plans.
+fn outline(cx: &Program, node: Node, rank: usize) -> View {
+    let Head { formals, has_result, directions, .. } = cx.read(node);
+    let formals =
+        formals.into_iter().map(|it| (cx.read::<Formal>(it).name, written_type(cx, it))).collect();
+    let modes = directions.into_iter().map(|it| mode_of(cx.read(it))).collect();
+    let (bodies, preconditions) = Default::default();
+    View {
+        node,
+        formals,
+        has_result,
+        modes,
+        bodies,
+        preconditions,
+        postcondition: None,
+        is_recursive: false,
+        rank,
+    }
+}
+
+fn complete(cx: &Program, catalogue: &mut Catalogue, node: Node) -> Result<(), Diagnostic> {
+    let Head { name, formals, has_result, directions, matches, ensures, body } = cx.read(node);
+    let (mut view, solver) =
+        (catalogue.views[&name].clone(), || Solver::new(cx, catalogue, &formals));
+    let (result, rank) = (has_result.then(|| formals.len() - 1), view.rank);
+    let is_circular = |plan: &Plan| {
+        let mut found = false;
+        each_step(&plan.steps, &mut |step| {
+            found |= matches!(step, Step::Invoke { view, .. } if catalogue.views[view].rank == rank)
+        });
+        found
+    };
+    for direction in directions.into_iter().map(|it| cx.read::<Direction>(it)) {
+        let (own, mode) = (direction.body, mode_of(direction));
+        if let Some(clause) = own.or(body) {
+            require(cx, clause, name, body.is_some(), "have a body in a signature")?;
+            let aim = if mode.iterates {
+                Aim::Each
+            } else if result.is_some_and(|it| mode.finds(it)) {
+                Aim::First
+            } else {
+                Aim::Only
+            };
+            view.bodies.insert(mode, solver().plan(clause, result, mode.unknowns, aim)?);
+        }
+        view.preconditions.extend(
+            Some(mode).zip(
+                matches
+                    .map(|it| solver().plan(it, None, mode.unknowns, Aim::Precondition))
+                    .transpose()?,
+            ),
+        );
+    }
+    view.postcondition = ensures.map(|it| solver().plan(it, None, 0, Aim::Truth)).transpose()?;
+    require(
+        cx,
+        node,
+        name,
+        !view.preconditions.values().chain(&view.postcondition).any(is_circular),
+        "be specified by itself",
+    )?;
+    view.is_recursive = view.bodies.values().any(is_circular);
+    catalogue.views.insert(name, view);
+    Ok(())
+}
+
+/// The view that implements one of a signature. For a constructor, that is made here.
+fn implemented(
+    cx: &mut Program,
+    catalogue: &mut Catalogue,
+    blamed: Node,
+    head: Node,
+    original: Name,
+) -> Result<Name, Diagnostic> {
+    let wanted = outline(cx, head, catalogue.views.len());
+    let lacking = |cx: &Program, mode: Mode| {
+        let message = format!(
+            "`{}` of this module lacks the mode `{}` of its signature",
+            cx.text(original),
+            describe(cx, &wanted, mode)
+        );
+        cx.error(blamed, message)
+    };
+    if let Some(view) = catalogue.views.get(&original) {
+        let missing = wanted
+            .modes
+            .iter()
+            .find(|it| !view.modes.contains(it) || view.has_result != wanted.has_result);
+        return missing.map_or(Ok(original), |&mode| Err(lacking(cx, mode)));
+    }
+    let (mut view, count) = (wanted.clone(), wanted.formals.len());
+    for &mode in &wanted.modes {
+        let mut solver = Solver::new(cx, catalogue, &cx.read::<Head>(head).formals);
+        solver.flattener.goals.push(Goal::Shape(
+            count.max(1) - 1,
+            Some(original),
+            (0..count.max(1) - 1).collect(),
+        ));
+        let is_plain = wanted.has_result && [wanted.forwards(), wanted.backwards()].contains(&mode);
+        let plan = is_plain
+            .then(|| solver.finish(mode.unknowns, Aim::First, Vec::new(), None).ok())
+            .flatten();
+        view.bodies.insert(mode, plan.ok_or_else(|| lacking(cx, mode))?);
+    }
+    view.formals
+        .iter_mut()
+        .for_each(|it| it.1 = it.1.and_then(|name| Some(catalogue.originals.get(&name)?.0)));
+    let name = cx.fresh_like(original);
+    catalogue.views.insert(name, view);
+    Ok(name)
+}
+
+/// `returns (a, b)`.
+pub fn describe(cx: &Program, view: &View, mode: Mode) -> String {
+    let names: Vec<&str> = mode.split(&view.formals)[1].iter().map(|it| cx.text(it.0)).collect();
+    format!("{} ({})", if mode.iterates { "iterates" } else { "returns" }, names.join(", "))
+}
+
+/// Solves one clause.
+struct Solver<'a> {
+    flattener: Flattener<'a>,
+    formal_count: usize,
+    /// Whether the clause's own unknowns are wanted outside it.
+    exports: bool,
+}
+
+impl<'a> Solver<'a> {
+    fn new(cx: &'a Program, catalogue: &'a Catalogue, formals: &[Node]) -> Self {
+        let mut flattener = Flattener {
+            cx,
+            catalogue,
+            variables: vec![],
+            slots: FxHashMap::default(),
+            goals: vec![],
+        };
+        formals
+            .iter()
+            .for_each(|&it| _ = flattener.add(Some(cx.read::<Formal>(it).name), Some(it)));
+        Solver { flattener, formal_count: formals.len(), exports: false }
+    }
+
+    /// With a `subject`, the term is a pattern for that slot. `wanted` has a bit for each formal to find.
+    fn plan(
+        mut self,
+        clause: Node,
+        subject: Option<usize>,
+        wanted: u32,
+        aim: Aim,
+    ) -> Result<Plan, Diagnostic> {
+        let (cx, Clause { unknowns, term, equal }) =
+            (self.flattener.cx, self.flattener.cx.read(clause));
+        self.formal_count = self.flattener.variables.len();
+        let unknowns =
+            unknowns.into_iter().map(|it| (it, self.flattener.add(Some(it), None))).collect();
+        match subject {
+            Some(slot) => self.flattener.equation(Side::Slot(slot), term),
+            None => self.flattener.formula(term),
+        }
+        let (names, formal_count): (Vec<Option<Name>>, _) =
+            (self.flattener.variables.iter().map(|it| it.name).collect(), self.formal_count);
+        self.finish(wanted, aim, unknowns, Choice::variable(cx, equal)).map_err(|Stuck { mut unsolved, reason }| {
+            let quoted = |slot: usize| Some(format!("`{}`", cx.text((*names.get(slot)?)?)));
+            // An unknown of the clause is the likelier cause than the result that waits for it.
+            unsolved.sort_by_key(|&it| (it + 1 == formal_count, it < formal_count));
+            let named = unsolved.iter().filter(|&&it| Some(it) != subject || unsolved.len() == 1).find_map(|&it| quoted(it));
+            let target = named.unwrap_or(if unsolved.is_empty() { "this" } else { "`_`" }.to_owned());
+            let knowns = join_words((0..formal_count).filter(|it| wanted >> it & 1 == 0).filter_map(quoted), "and");
+            let given = if knowns.is_empty() { String::new() } else { format!(" from {knowns}") };
+            let reason = reason.unwrap_or("only constructors, tuples, views, `+`, `-` and `*` by a constant can be undone".to_owned());
+            cx.error(clause, format!("cannot solve {target}{given}")).note(reason)
+        })
+    }
+
+    fn finish(
+        self,
+        wanted: u32,
+        aim: Aim,
+        unknowns: Vec<(Name, usize)>,
+        equal: Option<Name>,
+    ) -> Result<Plan, Stuck> {
+        let (Flattener { cx, catalogue, variables, goals, .. }, mode) =
+            (self.flattener, Mode { unknowns: wanted, iterates: false });
+        let [mut known, mut needed]: [Slots; 2] =
+            mode.slots(self.formal_count).map(Slots::from_iter);
+        needed.extend(unknowns.iter().map(|it| it.1).filter(|_| self.exports));
+        let mut orderer = Orderer { cx, catalogue, variables, fuel: 1_000_000 };
+        let steps = orderer.order(&goals, &mut known, &needed, aim)?;
+        match needed.difference(&known).next() {
+            Some(&slot) if aim != Aim::Precondition => Err(Stuck {
+                unsolved: vec![slot],
+                reason: Some("nothing here determines it".to_owned()),
+            }),
+            _ => Ok(Plan { steps, slot_count: orderer.variables.len(), unknowns, equal }),
+        }
+    }
+}
