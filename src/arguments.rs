@@ -80,6 +80,8 @@ pub enum Command {
     Grammar(crate::commands::GrammarTool),
     /// Print completions for a shell
     Completions { shell: clap_complete::Shell },
+    /// Print the manual page, for `man -l -`
+    Man,
 }
 
 #[derive(Args)]

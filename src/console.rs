@@ -1,6 +1,7 @@
 //! The streams of a command, its messages and its exit status.
 
 use crate::arguments::Messages;
+use crate::progress::Progress;
 use nanoc_core::{Diagnostic, ErrorFormat, Program, Severity, Sources};
 use std::io::{self, IsTerminal, Write};
 
@@ -19,6 +20,7 @@ pub struct Console<'a> {
     pub errors: &'a mut dyn Write,
     /// Whether a pass that fails is the fault of the input, because that is a dump.
     pub blames_input: bool,
+    pub progress: Progress,
     format: ErrorFormat,
 }
 
@@ -33,6 +35,11 @@ impl<'a> Console<'a> {
             output,
             errors,
             blames_input: false,
+            progress: if given_input.is_none() {
+                Progress::on_terminal()
+            } else {
+                Progress::default()
+            },
             format: ErrorFormat::Human,
         }
     }
@@ -53,11 +60,13 @@ impl<'a> Console<'a> {
 
     /// Writes a line on standard error. If that fails, there is nowhere to say so.
     pub fn remark(&mut self, line: impl std::fmt::Display) {
+        self.progress.erase();
         _ = self.output.flush();
         _ = writeln!(self.errors, "{line}");
     }
 
     pub fn print(&mut self, text: impl AsRef<[u8]>) -> Result<(), Exit> {
+        self.progress.erase();
         self.output.write_all(text.as_ref()).map_err(|error| self.output_failed(&error))
     }
 

@@ -6,6 +6,7 @@ use nanoc_core::Diagnostic;
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::Path;
+use tempfile::TempPath;
 
 /// The name and the text of each source.
 pub fn read(
@@ -26,6 +27,7 @@ pub fn read_one(
     limit: usize,
     console: &mut Console,
 ) -> Result<(String, String), Exit> {
+    console.progress.end();
     let (name, bytes) = match &mut console.given_input {
         _ if path.as_os_str() != "-" => {
             (path.display().to_string(), File::open(path).and_then(|it| limited(it, limit)))
@@ -34,7 +36,11 @@ pub fn read_one(
         None => ("<stdin>".to_owned(), limited(io::stdin(), limit)),
     };
     match bytes {
-        Ok(bytes) => Ok((name, decode(bytes))),
+        Ok(bytes) => {
+            console.progress.begin("parse");
+            let text = decode(bytes);
+            Ok((name, if text.contains('\r') { text.replace("\r\n", "\n") } else { text }))
+        }
         Err(error) => Err(console.fail(
             REJECTED,
             Diagnostic::error(format!("cannot read `{name}`: {}", reason(&error))),
@@ -50,7 +56,7 @@ fn limited(reader: impl Read, limit: usize) -> io::Result<Vec<u8>> {
     }
 }
 
-/// UTF-8, or UTF-16 if a byte-order mark says so, or else Latin-1.
+/// UTF-8, or UTF-16 if a byte-order mark or the zero bytes say so, or else Latin-1.
 fn decode(bytes: Vec<u8>) -> String {
     let utf16 = |rest: &[u8], unit: fn([u8; 2]) -> u16| {
         String::from_utf16_lossy(&rest.as_chunks().0.iter().copied().map(unit).collect::<Vec<_>>())
@@ -59,6 +65,8 @@ fn decode(bytes: Vec<u8>) -> String {
         [0xff, 0xfe, rest @ ..] => utf16(rest, u16::from_le_bytes),
         [0xfe, 0xff, rest @ ..] => utf16(rest, u16::from_be_bytes),
         [0xef, 0xbb, 0xbf, rest @ ..] => String::from_utf8_lossy(rest).into_owned(),
+        [1..0x80, 0, _, 0, ..] => utf16(&bytes, u16::from_le_bytes),
+        [0, 1..0x80, 0, _, ..] => utf16(&bytes, u16::from_be_bytes),
         _ => String::from_utf8(bytes)
             .unwrap_or_else(|error| error.as_bytes().iter().copied().map(char::from).collect()),
     }
@@ -90,16 +98,35 @@ fn replace(path: &Path, bytes: &[u8], executable: bool) -> io::Result<()> {
     }
     let path = fs::canonicalize(path).unwrap_or(path.to_owned());
     let folder = path.parent().filter(|it| !it.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let mut builder = tempfile::Builder::new();
-    #[cfg(unix)]
-    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(if executable {
-        0o777
-    } else {
-        0o666
-    }));
-    let mut file = builder.tempfile_in(folder).map_err(|error| io::Error::from(error.kind()))?;
-    file.as_file_mut().write_all(bytes)?;
-    file.into_temp_path().persist(path).map_err(|failure| failure.error)
+    let mode = if executable { 0o777 } else { 0o666 };
+    let named = || {
+        let mut builder = tempfile::Builder::new();
+        #[cfg(unix)]
+        builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(mode));
+        let mut file =
+            builder.tempfile_in(folder).map_err(|error| io::Error::from(error.kind()))?;
+        file.as_file_mut().write_all(bytes).and(Ok::<_, io::Error>(file.into_temp_path()))
+    };
+    let whole = named_when_whole(folder, mode, bytes).map_or_else(named, Ok)?;
+    whole.persist(path).map_err(|failure| failure.error)
+}
+
+/// A file that has no name while it is written, so that an interrupt leaves nothing. Not every file
+/// system has them.
+#[cfg(target_os = "linux")]
+fn named_when_whole(folder: &Path, mode: u32, bytes: &[u8]) -> Option<TempPath> {
+    use rustix::fs::{AtFlags, CWD, Mode, OFlags, linkat, open};
+    let flags = OFlags::TMPFILE | OFlags::WRONLY | OFlags::CLOEXEC;
+    let mut file = File::from(open(folder, flags, Mode::from_raw_mode(mode)).ok()?);
+    file.write_all(bytes).ok()?;
+    let source = format!("/proc/self/fd/{}", std::os::fd::AsRawFd::as_raw_fd(&file));
+    let link = |name: &Path| Ok(linkat(CWD, &source, CWD, name, AtFlags::SYMLINK_FOLLOW)?);
+    Some(tempfile::Builder::new().make_in(folder, link).ok()?.into_temp_path())
+}
+
+#[cfg(not(target_os = "linux"))]
+fn named_when_whole(_: &Path, _: u32, _: &[u8]) -> Option<TempPath> {
+    None
 }
 
 pub fn is_same(first: &Path, second: &Path) -> bool {

@@ -9,7 +9,9 @@ mod console;
 mod files;
 mod input;
 mod inspect;
+mod launch;
 mod pipeline;
+mod progress;
 mod system;
 
 pub use nanoc_backends::RuntimeSource;

@@ -188,6 +188,7 @@ impl Plan {
         console.report(&mut program)?;
         inspector.parsed(&mut program, console)?;
         for step in &self.steps {
+            console.progress.begin(step.pass.name);
             // The author of an extension learns of a mistake at once, not from a later pass.
             let is_ours = ["nanoc_passes::", "nanoc_languages::"]
                 .iter()
@@ -210,16 +211,19 @@ impl Plan {
     ) -> Result<Vec<u8>, Exit> {
         self.backend.into_iter().for_each(Backend::prepare);
         let program = self.translate(input, inspector, console)?;
+        console.progress.begin(self.backend.map_or("print", |_| STAGES[0].0));
         let Some(backend) = self.backend else { return Ok(program.to_text().into_bytes()) };
         let (mut options, mut inspected) = (Options::default(), Ok(()));
         (options.output, options.debug, options.origins) = (output, build.debug, inspector.lists());
         options.nursery = build.nursery.unwrap_or(options.nursery);
         let compiled = backend.compile(&program, &options, &mut |stage, size, list| {
+            console.progress.begin(STAGES.get(stage + 1).map_or("write", |it| it.0));
             if inspected.is_ok() {
                 inspected =
                     inspector.after_machine_stage(STAGES[stage], size, list, &program, console);
             }
         });
+        console.progress.end();
         inspected?;
         compiled.map_err(|error| console.fail(0, error))
     }

@@ -12,7 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 /// Moves all code to the top level and makes closures explicit.
 #[pass(cps -> closed, strict)]
 fn closure_convert(program: &mut Program) -> Result<(), Diagnostic> {
-    let free = FreeVariables::of::<Function>(program, program.root);
+    let free = FreeVariables::of::<Function>(program, program.root)?;
     let (closed, renamed, codes) = Default::default();
     let mut cx = Converter { program, free, closed, renamed, codes };
     let main = cx.visit(cx.root);

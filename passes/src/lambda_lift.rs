@@ -22,7 +22,7 @@ fn lambda_lift(program: &mut Program) -> Result<(), Diagnostic> {
             program.get::<Variable>(node).filter(|_| !callees.contains(&node)).map(|it| it.name),
         );
     }
-    let (root, free) = (program.root, FreeVariables::of::<Function>(program, program.root));
+    let (root, free) = (program.root, FreeVariables::of::<Function>(program, program.root)?);
     let (extras, renamed) = Default::default();
     Lifter { program, free, escaping, extras, renamed }.visit(root);
     Ok(())

@@ -1,5 +1,5 @@
 //! What the program computes once, and its functions need, goes in a global. So the functions at the
-//! top need no closures.
+//! top need no closures. So does what is used much later, which keeps the main frame small.
 //!
 //! `let x = ... in let fun f(y) = ... x ...` becomes
 //! `let x = ... in let _ = %set_global(0, x) in let fun f(y) = let z = %global(0) in ... z ...`.
@@ -8,7 +8,10 @@ use nanoc_languages::base::WellTyped;
 use nanoc_languages::cps::Function;
 use nanoc_languages::flow::{Compute, Continuation, Loop, Term};
 use nanoc_languages::prelude::*;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
+
+/// A value that outlasts this many other definitions goes in a global.
+const FAR: usize = 1000;
 
 /// Puts top-level values in globals.
 #[pass(cps, level = 2, after = "promote-references")]
@@ -34,8 +37,8 @@ enum Context {
 
 struct Lifter<'a> {
     program: &'a mut Program,
-    /// The variables that are bound once.
-    single: FxHashSet<Name>,
+    /// The variables that are bound once, each with the number of those before it.
+    single: FxHashMap<Name, usize>,
     numbers: FxHashMap<Name, i64>,
 }
 
@@ -50,14 +53,18 @@ impl Lifter<'_> {
 
     fn survey(&mut self, node: Node, mut context: Context) {
         if let Some(Variable { name }) = self.get(node) {
-            if context == Context::Function && self.single.remove(&name) {
-                self.numbers.insert(name, self.numbers.len() as i64);
+            let is_far = |&at: &usize| context == Context::Function || at + FAR < self.single.len();
+            if self.single.get(&name).is_some_and(is_far) {
+                let next = self.numbers.len() as i64;
+                self.numbers.entry(name).or_insert(next);
             }
         } else if self.is::<Function>(node) {
             context = Context::Function;
         } else if context == Context::Once {
             context = if self.is::<Loop>(node) { Context::Loop } else { context };
-            self.single.extend(self.bound(node).into_iter().flat_map(|it| it.0));
+            for name in self.bound(node).into_iter().flat_map(|it| it.0) {
+                self.single.insert(name, self.single.len());
+            }
         }
         self.children(node).into_iter().for_each(|child| deep(|| self.survey(child, context)));
     }

@@ -15,7 +15,7 @@ fn lift_letrec(program: &mut Program) -> Result<(), Diagnostic> {
             "`let rec` can be lifted only in a program that is an expression",
         ));
     }
-    let free = FreeVariables::of::<Definition>(program, program.root);
+    let free = FreeVariables::of::<Definition>(program, program.root)?;
     let (extras, renamed, lifted) = Default::default();
     let mut cx = Lifter { program, free, extras, renamed, lifted };
     let body = cx.visit(cx.root);

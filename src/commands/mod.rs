@@ -6,6 +6,7 @@ mod explore;
 mod grammar;
 mod graph;
 mod langs;
+mod man;
 mod new;
 mod passes;
 mod repl;
@@ -24,6 +25,7 @@ use std::path::Path;
 pub fn dispatch(arguments: Vec<OsString>, console: &mut Console) -> u8 {
     let outcome = Fault::catch(|| execute(arguments, console))
         .unwrap_or_else(|Fault(why)| Err(console.fail(BUG, Diagnostic::new(Severity::Bug, why))));
+    console.progress.end();
     let flushed = outcome
         .and_then(|()| console.output.flush().map_err(|error| console.output_failed(&error)));
     flushed.map_or_else(|Exit(status)| status, |()| 0)
@@ -57,6 +59,10 @@ fn execute(arguments: Vec<OsString>, console: &mut Console) -> Result<(), Exit> 
         Some(Command::Passes { lang, route }) => passes::passes(&lang, &route, console),
         Some(Command::New { folder, nanoc }) => new::new(&folder, nanoc.as_deref(), console),
         Some(Command::Grammar(tool)) => grammar::grammar(&tool, console),
+        Some(Command::Man) => {
+            let page = man::page().map_err(|error| console.output_failed(&error))?;
+            console.print(page)
+        }
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "nanoc", &mut script);

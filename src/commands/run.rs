@@ -2,15 +2,14 @@
 
 use crate::arguments::{Engine, Route, Run};
 use crate::console::{Console, Exit, REJECTED, RUN_TIME_ERROR, reason};
-use crate::files;
 use crate::input::Input;
+use crate::launch::Launch;
 use crate::pipeline::Plan;
 use crate::system::Host;
 use nanoc_backends::{Backend, Output};
 use nanoc_core::{Diagnostic, Language, Program};
 use nanoc_languages::base::{Evaluator, Reason, Store, UNIT};
-use std::ffi::OsStr;
-use std::process::{Command, ExitStatus, Stdio};
+use std::process::ExitStatus;
 
 pub fn run(arguments: &Run, console: &mut Console) -> Result<(), Exit> {
     let (build, input) = (&arguments.build, Input::new(&arguments.build.source, console)?);
@@ -69,6 +68,7 @@ fn command_line(run: &Run) -> Vec<Vec<u8>> {
 }
 
 fn evaluate(program: &Program, run: &Run, console: &mut Console) -> Result<(), Exit> {
+    console.progress.end();
     let outcome =
         Evaluator::new(program, Store::default(), &mut Host::new(console, command_line(run))).map(
             |mut evaluator| {
@@ -122,45 +122,17 @@ fn execute(
     arguments: &Run,
     console: &mut Console,
 ) -> Result<u8, Exit> {
-    let failed =
-        |what: &str, error| Diagnostic::error(format!("cannot {what}: {}", reason(&error)));
-    let folder = tempfile::tempdir()
-        .map_err(|error| console.fail(REJECTED, failed("make a temporary folder", error)))?;
-    let path = folder.path().join("program");
-    files::write(&path, executable, true, console)?;
-    let stream = || if console.given_input.is_some() { Stdio::piped() } else { Stdio::inherit() };
-    let mut words = emulator.iter().map(OsStr::new).chain([path.as_os_str()]);
-    let mut command = Command::new(words.next().unwrap_or_default());
-    command.args(words).args(&arguments.arguments);
-    let input = folder.path().join("input");
-    let given = console
-        .given_input
-        .map(|bytes| std::fs::write(&input, bytes).and_then(|()| std::fs::File::open(&input)));
-    let ended = given.transpose().and_then(|given| {
-        when_free(
-            command
-                .stdin(given.map_or(Stdio::inherit(), Stdio::from))
-                .stdout(stream())
-                .stderr(stream()),
+    _ = console.output.flush();
+    let (command_line, input) = (command_line(arguments), console.given_input);
+    let ended = Launch { emulator, executable, command_line, input }.run().map_err(|error| {
+        console.fail(
+            REJECTED,
+            Diagnostic::error(format!("cannot run the program: {}", reason(&error))),
         )
-    });
-    let ended = ended.map_err(|error| console.fail(REJECTED, failed("run the program", error)))?;
+    })?;
     console.print(ended.stdout)?;
     _ = console.errors.write_all(&ended.stderr);
     Ok(as_a_shell_sees(ended.status))
-}
-
-/// A process that another thread has just forked may still hold the new executable open.
-fn when_free(command: &mut Command) -> std::io::Result<std::process::Output> {
-    for _ in 0..100 {
-        match command.output() {
-            Err(error) if error.kind() == std::io::ErrorKind::ExecutableFileBusy => {
-                std::thread::sleep(std::time::Duration::from_millis(10))
-            }
-            ended => return ended,
-        }
-    }
-    command.output()
 }
 
 fn as_a_shell_sees(status: ExitStatus) -> u8 {

@@ -89,7 +89,7 @@ fn agrees(path: &Path, is_canonical: bool) -> Result<(), Failed> {
 
 fn random_grammars() -> Result<(), Failed> {
     let levels = ["", "%left a b\n%right c\n", "%nonassoc c a\n%precedence d\n%left b\n"];
-    for seed in 0..std::env::var("NANOC_SEEDS").map_or(60, |count| count.parse().unwrap()) {
+    for seed in crate::tools::seeds(60) {
         let file = tempfile::Builder::new().suffix(".y").tempfile()?;
         let rules = random::grammar(seed);
         let rules: String =

@@ -9,6 +9,7 @@ mod grammars;
 mod library;
 mod machine;
 mod minicaml;
+mod random;
 mod tools;
 mod traps;
 mod views;
@@ -39,6 +40,7 @@ fn main() {
     trials.extend(library::trials());
     trials.extend(grammars::trials());
     trials.extend(views::trials());
+    trials.extend(random::trials());
     for (table, text) in TABLES {
         for (number, line) in (1..).zip(text.lines()).skip(1) {
             let [language, source, status, output] = line.split('\t').collect::<Vec<_>>()[..]

@@ -175,3 +175,10 @@ pub fn each_dump(
     }
     Ok(())
 }
+
+/// The usual few seeds, or those of `NANOC_SEEDS=1000` or `NANOC_SEEDS=1000..2000`.
+pub fn seeds(usual: u64) -> std::ops::Range<u64> {
+    let given = std::env::var("NANOC_SEEDS").unwrap_or(usual.to_string());
+    let (first, end) = given.split_once("..").unwrap_or(("0", &given));
+    first.parse().unwrap()..end.parse().unwrap()
+}

@@ -1,38 +1,9 @@
 //! What the commands do with files and flags.
 
-use crate::output;
+use crate::{Folder, output};
 use nanoc::capture;
 use std::fs;
 use std::process::Command;
-
-struct Folder(tempfile::TempDir);
-
-impl Folder {
-    fn new() -> Folder {
-        Folder(tempfile::tempdir().unwrap())
-    }
-
-    fn path(&self, name: &str) -> String {
-        self.0.path().join(name).to_str().unwrap().to_owned()
-    }
-
-    fn with(&self, name: &str, contents: impl AsRef<[u8]>) -> String {
-        fs::write(self.path(name), contents).unwrap();
-        self.path(name)
-    }
-
-    fn names(&self) -> Vec<String> {
-        let mut names: Vec<_> = self
-            .0
-            .path()
-            .read_dir()
-            .unwrap()
-            .map(|it| it.unwrap().file_name().into_string().unwrap())
-            .collect();
-        names.sort();
-        names
-    }
-}
 
 #[test]
 fn the_extension_of_the_output_chooses_its_form() {
@@ -70,23 +41,6 @@ fn a_failure_leaves_the_files_as_they_were() {
     assert_eq!(capture(&["--to", "ppc", &source, "-o", &source], "").status, 2);
     assert_eq!([source, old].map(|it| fs::read_to_string(it).unwrap()), ["1", "old"]);
     assert_eq!(folder.names(), ["a.lc", "out"]);
-}
-
-#[test]
-fn sources_are_read_as_editors_save_them() {
-    let (folder, text) = (Folder::new(), "#!/usr/bin/env nanoc\r\n(* é *)\t(λx. x)\r\n 42");
-    let utf16 = |unit: fn(u16) -> [u8; 2]| {
-        format!("\u{feff}{text}").encode_utf16().flat_map(unit).collect::<Vec<u8>>()
-    };
-    for bytes in [
-        text.into(),
-        format!("\u{feff}{text}").into(),
-        utf16(u16::to_le_bytes),
-        utf16(u16::to_be_bytes),
-        b"(* \xe9 *) 42".to_vec(),
-    ] {
-        assert_eq!(output(&["run", &folder.with("a.lc", bytes)], ""), "42\n");
-    }
 }
 
 #[test]

@@ -106,3 +106,15 @@ fn each_example_prints_what_its_first_line_says() {
         }
     }
 }
+
+#[test]
+fn the_manual_page_is_current() {
+    let page = crate::output(&["man"], "");
+    if std::env::var_os("NANOC_UPDATE").is_some() {
+        fs::write("docs/nanoc.1", &page).unwrap();
+    }
+    assert!(
+        page.contains(".SS \"nanoc grammar check\"")
+            && page == fs::read_to_string("docs/nanoc.1").unwrap()
+    );
+}

@@ -126,3 +126,64 @@ fn a_match_over_sixty_four_columns() {
         "50",
     );
 }
+
+fn repeated(count: usize, part: impl Fn(usize) -> String) -> String {
+    (0..count).map(part).collect()
+}
+
+#[test]
+fn thousands_of_values_live_across_calls_and_branches() {
+    let lets = repeated(9000, |n| format!("let v{n} = if x > {n} then [x] else up (x + {n}) in "));
+    let sum = repeated(9000, |n| format!(" + List.hd v{n}"));
+    let source = format!(
+        "let rec up n = if n < 0 then up (n + 1) else [n] let f x = {lets} 0{sum} let () = List.iter (fun x -> print_int (f x); ignore (f 1)) [0]"
+    );
+    let flags =
+        ["run", "--lang", "minicaml", "--to", "ppc", "--engine", "sim", "--nursery", "4096"];
+    assert_eq!(output(&flags, &source), (0..9000).sum::<usize>().to_string());
+}
+
+#[test]
+fn top_level_values_that_are_used_much_later() {
+    let lets = repeated(3000, |n| format!("let x{} = x{n} +. x{} *. 0. +. 1. ", n + 1, n / 3));
+    minicaml(
+        &format!("let x0 = float (Array.length Sys.argv) {lets} let () = print_float x3000"),
+        "3001.",
+    );
+}
+
+#[test]
+fn a_string_of_ten_megabytes() {
+    let text = "abcdefghi\\n".repeat(1_000_000);
+    minicaml(
+        &format!(
+            "let s = \"{text}\" let () = print_int (String.length s); print_char s.[9_999_998]"
+        ),
+        "10000000i",
+    );
+}
+
+#[test]
+fn what_grows_faster_than_the_source_is_refused() {
+    let types = "let f x = (x, x) ".to_owned() + &"let f x = f (f x) ".repeat(40);
+    let parameters = repeated(3000, |n| format!(" a{n}"));
+    let closures = format!(
+        "let f{parameters} = [{}] let () = print_int (Hashtbl.hash f)",
+        parameters.trim().replace(' ', "; ")
+    );
+    for (source, reason) in
+        [(types, "grown to millions of parts"), (closures, "capture over a million variables")]
+    {
+        let done = nanoc::capture(
+            &["--lang", "minicaml", "--to", "ppc", "--error-format", "short"],
+            &source,
+        );
+        assert!(
+            done.status == 1
+                && done.errors.starts_with("<stdin>:1:")
+                && done.errors.contains(reason),
+            "{}",
+            done.errors
+        );
+    }
+}

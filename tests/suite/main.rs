@@ -7,11 +7,14 @@ mod differential;
 mod docs;
 mod dumps;
 mod files;
+mod fuzz;
 mod generator;
 mod grammars;
 mod large;
-mod optimisations;
 mod repair;
+mod saved;
+#[cfg(target_os = "linux")]
+mod unix;
 mod views;
 
 /// The flags that run a program on each machine that needs no outside tool.
@@ -38,4 +41,30 @@ fn output(arguments: &[&str], input: &str) -> String {
         done.errors
     );
     done.output
+}
+
+/// A temporary folder.
+struct Folder(tempfile::TempDir);
+
+impl Folder {
+    fn new() -> Folder {
+        Folder(tempfile::tempdir().unwrap())
+    }
+
+    fn path(&self, name: &str) -> String {
+        self.0.path().join(name).to_str().unwrap().to_owned()
+    }
+
+    fn with(&self, name: &str, contents: impl AsRef<[u8]>) -> String {
+        std::fs::write(self.path(name), contents).unwrap();
+        self.path(name)
+    }
+
+    fn names(&self) -> Vec<String> {
+        let entries = self.0.path().read_dir().unwrap();
+        let mut names: Vec<_> =
+            entries.map(|it| it.unwrap().file_name().into_string().unwrap()).collect();
+        names.sort();
+        names
+    }
 }

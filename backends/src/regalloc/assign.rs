@@ -8,6 +8,7 @@
 use super::hints::Hints;
 use super::liveness::Liveness;
 use super::loops::{Loop, loops};
+use super::set::ValueSet;
 use super::{Move, Place, Register, Roots, Step, Stretch, sequence};
 use crate::Machine;
 use crate::mir::{BlockId, Class, Function, Instruction, Operand, Operation, Value};
@@ -36,6 +37,9 @@ pub struct Allocator<'a> {
     pub entries: Vec<Option<Vec<Held>>>,
     /// The slots that hold a live value which may point into the heap.
     root_slots: FixedBitSet,
+    /// The block before, the slots of the roots that were live at its start, and the values that
+    /// have got a slot since. The next block's follow from these.
+    previous: (ValueSet, FixedBitSet, Vec<Value>),
     slots: Vec<Option<Place>>,
     /// Every slot for words and for floats, with the position after which it is free.
     expiries: [BinaryHeap<Reverse<(u32, u32)>>; 2],
@@ -61,6 +65,7 @@ pub fn assign(
         held,
         entries,
         root_slots,
+        previous: (ValueSet::new(function.classes.len()), FixedBitSet::new(), Vec::new()),
         slots,
         expiries,
         position,
@@ -73,7 +78,7 @@ pub fn assign(
 
 impl Allocator<'_> {
     pub fn is_live_in(&self, block: BlockId, value: Value) -> bool {
-        self.liveness.live_in[block.index()].binary_search(&value).is_ok()
+        self.liveness.live_in[block.index()].contains(value)
     }
 
     /// Zero for a word, and one for a float.
@@ -98,19 +103,33 @@ impl Allocator<'_> {
         self.held.iter().copied().filter(|it| self.is_live_in(block, it.value)).collect()
     }
 
+    /// The slots that are roots at the start of a block.
+    fn find_root_slots(&mut self, block: BlockId) {
+        let (live, (before, roots, placed)) =
+            (&self.liveness.live_in[block.index()], &mut self.previous);
+        let mark = |roots: &mut FixedBitSet, value: Value, is_root: bool| {
+            if let (Some(Place::Slot(slot)), Class::Root) =
+                (self.slots[value.index()], self.function.classes[value.index()])
+            {
+                roots.grow(slot as usize + 1);
+                roots.set(slot as usize, is_root);
+            }
+        };
+        before.each_outside(live, |value| mark(roots, value, false));
+        live.each_outside(before, |value| mark(roots, value, true));
+        placed.drain(..).filter(|&it| live.contains(it)).for_each(|value| mark(roots, value, true));
+        (*before, self.root_slots) = (live.clone(), roots.clone());
+        self.held
+            .iter()
+            .filter(|it| !it.saved)
+            .for_each(|it| mark(&mut self.root_slots, it.value, false));
+    }
+
     fn block(&mut self, block: BlockId) -> Stretch {
         let (entry, is_head) =
             (&mut self.entries[block.index()], self.function.blocks[block.index()].is_head);
         self.held = if is_head { entry.clone() } else { entry.take() }.unwrap_or_default();
-        self.root_slots = FixedBitSet::new();
-        for &value in &self.liveness.live_in[block.index()] {
-            if let Some(Place::Slot(slot)) = self.slots[value.index()]
-                && self.is_root(value)
-                && self.find(value).is_none_or(|it| it.saved)
-            {
-                self.root_slots.grow_and_insert(slot as usize);
-            }
-        }
+        self.find_root_slots(block);
         for instruction in &self.function.blocks[block.index()].instructions {
             let dying = std::mem::take(&mut self.liveness.dying[self.position as usize]);
             for value in &dying {
@@ -296,6 +315,7 @@ impl Allocator<'_> {
     pub fn slot(&mut self, value: Value) -> Place {
         let bank = self.bank(value);
         *self.slots[value.index()].get_or_insert_with(|| {
+            self.previous.2.push(value);
             let expiries = &mut self.expiries[bank];
             let expired = expiries.peek().is_some_and(|it| it.0.0 < self.position);
             let reused = expired.then(|| expiries.pop()).flatten();

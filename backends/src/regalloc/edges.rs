@@ -44,8 +44,8 @@ impl Allocator<'_> {
     /// Leaves values where they are, and puts each parameter where its argument is if it can.
     fn choose_entry(&mut self, target: BlockId, passed: &[(Value, Operand)]) -> Vec<Held> {
         let (mut entry, around) = (self.surviving(target), self.loops.get(&target));
-        let is_crowded =
-            self.liveness.live_in[target.index()].len() + SPARE > self.machine.allocatable[0].len();
+        let live = around.map_or(Vec::new(), |_| self.liveness.live_in[target.index()].members());
+        let is_crowded = live.len() + SPARE > self.machine.allocatable[0].len();
         entry.retain(|it| {
             around.is_none_or(|around| {
                 !around.has_call && (!is_crowded || around.used.contains(&it.value))
@@ -59,9 +59,11 @@ impl Allocator<'_> {
             entry.extend(register.map(|register| Held { register, value, saved: false }));
         }
         // What a loop reads each time around is loaded before it.
-        for &value in around.filter(|it| !it.has_call).into_iter().flat_map(|around| {
-            self.liveness.live_in[target.index()].iter().filter(|it| around.used.contains(it))
-        }) {
+        for &value in around
+            .filter(|it| !it.has_call)
+            .into_iter()
+            .flat_map(|around| live.iter().filter(|it| around.used.contains(it)))
+        {
             let taken = entry.iter().filter(|it| self.bank(it.value) == self.bank(value)).count();
             let has_room = taken + SPARE < self.machine.allocatable[self.bank(value)].len();
             if has_room

@@ -1,12 +1,13 @@
 //! Which values are needed where. A backward sweep is repeated until the heads of loops learn
 //! nothing new. Instructions whose results are not needed are then removed.
 
+use super::set::ValueSet;
 use crate::mir::{BlockId, Function, Operation, Value};
 use nanoc_core::List;
 
 pub struct Liveness {
-    /// For each block, the values needed at its start, its parameters included, in order.
-    pub live_in: Vec<Vec<Value>>,
+    /// For each block, the values needed at its start, its parameters included.
+    pub live_in: Vec<ValueSet>,
     /// For each instruction in layout order, its operands and result that are not needed after it.
     pub dying: Vec<List<Value>>,
     /// For each value, the positions of its uses, in order.
@@ -15,52 +16,16 @@ pub struct Liveness {
     pub ends: Vec<u32>,
 }
 
-/// A set of values that can be listed and emptied in time proportional to its size.
-struct ValueSet {
-    members: Vec<Value>,
-    positions: Vec<Option<u32>>,
-}
-
-impl ValueSet {
-    fn new(values: usize) -> ValueSet {
-        ValueSet { members: Vec::new(), positions: vec![None; values] }
-    }
-
-    /// Returns whether it is new.
-    fn insert(&mut self, value: Value) -> bool {
-        let is_new = self.positions[value.index()].is_none();
-        if is_new {
-            self.positions[value.index()] = Some(self.members.len() as u32);
-            self.members.push(value);
-        }
-        is_new
-    }
-
-    /// Returns whether it was there.
-    fn remove(&mut self, value: Value) -> bool {
-        let Some(position) = self.positions[value.index()].take() else { return false };
-        self.members.swap_remove(position as usize);
-        if let Some(moved) = self.members.get(position as usize) {
-            self.positions[moved.index()] = Some(position);
-        }
-        true
-    }
-
-    fn take(&mut self) -> Vec<Value> {
-        self.members.iter().for_each(|value| self.positions[value.index()] = None);
-        std::mem::take(&mut self.members)
-    }
-}
-
 /// For each instruction from the last to the first, what dies in it, or nothing if it is not needed.
 type Deaths = Vec<Option<List<Value>>>;
 
-fn sweep(function: &Function, live_in: &mut [Vec<Value>], live: &mut ValueSet) -> Deaths {
+fn sweep(function: &Function, live_in: &mut [ValueSet]) -> Deaths {
     let mut deaths = Vec::new();
     for &id in function.order.iter().rev() {
         let (block, mut ignored) = (&function.blocks[id.index()], List::new());
+        let mut live = ValueSet::new(function.classes.len());
         for successor in block.exit().successors().into_iter().filter(|&it| it != BlockId::ENTRY) {
-            live_in[successor.index()].iter().for_each(|&value| _ = live.insert(value));
+            live.add(&live_in[successor.index()]);
             ignored = function.blocks[successor.index()]
                 .parameters
                 .iter()
@@ -83,25 +48,23 @@ fn sweep(function: &Function, live_in: &mut [Vec<Value>], live: &mut ValueSet) -
             };
             deaths.push((unused.is_none() || !instruction.operation.is_pure()).then(dying));
         }
-        live_in[id.index()] = live.take();
+        live_in[id.index()] = live;
     }
     deaths
 }
 
 pub fn analyse(function: &mut Function) -> Liveness {
-    let (mut live, mut live_in) =
-        (ValueSet::new(function.classes.len()), vec![Vec::new(); function.blocks.len()]);
+    let mut live_in = vec![ValueSet::new(function.classes.len()); function.blocks.len()];
     let heads = super::loops::extents(function);
-    let at_heads = |live_in: &[Vec<Value>]| {
-        heads.keys().map(|head| live_in[head.index()].len()).sum::<usize>()
+    let at_heads = |live_in: &[ValueSet]| {
+        heads.keys().map(|head| live_in[head.index()].members().len()).sum::<usize>()
     };
     let mut deaths = loop {
-        let (before, deaths) = (at_heads(&live_in), sweep(function, &mut live_in, &mut live));
+        let (before, deaths) = (at_heads(&live_in), sweep(function, &mut live_in));
         if at_heads(&live_in) == before {
             break deaths;
         }
     };
-    live_in.iter_mut().for_each(|values| values.sort_unstable());
     let (mut dying, mut uses, mut ends) =
         (Vec::new(), vec![List::new(); function.classes.len()], vec![0; function.classes.len()]);
     for &id in &function.order {
@@ -119,6 +82,7 @@ pub fn analyse(function: &mut Function) -> Liveness {
             && heads.contains_key(&head)
         {
             live_in[head.index()]
+                .members()
                 .iter()
                 .for_each(|value| ends[value.index()] = dying.len() as u32 - 1);
         }

@@ -11,6 +11,7 @@ mod layout;
 mod liveness;
 mod loops;
 mod moves;
+mod set;
 mod wrap;
 
 pub use moves::sequence;

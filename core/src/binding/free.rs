@@ -1,6 +1,6 @@
 //! Free variables, of all functions in one traversal.
 
-use crate::{Construct, Name, Node, Program, deep};
+use crate::{Construct, Diagnostic, Name, Node, Program, deep};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The free variables of every node of some class.
@@ -16,19 +16,39 @@ pub struct FreeVariables {
 impl FreeVariables {
     /// Analyses the nodes of class `C` in `root`. What a node exports counts as bound outside it,
     /// so a recursive function is free in itself.
-    pub fn of<C: Construct>(program: &Program, root: Node) -> FreeVariables {
+    ///
+    /// Nested functions can have quadratically many, so it refuses more in all than a million and
+    /// one for each node.
+    pub fn of<C: Construct>(program: &Program, root: Node) -> Result<FreeVariables, Diagnostic> {
         let mut found = FreeVariables::default();
-        found.analyse::<C>(program, root);
+        let refusal = |node| {
+            let error = program
+                .error(node, "the functions around this capture over a million variables in all");
+            error.help("pass many values as one record or array")
+        };
         found
+            .walk::<C>(program, root, 1_000_000 + program.node_count())
+            .map_err(refusal)
+            .and(Ok(found))
     }
 
     /// Adds the nodes of class `C` in `root`, unless `root` is one that is already known.
     pub fn analyse<C: Construct>(&mut self, program: &Program, root: Node) {
         if !self.free.contains_key(&root) {
-            let is_function = |program: &Program, node| program.is::<C>(node);
-            self.depths.resize(program.name_count(), 0);
-            Walk { program, is_function, enclosing: Vec::new(), found: self }.visit(root);
+            _ = self.walk::<C>(program, root, usize::MAX);
         }
+    }
+
+    /// An error is the use at which there was no more room.
+    fn walk<C: Construct>(
+        &mut self,
+        program: &Program,
+        root: Node,
+        room: usize,
+    ) -> Result<(), Node> {
+        let is_function = |program: &Program, node| program.is::<C>(node);
+        self.depths.resize(program.name_count(), 0);
+        Walk { program, is_function, enclosing: Vec::new(), room, found: self }.visit(root)
     }
 
     /// The free variables of `node`, in the order in which they first occur.
@@ -41,11 +61,12 @@ struct Walk<'a> {
     program: &'a Program,
     is_function: fn(&Program, Node) -> bool,
     enclosing: Vec<(Vec<Name>, FxHashSet<Name>)>,
+    room: usize,
     found: &'a mut FreeVariables,
 }
 
 impl Walk<'_> {
-    fn visit(&mut self, node: Node) {
+    fn visit(&mut self, node: Node) -> Result<(), Node> {
         let program = self.program;
         let is_function = (self.is_function)(program, node);
         if is_function {
@@ -66,11 +87,13 @@ impl Walk<'_> {
                     break;
                 }
                 names.push(name);
+                self.room = self.room.checked_sub(1).ok_or(node)?;
             }
         }
-        program.children(node).into_iter().for_each(|child| deep(|| self.visit(child)));
+        program.children(node).into_iter().try_for_each(|child| deep(|| self.visit(child)))?;
         if is_function && let Some((names, _)) = self.enclosing.pop() {
             self.found.free.insert(node, names);
         }
+        Ok(())
     }
 }

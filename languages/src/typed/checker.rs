@@ -59,7 +59,11 @@ pub struct Checker<'a> {
     /// The level of the unknown types that placeholders stand for.
     pub(crate) placeholder_level: u32,
     expected: Option<Node>,
+    /// Instances of polymorphic types can double with each definition, so their nodes have a limit.
+    most_nodes: usize,
 }
+
+const TYPES_FOR_EACH_NODE: usize = 20;
 
 holds_program!(mut Checker<'_>);
 
@@ -79,6 +83,7 @@ impl<'a> Checker<'a> {
         let types = program.fact::<Types>().cloned().unwrap_or_default();
         let placeholder_level = if let Some(Defining(true)) = program.fact() { 2 } else { 1 };
         Checker {
+            most_nodes: 2_000_000 + TYPES_FOR_EACH_NODE * program.node_count(),
             placeholder_level,
             program,
             types,
@@ -265,6 +270,11 @@ impl<'a> Checker<'a> {
             }
         });
         self.expected = outer;
+        if found.is_ok() && self.node_count() > self.most_nodes {
+            // The definitions after this one are still checked.
+            self.most_nodes = self.node_count() + self.most_nodes / TYPES_FOR_EACH_NODE;
+            return Err(self.error(node, "the types here have grown to millions of parts"));
+        }
         found
     }
 }

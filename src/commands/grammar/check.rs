@@ -57,7 +57,9 @@ pub(super) fn check(loaded: &Loaded, options: &Check, console: &mut Console) -> 
             )));
         }
     };
+    console.progress.begin("build the automaton");
     let (file, automaton) = (&loaded.file, loaded.automaton(method, console)?);
+    console.progress.begin("explain conflicts");
     let counts = [true, false]
         .map(|shifts| automaton.conflicts().filter(|it| it.rival_shifts == shifts).count());
     let expected = [file.expected_shift_reduce, file.expected_reduce_reduce];
