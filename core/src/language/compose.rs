@@ -196,7 +196,7 @@ impl Language {
     }
 
     /// Whether `class` is `ancestor` or, in this language, below it.
-    pub fn is_subclass(&self, class: &Class, ancestor: &Class) -> bool {
+    pub(crate) fn is_subclass(&self, class: &Class, ancestor: &Class) -> bool {
         self.descends(class.id(), ancestor.id())
     }
 

@@ -12,11 +12,6 @@ pub struct Span {
 }
 
 impl Span {
-    /// Whether it starts earlier, in the order in which the sources were read.
-    pub fn precedes(self, other: Span) -> bool {
-        self.start < other.start
-    }
-
     /// Some of its bytes, counted from its start.
     pub fn part(self, bytes: Range<usize>) -> Span {
         let within =

@@ -34,7 +34,7 @@ pub fn string(rest: &str) -> Option<usize> {
 }
 
 /// An integer literal as OCaml reads it, if it fits in so many bits.
-pub fn magnitude(text: &str, bits: u32) -> Result<u64, String> {
+pub(crate) fn magnitude(text: &str, bits: u32) -> Result<u64, String> {
     let (radix, digits) = match text.get(..2) {
         Some("0x" | "0X") => (16, &text[2..]),
         Some("0o" | "0O") => (8, &text[2..]),

@@ -11,7 +11,7 @@ pub static BIND: Operator<Binding> =
 impl Evaluator<'_> {
     /// Matches a value against a pattern, and goes on with `body`.
     #[inline]
-    pub fn bind_in(&mut self, pattern: Node, value: Value, body: Node) -> Outcome {
+    pub(crate) fn bind_in(&mut self, pattern: Node, value: Value, body: Node) -> Outcome {
         BIND.case(self, pattern)(self, pattern, value)?;
         Ok(Next::goto(body))
     }

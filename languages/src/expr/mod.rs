@@ -102,7 +102,7 @@ fn print(cx: &mut Printer, node: Node, slot: Slot) {
 }
 
 /// The body for a definition that is a whole [`PHRASE`]. Its value is never shown.
-pub fn end_of_definition(program: &mut Program) -> Node {
+pub(crate) fn end_of_definition(program: &mut Program) -> Node {
     program.record(Defining(true));
     program.add(Integer { value: 0 })
 }

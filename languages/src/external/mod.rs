@@ -32,7 +32,7 @@ layer! {
 }
 
 /// What are no primitives of the run-time system, with their arities.
-pub const SPECIAL: [(&str, usize); 6] =
+pub(crate) const SPECIAL: [(&str, usize); 6] =
     [("identity", 1), ("raise", 1), ("sequand", 2), ("sequor", 2), ("apply", 2), ("revapply", 2)];
 
 /// OCaml's names for those of its common primitives that are primitives here too.

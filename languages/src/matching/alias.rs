@@ -6,7 +6,7 @@ use crate::ml::{Named, Row};
 use crate::typed::annotations;
 
 /// That type, given the one that `pattern` has been checked against.
-pub fn alias_type(cx: &mut Checker, pattern: Node, known: Node) -> Node {
+pub(crate) fn alias_type(cx: &mut Checker, pattern: Node, known: Node) -> Node {
     let known = cx.find(known);
     let part_type = |cx: &mut Checker, part: Option<Node>, known| {
         part.map_or(known, |it| deep(|| alias_type(cx, it, known)))

@@ -10,7 +10,7 @@ use crate::prelude::*;
 use nanoc_core::{RESOLVE, Resolver};
 
 /// The names of the built-in functions. Each is also a primitive.
-pub const BUILTINS: [&str; 10] = [
+pub(crate) const BUILTINS: [&str; 10] = [
     "inc",
     "dec",
     "zerop",

@@ -2,8 +2,6 @@
 
 mod builtin;
 
-pub use builtin::BUILTINS;
-
 use crate::base::Abstraction;
 use crate::cond::If;
 use crate::expr::*;

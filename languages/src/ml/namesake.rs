@@ -17,13 +17,13 @@ pub fn declare(cx: &mut Resolver, name: Name) {
 }
 
 /// A stand-in for a name that is out of scope.
-pub fn stand_in(cx: &Resolver, name: Name) -> Option<Name> {
+pub(crate) fn stand_in(cx: &Resolver, name: Name) -> Option<Name> {
     let latest = || cx.fact::<Namesakes>()?.latest.get(&cx.spelling(name)).copied();
     cx.lookup(name).map_or_else(latest, |_| None)
 }
 
 /// Puts a form with a stand-in in the place of a node, and resolves the rest of it.
-pub fn resolve_as(cx: &mut Resolver, node: Node, form: impl nanoc_core::Concrete) {
+pub(crate) fn resolve_as(cx: &mut Resolver, node: Node, form: impl nanoc_core::Concrete) {
     cx.overwrite(node, form);
     cx.fact_mut::<Namesakes>().strays.insert(node);
     resolve_annotations(cx, node);
@@ -31,7 +31,7 @@ pub fn resolve_as(cx: &mut Resolver, node: Node, form: impl nanoc_core::Concrete
 }
 
 /// Refuses a stand-in where no type is known to choose by.
-pub fn require_scope(
+pub(crate) fn require_scope(
     cx: &Program,
     node: Node,
     name: Name,

@@ -30,7 +30,7 @@ struct Unit<'a> {
 }
 
 /// The name of the module that a file holds.
-pub fn module_of(file: &str) -> String {
+pub(crate) fn module_of(file: &str) -> String {
     let mut module = Path::new(file).file_stem().unwrap_or_default().to_string_lossy().into_owned();
     module.get_mut(..1).into_iter().for_each(str::make_ascii_uppercase);
     module

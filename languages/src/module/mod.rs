@@ -9,7 +9,8 @@ mod files;
 mod library;
 mod typing;
 
-pub use files::{has_modules, is_as_written, module_of, read_files};
+pub(crate) use files::module_of;
+pub use files::{has_modules, is_as_written, read_files};
 pub use library::{LibrarySource, is_of_library};
 
 use crate::atom::CAPITALISED;

@@ -138,7 +138,7 @@ pub struct Specification<'a> {
 
 impl<'a> Specification<'a> {
     /// The most symbols that a file may have.
-    pub const MOST_SYMBOLS: usize = 20_000;
+    pub(crate) const MOST_SYMBOLS: usize = 20_000;
 
     /// Reads a file, or says what is wrong with it.
     pub fn read(text: &'a str, dialect: Dialect) -> Result<Self, Vec<Problem>> {

@@ -107,7 +107,7 @@ impl Attempt {
 
 impl Table {
     /// The search gives up after this many errors.
-    pub const MOST_REPAIRS: usize = 25;
+    pub(crate) const MOST_REPAIRS: usize = 25;
 
     /// Finds and repairs the errors in `tokens`, which do not include their [`Terminal::END`].
     ///

@@ -1,17 +1,18 @@
 //! Finds a plan for each mode of each view, for each specification, and for each use of a term.
 
+mod clause;
 mod goals;
 mod order;
 pub mod plan;
 
 use crate::syntax::*;
-use goals::{Flattener, Goal, Side};
-use nanoc_core::{Span, join_words};
-use nanoc_languages::external::Choice;
+use clause::Solver;
+use goals::Goal;
+use nanoc_core::Span;
 use nanoc_languages::ml::Named;
 use nanoc_languages::module::{Revealed, is_of_library, own_items};
 use nanoc_languages::prelude::*;
-use order::{Aim, Orderer, Slots, Stuck};
+use order::Aim;
 use plan::{Mode, Plan, Step, each_step};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -290,83 +291,4 @@ fn implemented(
 pub fn describe(cx: &Program, view: &View, mode: Mode) -> String {
     let names: Vec<&str> = mode.split(&view.formals)[1].iter().map(|it| cx.text(it.0)).collect();
     format!("{} ({})", if mode.iterates { "iterates" } else { "returns" }, names.join(", "))
-}
-
-/// Solves one clause.
-struct Solver<'a> {
-    flattener: Flattener<'a>,
-    formal_count: usize,
-    /// Whether the clause's own unknowns are wanted outside it.
-    exports: bool,
-}
-
-impl<'a> Solver<'a> {
-    fn new(cx: &'a Program, catalogue: &'a Catalogue, formals: &[Node]) -> Self {
-        let mut flattener = Flattener {
-            cx,
-            catalogue,
-            variables: vec![],
-            slots: FxHashMap::default(),
-            goals: vec![],
-        };
-        formals
-            .iter()
-            .for_each(|&it| _ = flattener.add(Some(cx.read::<Formal>(it).name), Some(it)));
-        Solver { flattener, formal_count: formals.len(), exports: false }
-    }
-
-    /// With a `subject`, the term is a pattern for that slot. `wanted` has a bit for each formal to find.
-    fn plan(
-        mut self,
-        clause: Node,
-        subject: Option<usize>,
-        wanted: u32,
-        aim: Aim,
-    ) -> Result<Plan, Diagnostic> {
-        let (cx, Clause { unknowns, term, equal }) =
-            (self.flattener.cx, self.flattener.cx.read(clause));
-        self.formal_count = self.flattener.variables.len();
-        let unknowns =
-            unknowns.into_iter().map(|it| (it, self.flattener.add(Some(it), None))).collect();
-        match subject {
-            Some(slot) => self.flattener.equation(Side::Slot(slot), term),
-            None => self.flattener.formula(term),
-        }
-        let (names, formal_count): (Vec<Option<Name>>, _) =
-            (self.flattener.variables.iter().map(|it| it.name).collect(), self.formal_count);
-        self.finish(wanted, aim, unknowns, Choice::variable(cx, equal)).map_err(|Stuck { mut unsolved, reason }| {
-            let quoted = |slot: usize| Some(format!("`{}`", cx.text((*names.get(slot)?)?)));
-            // An unknown of the clause is the likelier cause than the result that waits for it.
-            unsolved.sort_by_key(|&it| (it + 1 == formal_count, it < formal_count));
-            let named = unsolved.iter().filter(|&&it| Some(it) != subject || unsolved.len() == 1).find_map(|&it| quoted(it));
-            let target = named.unwrap_or(if unsolved.is_empty() { "this" } else { "`_`" }.to_owned());
-            let knowns = join_words((0..formal_count).filter(|it| wanted >> it & 1 == 0).filter_map(quoted), "and");
-            let given = if knowns.is_empty() { String::new() } else { format!(" from {knowns}") };
-            let reason = reason.unwrap_or("only constructors, tuples, views, `+`, `-` and `*` by a constant can be undone".to_owned());
-            cx.error(clause, format!("cannot solve {target}{given}")).note(reason)
-        })
-    }
-
-    fn finish(
-        self,
-        wanted: u32,
-        aim: Aim,
-        unknowns: Vec<(Name, usize)>,
-        equal: Option<Name>,
-    ) -> Result<Plan, Stuck> {
-        let (Flattener { cx, catalogue, variables, goals, .. }, mode) =
-            (self.flattener, Mode { unknowns: wanted, iterates: false });
-        let [mut known, mut needed]: [Slots; 2] =
-            mode.slots(self.formal_count).map(Slots::from_iter);
-        needed.extend(unknowns.iter().map(|it| it.1).filter(|_| self.exports));
-        let mut orderer = Orderer { cx, catalogue, variables, fuel: 1_000_000 };
-        let steps = orderer.order(&goals, &mut known, &needed, aim)?;
-        match needed.difference(&known).next() {
-            Some(&slot) if aim != Aim::Precondition => Err(Stuck {
-                unsolved: vec![slot],
-                reason: Some("nothing here determines it".to_owned()),
-            }),
-            _ => Ok(Plan { steps, slot_count: orderer.variables.len(), unknowns, equal }),
-        }
-    }
 }
