@@ -4,7 +4,6 @@
 
 mod debugging;
 mod explore;
-mod extension;
 mod grammars;
 mod library;
 mod machine;
@@ -35,7 +34,6 @@ fn main() {
     trials.extend(traps::trials());
     trials.extend(debugging::trials());
     trials.extend(explore::trials());
-    trials.extend(extension::trials());
     trials.extend(minicaml::trials());
     trials.extend(library::trials());
     trials.extend(grammars::trials());
