@@ -23,15 +23,16 @@ impl<'a> Input<'a> {
             (None, None) => {
                 Err(Diagnostic::error("nothing says what language the source is in").help(help))
             }
-            (None, Some((_, "ml" | "mli"))) => Language::named("minicaml"),
-            (None, Some((path, extension))) => Language::named(extension).map_err(|error| {
-                error
-                    .note(format!(
-                        "the language was taken from the extension of `{}`",
-                        path.display()
-                    ))
-                    .help(help)
-            }),
+            (None, Some((_, "ml" | "mli" | "ML"))) => Language::named("minicaml"),
+            (None, Some((path, extension))) => Language::named(&extension.to_ascii_lowercase())
+                .map_err(|error| {
+                    error
+                        .note(format!(
+                            "the language was taken from the extension of `{}`",
+                            path.display()
+                        ))
+                        .help(help)
+                }),
         };
         Ok(Input { source, language: language.map_err(|error| console.usage(error))?, saved: None })
     }

@@ -14,7 +14,7 @@ pub struct Host<'a, 'c> {
     console: &'a mut Console<'c>,
     arguments: Vec<Vec<u8>>,
     environment: Vec<Vec<u8>>,
-    files: Vec<Option<File>>,
+    pub files: Vec<Option<File>>,
     started: std::time::Instant,
 }
 

@@ -133,6 +133,11 @@ impl Program {
         self.sources.own.get_or_insert(self.sources.files.len());
     }
 
+    /// Says that the sources which are read from now on are the user's again.
+    pub fn end_library(&mut self) {
+        self.sources.library_end = Some(self.sources.files.len());
+    }
+
     /// An error that points at a node.
     pub fn error(&self, node: Node, message: impl Into<String>) -> Diagnostic {
         Diagnostic::error(message).at(self.span(node))

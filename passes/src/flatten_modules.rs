@@ -7,7 +7,7 @@ use nanoc_languages::definition::{Recursive, Values};
 use nanoc_languages::explicit::layouts;
 use nanoc_languages::external::{ByType, Choice};
 use nanoc_languages::ml::{Local, Part};
-use nanoc_languages::module::{File, Revealed, Trial, Value, flattened};
+use nanoc_languages::module::{File, Revealed, Trial, Value, flattened, is_interactive};
 use nanoc_languages::prelude::*;
 use nanoc_languages::variant::{Constructors, Exception, Form};
 
@@ -18,10 +18,15 @@ fn flatten_modules(cx: &mut Rewriter, node: Node) -> Node {
         File { library, items } => {
             // These calls stand for no source.
             cx.origin = Default::default();
-            let [start, finish] = ["__start", "__finish"].map(|function| {
+            let ending = if is_interactive(cx) { "__pause" } else { "__finish" };
+            let [start, mut finish] = ["__start", ending].map(|function| {
                 let unit = quote!(cx, "()");
                 call(cx, function, &[unit])
             });
+            if is_interactive(cx) {
+                // A tail call would drop the variables that later phrases need.
+                finish = quote!(cx, "let _ = $finish in ()");
+            }
             let program = nested(cx, &items, finish);
             cx.origin = Default::default();
             let main = quote!(cx, "let _ = $start in $program");

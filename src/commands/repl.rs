@@ -5,8 +5,8 @@ use crate::console::{Console, Exit, REJECTED};
 use crate::pipeline::Plan;
 use crate::system::Host;
 use nanoc_core::{Diagnostic, Language, Name, Program, Scope};
-use nanoc_languages::base::{Defining, Evaluator, Store, UNIT, Value};
-use nanoc_languages::{expr::PHRASE, typed::Types};
+use nanoc_languages::base::{Defining, Evaluator, Reason, Store, UNIT, Value};
+use nanoc_languages::{expr::PHRASE, module, typed::Types};
 use rustyline::error::ReadlineError;
 use std::io::{BufRead, IsTerminal};
 
@@ -15,46 +15,50 @@ struct Session {
     program: Program,
     scope: Scope,
     store: Store,
+    has_modules: bool,
+    files: Vec<Option<std::fs::File>>,
 }
+
+type Results = Vec<(Option<Name>, Value)>;
 
 pub fn repl(language: &str, console: &mut Console) -> Result<(), Exit> {
     let plan = Language::named(language)
         .and_then(|it| Plan::new(it, &Route::default())?.for_evaluation(0));
     let plan = plan.map_err(|error| console.usage(error))?;
-    if plan.source.has_category(&nanoc_languages::module::FILE) {
-        let error = Diagnostic::error(format!("`{language}` takes whole files only"));
-        return Err(console.usage(error.help("use `nanoc run`")));
+    let (scope, store, files) = Default::default();
+    let has_modules = plan.source.has_category(&module::FILE);
+    let mut session =
+        Session { program: plan.empty_program(), plan, has_modules, scope, store, files };
+    if has_modules {
+        session.silently(console)?;
     }
-    let mut session = Session {
-        program: plan.empty_program(),
-        plan,
-        scope: Scope::default(),
-        store: Store::default(),
-    };
     let (mut lines, mut phrase) = (Lines::new(language, console)?, String::new());
     loop {
         console.output.flush().map_err(|error| console.output_failed(&error))?;
-        let line = match lines.next(if phrase.is_empty() { "# " } else { "  " }) {
+        let (line, is_last) = match lines.next(if phrase.is_empty() { "# " } else { "  " }) {
             Err(ReadlineError::Interrupted) => {
                 phrase.clear();
                 continue;
             }
             Err(_) if phrase.is_empty() => return Ok(()),
-            line => line.unwrap_or_default(),
+            Err(_) => (String::new(), true),
+            Ok(line) => (line, false),
         };
-        // An unfinished phrase goes on, unless `;;` or an empty line ends it.
-        let ended = line.trim_end().strip_suffix(";;").or(line.trim().is_empty().then_some(""));
-        phrase.push_str(ended.unwrap_or(&line));
+        // An unfinished phrase goes on, unless `;;` or an empty line ends it. One of Mini-Caml can
+        // always go on, so it waits for those, and an empty line ends only one that is whole.
+        let closed = line.trim_end().strip_suffix(";;").or(is_last.then_some(""));
+        let is_ended = closed.is_some() || line.trim().is_empty() && !has_modules;
+        phrase.push_str(closed.unwrap_or(&line));
         phrase.push('\n');
-        if !phrase.trim().is_empty() {
+        if has_modules && !is_ended && !line.trim().is_empty() {
+            continue;
+        } else if !phrase.trim().is_empty() {
             match session.parse(&phrase) {
-                Err(error) if ended.is_none() && is_unfinished(&error) => continue,
+                Err(error) if !is_ended && is_unfinished(&error) => continue,
                 Err(error) => session.program.report(error),
                 Ok(()) => {}
             }
-            if let Err(Exit(0)) = session.answer(console) {
-                return Ok(());
-            }
+            session.answer(console)?;
         }
         phrase.clear();
     }
@@ -68,42 +72,93 @@ impl Session {
     fn parse(&mut self, phrase: &str) -> Result<(), Diagnostic> {
         self.program.set_language(self.plan.source);
         self.program.record(self.scope.clone());
-        if self.plan.source.has_category(&PHRASE) {
+        if self.plan.source.has_category(&PHRASE) && !self.has_modules {
             self.program.parse_as(&PHRASE, "<repl>", phrase).map(|root| self.program.root = root)
         } else {
             self.program.parse("<repl>", phrase)
         }
     }
 
-    fn answer(&mut self, console: &mut Console) -> Result<(), Exit> {
-        console.report(&mut self.program)?;
-        for step in &self.plan.steps {
+    /// An empty phrase. The first brings in the library, and each flushes the channels.
+    fn silently(&mut self, console: &mut Console) -> Result<(), Exit> {
+        self.parse("").map_err(|error| console.usage(error))?;
+        self.translate(console)?;
+        self.evaluate(console)?.map_err(|stop| super::run::stopped(stop, console))?;
+        self.scope = self.program.fact().cloned().unwrap_or_default();
+        Ok(())
+    }
+
+    fn translate(&mut self, console: &mut Console) -> Result<(), Exit> {
+        self.plan.steps.iter().try_for_each(|step| {
             _ = step.run(&mut self.program, false);
-            console.report(&mut self.program)?;
+            console.report(&mut self.program)
+        })
+    }
+
+    /// The variables that the phrase defines with their values, or else its own value.
+    fn evaluate(&mut self, console: &mut Console) -> Result<Result<Results, Reason>, Exit> {
+        let (program, mut host) = (&self.program, Host::new(console, vec![b"nanoc".to_vec()]));
+        let defines = self.has_modules || matches!(program.fact(), Some(Defining(true)));
+        host.files = std::mem::take(&mut self.files);
+        let outcome = Evaluator::new(program, std::mem::take(&mut self.store), &mut host).map(
+            |mut evaluator| {
+                let results = match defines {
+                    true => evaluator.define(program.root).map(|mut names| {
+                        if let Some(scope) = program.fact::<Scope>().filter(|_| self.has_modules) {
+                            names = scope.since(&self.scope).map(|it| it.1).collect();
+                        }
+                        names.into_iter().map(|it| (Some(it), evaluator.lookup(it))).collect()
+                    }),
+                    false => evaluator.evaluate(program.root).map(|value| vec![(None, value)]),
+                };
+                let results = results.map_err(|stop| evaluator.reason(stop));
+                self.store = evaluator.into_store();
+                results
+            },
+        );
+        self.files = host.files;
+        outcome.map_err(|error| console.usage(error))
+    }
+
+    /// An error ends the session.
+    fn answer(&mut self, console: &mut Console) -> Result<(), Exit> {
+        if console.report(&mut self.program).is_err() {
+            return Ok(());
         }
-        let (root, defines) =
-            (self.program.root, matches!(self.program.fact(), Some(Defining(true))));
-        let outcome = Evaluator::new(
-            &self.program,
-            std::mem::take(&mut self.store),
-            &mut Host::new(console, Vec::new()),
-        )
-        .map(|mut evaluator| {
-            let results = match defines {
-                true => evaluator.define(root).map(|names| {
-                    names.into_iter().map(|it| (Some(it), evaluator.lookup(it))).collect()
-                }),
-                false => evaluator.evaluate(root).map(|value| vec![(None, value)]),
-            };
-            let results = results.map_err(|stop| evaluator.reason(stop));
-            self.store = evaluator.into_store();
-            results
-        });
-        let results = outcome
-            .map_err(|error| console.usage(error))?
-            .map_err(|stop| super::run::stopped(stop, console))?;
+        // A phrase that is refused must leave no declaration, and teach earlier types nothing.
+        let before = self.program.clone();
+        if self.translate(console).is_err() {
+            self.program = before;
+            return Ok(());
+        }
+        let outcome = self.evaluate(console)?;
         self.program.set_language(self.plan.source);
-        results.into_iter().try_for_each(|(name, value)| self.announce(name, value, console))
+        match outcome {
+            Ok(results) if self.has_modules => {
+                let scope: Scope = self.program.fact().cloned().unwrap_or_default();
+                for ((spelling, name), (_, value)) in scope.since(&self.scope).zip(results) {
+                    let line = module::announcement(&mut self.program, spelling, name, &value);
+                    line.into_iter().try_for_each(|it| console.print(it + "\n"))?;
+                }
+                self.scope = scope;
+                Ok(())
+            }
+            Ok(results) => results
+                .into_iter()
+                .try_for_each(|(name, value)| self.announce(name, value, console)),
+            Err(Reason::Raise(exception)) if self.has_modules => {
+                let text = module::exception(&mut self.program, &exception);
+                self.silently(console)?;
+                console.print(format!("Exception: {text}.\n"))
+            }
+            Err(stop @ (Reason::Exit(_) | Reason::Output(_))) => {
+                Err(super::run::stopped(stop, console))
+            }
+            Err(stop) => {
+                console.remark(stop);
+                Ok(())
+            }
+        }
     }
 
     fn announce(

@@ -13,6 +13,7 @@ mod grammars;
 mod large;
 mod repair;
 mod saved;
+mod session;
 #[cfg(target_os = "linux")]
 mod unix;
 mod views;

@@ -45,6 +45,12 @@ impl Scope {
         self.push(program.spelling(name), name, false);
     }
 
+    /// What has been bound since this was `earlier`, in order, but for what was only opened.
+    pub fn since(&self, earlier: &Scope) -> impl Iterator<Item = (Symbol, Name)> {
+        let new = self.bindings.iter().skip(earlier.bindings.len());
+        new.filter(|it| !it.is_opened).map(|it| (it.spelling, it.name))
+    }
+
     pub(super) fn push(&mut self, spelling: Symbol, name: Name, is_opened: bool) {
         let hidden = self.visible.insert(spelling, (name, self.bindings.len()));
         self.bindings.push(Binding { spelling, name, hidden, is_opened });

@@ -74,6 +74,8 @@ pub struct Sources {
     pub(crate) files: Vec<Source>,
     /// How many of them are the user's, if the others are a library.
     pub(crate) own: Option<usize>,
+    /// Where the user's go on after the library, in an interactive session.
+    pub(crate) library_end: Option<usize>,
 }
 
 impl Sources {
@@ -94,7 +96,9 @@ impl Sources {
     /// Whether a span is in the user's sources, rather than in the library or nowhere.
     pub fn is_own(&self, span: Span) -> bool {
         let library = self.own.and_then(|count| self.files.get(count));
+        let later = self.library_end.and_then(|count| self.files.get(count));
         span.start > 0 && library.is_none_or(|first| span.start < first.start)
+            || later.is_some_and(|first| span.start >= first.start)
     }
 
     pub(crate) fn has_library(&self) -> bool {

@@ -36,8 +36,9 @@ layer! {
 #[pass(base, check)]
 fn resolve_names(program: &mut Program) -> Result<(), Diagnostic> {
     // An interactive session records the variables of its earlier phrases.
-    let mut scope = program.fact::<Scope>().cloned().unwrap_or_default();
-    resolve(program, program.root, &mut scope);
+    let mut scope = program.fact::<Scope>().cloned();
+    resolve(program, program.root, scope.as_mut().unwrap_or(&mut Scope::default()));
+    scope.into_iter().for_each(|it| program.record(it));
     Ok(())
 }
 

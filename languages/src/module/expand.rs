@@ -84,7 +84,7 @@ fn qualify_types(cx: &mut Resolver, module: Name, value: Name) {
         .filter(|it| ["type ", "constructor "].iter().any(|kind| it.0.as_str().starts_with(kind)))
     {
         let path = format!("{}.{}", cx.text(module), cx.text(name));
-        if cx.text(module) != "Stdlib" && cx.text(module) != "_" {
+        if !["Stdlib", "Pervasives", "_"].contains(&cx.text(module)) {
             cx.fact_mut::<Declarations>().paths.entry(name).or_insert(path);
         }
     }

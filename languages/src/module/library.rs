@@ -109,7 +109,10 @@ fn link_library(program: &mut Program) -> Result<(), Diagnostic> {
     let File { library, items: own } = program
         .get(root)
         .ok_or_else(|| Diagnostic::error(format!("`{language}` takes whole files only")))?;
-    if !library.is_empty() {
+    if is_interactive(program) {
+        session::name_answers(program, &own);
+    }
+    if !library.is_empty() || is_interactive(program) && program.fact::<LibraryNames>().is_some() {
         return Ok(());
     }
     let (needed, first) = (mentioned(program, 0), program.name_count());
@@ -137,6 +140,12 @@ fn link_library(program: &mut Program) -> Result<(), Diagnostic> {
                     .at(program.name_span(name));
             program.report(error);
         }
+    }
+    if is_interactive(program) {
+        OCAML
+            .split_whitespace()
+            .try_for_each(|module| load(program, module, &mut seen, &mut items))?;
+        program.end_library();
     }
     let body = program.add(Struct { items });
     let defined = define(program, "module", "Stdlib".into(), body);
@@ -174,6 +183,7 @@ fn prune_library(program: &mut Program) -> Result<(), Diagnostic> {
         );
         // What the program's applications of the library's functors made is the library's too.
         let is_optional = !names.is_empty()
+            && !is_interactive(program)
             && names.iter().all(|&name| is_of_library(program, name))
             && (!program.is::<Revealed>(item) || is_its_source(program, item));
         if !is_optional || names.iter().any(|name| needed.contains(name) || is_lasting(name)) {
@@ -183,6 +193,9 @@ fn prune_library(program: &mut Program) -> Result<(), Diagnostic> {
     }
     let [library, items] = kept.map(|it| it.into_iter().rev().collect());
     program.overwrite(root, File { library, items });
-    program.fact_mut::<Declarations>().predefined = predefined;
+    let known = &mut program.fact_mut::<Declarations>().predefined;
+    if known.is_empty() {
+        *known = predefined;
+    }
     Ok(())
 }

@@ -7,11 +7,15 @@ mod applicative;
 mod expand;
 mod files;
 mod library;
+mod session;
+mod show;
 mod typing;
 
 pub(crate) use files::module_of;
 pub use files::{has_modules, is_as_written, read_files};
 pub use library::{LibrarySource, is_of_library};
+#[doc(hidden)]
+pub use {session::announcement, session::is_interactive, show::exception};
 
 use crate::atom::CAPITALISED;
 use crate::datatype::{Declaration, PARAMETERS, TYPES};

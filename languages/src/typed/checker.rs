@@ -79,7 +79,7 @@ fn check_types(program: &mut Program) -> Result<(), Diagnostic> {
 }
 
 impl<'a> Checker<'a> {
-    pub(super) fn new(program: &'a mut Program) -> Self {
+    pub(crate) fn new(program: &'a mut Program) -> Self {
         let types = program.fact::<Types>().cloned().unwrap_or_default();
         let placeholder_level = if let Some(Defining(true)) = program.fact() { 2 } else { 1 };
         Checker {

@@ -41,6 +41,18 @@ impl Checker<'_> {
         self.text(node, &mut Vec::new(), IN_MESSAGE)
     }
 
+    /// The type of a variable. What was not generalised in it is shown as in OCaml.
+    fn scheme_text(&mut self, node: Node) -> String {
+        let mut count = 0;
+        let marked = self.rebuild(node, &mut Default::default(), &mut |cx, part| {
+            (cx.is::<Unknown>(part) && !cx.is_polymorphic(part)).then(|| {
+                count += 1;
+                cx.add(Placeholder { spelling: format!("'_weak{count}").as_str().into() })
+            })
+        });
+        self.text(marked, &mut Vec::new(), IN_ANSWER)
+    }
+
     fn text(&mut self, node: Node, unknowns: &mut Vec<Node>, mut budget: usize) -> String {
         let written = self.write_out(node, unknowns, &mut budget);
         self.excerpt(written, &TYPE, 100 * IN_ANSWER)
@@ -77,14 +89,17 @@ impl Types {
         };
         let line = |name| {
             let (text, its_type) = (cx.program.text(name), *cx.types.variables.get(&name)?);
-            let text = if text.starts_with(|it: char| it.is_alphabetic() || it == '_') {
-                text.to_owned()
-            } else {
-                format!("( {text} )")
-            };
-            Some(format!("val {text} : {}\n", cx.text(its_type, &mut Vec::new(), IN_ANSWER)))
+            let text = Types::variable_text(text);
+            Some(format!("val {text} : {}\n", cx.scheme_text(its_type)))
         };
         Some(names.into_iter().filter_map(line).collect())
+    }
+
+    /// An operator is in brackets.
+    pub(crate) fn variable_text(text: &str) -> String {
+        let is_word = text.chars().all(|it| it.is_alphanumeric() || "_'".contains(it));
+        let is_infix = ["mod", "land", "lor", "lxor", "lsl", "lsr", "asr", "or"].contains(&text);
+        if is_word && !is_infix { text.to_owned() } else { format!("( {text} )") }
     }
 
     /// The type of a variable, or with none that of the whole program, if it has been checked.
@@ -93,7 +108,11 @@ impl Types {
         let mut cx = Checker::new(program);
         let found =
             variable.map_or(cx.types.result, |name| cx.types.variables.get(&name).copied())?;
-        Some(cx.text(found, &mut Vec::new(), IN_ANSWER))
+        Some(if variable.is_some() {
+            cx.scheme_text(found)
+        } else {
+            cx.text(found, &mut Vec::new(), IN_ANSWER)
+        })
     }
 }
 

@@ -165,6 +165,19 @@ impl Constructors {
         program.fact_mut::<Constructors>().0.insert(name, info);
     }
 
+    pub(crate) fn is_exception(&self, name: Name) -> bool {
+        self.0.get(&name).is_some_and(|it| it.family.is_none())
+    }
+
+    /// The exception that was declared with a form.
+    pub(crate) fn exception(&self, form: Form) -> Option<Name> {
+        self.0
+            .values()
+            .filter(|it| it.family.is_none() && it.form == form)
+            .map(|it| it.original)
+            .min()
+    }
+
     /// What is known of a constructor, once types are checked.
     pub fn get(program: &Program, name: Name) -> &ConstructorInfo {
         program

@@ -46,3 +46,4 @@ let __start () =
       _leave 2)
 
 let __finish () : unit = exit 0
+let __pause () = flush_all ()

@@ -26,11 +26,18 @@ use rustc_hash::FxHashMap;
 #[pass(views -> lc + let + cond + unit + exception + join + primitive)]
 fn lower_views(program: &mut Program) -> Result<(), Diagnostic> {
     let (catalogue, root) = (Catalogue::of(program), program.root);
-    let (functions, expressions, sizes) = Default::default();
-    program.root =
-        Lowerer { program, catalogue: &catalogue, functions, expressions, sizes }.lower(root);
+    let (Functions(functions), (expressions, sizes)) =
+        (program.fact().cloned().unwrap_or_default(), Default::default());
+    let mut cx = Lowerer { program, catalogue: &catalogue, functions, expressions, sizes };
+    cx.root = cx.lower(root);
+    let functions = Functions(cx.functions);
+    program.record(functions);
     Ok(())
 }
+
+/// The fact of which modes are functions, for the later phrases of a session.
+#[derive(Clone, Default)]
+struct Functions(FxHashMap<(Name, Mode), Name>);
 
 struct Lowerer<'a> {
     program: &'a mut Program,

@@ -78,7 +78,8 @@ impl Catalogue {
 /// Orders and solves the unknowns of each view, in each of its modes.
 #[pass(views, check, after = "check-matches")]
 fn solve_views(program: &mut Program) -> Result<(), Diagnostic> {
-    let mut catalogue = Catalogue::default();
+    // A session has the views of its earlier phrases.
+    let mut catalogue = Catalogue::clone(&Catalogue::of(program));
     let nodes: Vec<Node> =
         own_items(program).into_iter().flat_map(|it| program.descendants(it)).collect();
     for node in nodes {

@@ -1,0 +1,193 @@
+//! Values in the syntax of their types, as a session prints them.
+
+use crate::base::{FUNCTION, Value};
+use crate::ml::{Declarations, Named, Row};
+use crate::prelude::*;
+use crate::record::Fields;
+use crate::typedpair::Product;
+use crate::variant::{Constructors, Form};
+
+/// A value may be huge or cyclic, so only so many parts are shown.
+const MOST_PARTS: usize = 300;
+
+struct Shower<'a> {
+    cx: Checker<'a>,
+    parts_left: usize,
+}
+
+pub(super) fn variable(program: &mut Program, name: Name, value: &Value) -> String {
+    let mut cx = Checker::new(program);
+    let its_type = cx.variable(name);
+    Shower { cx, parts_left: MOST_PARTS }.show(its_type, value, false)
+}
+
+/// An exception in Mini-Caml's syntax. The program must be in its typed language.
+pub fn exception(program: &mut Program, value: &Value) -> String {
+    let mut cx = Checker::new(program);
+    let its_type = cx.named("exn", &[]);
+    Shower { cx, parts_left: MOST_PARTS }.show(its_type, value, false)
+}
+
+fn float(value: f64) -> String {
+    match value {
+        f64::INFINITY => "infinity".to_owned(),
+        f64::NEG_INFINITY => "neg_infinity".to_owned(),
+        _ => {
+            let text = format!("{value:?}").to_lowercase();
+            text.strip_suffix(".0").map_or(text.clone(), |whole| format!("{whole}."))
+        }
+    }
+}
+
+fn fields(value: &Value, first: usize) -> impl Iterator<Item = Value> {
+    (first..value.size() as usize).map(|index| value.field(index))
+}
+
+impl Shower<'_> {
+    fn show(&mut self, its_type: Node, value: &Value, is_argument: bool) -> String {
+        let Some(left) = self.parts_left.checked_sub(1) else { return "...".to_owned() };
+        self.parts_left = left;
+        let its_type = self.cx.find(its_type);
+        let (text, is_applied) = match self.cx.get(its_type) {
+            Some(Named { name, arguments }) => self.named(its_type, name, &arguments, value),
+            None if self.cx.is::<Int>(its_type) => (value.number().to_string(), false),
+            None if self.cx.is::<Bool>(its_type) => ((value.number() != 0).to_string(), false),
+            None if self.cx.is::<Arrow>(its_type) || *value.kind() == FUNCTION => {
+                ("<fun>".to_owned(), false)
+            }
+            None if self.cx.is::<Row>(its_type) || self.cx.is::<Product>(its_type) => (
+                format!(
+                    "({})",
+                    self.all(self.cx.children(its_type).into_iter().zip(fields(value, 0)), ", ")
+                ),
+                false,
+            ),
+            None => ("<poly>".to_owned(), false),
+        };
+        if is_argument && (is_applied || text.starts_with('-')) {
+            format!("({text})")
+        } else {
+            text
+        }
+    }
+
+    fn all(&mut self, parts: impl Iterator<Item = (Node, Value)>, separator: &str) -> String {
+        let mut texts = Vec::new();
+        for (its_type, value) in parts {
+            if texts.last().is_some_and(|it| it == "...") {
+                break;
+            }
+            texts.push(self.show(its_type, &value, false));
+        }
+        texts.join(separator)
+    }
+
+    /// The text, and whether it needs brackets as an argument.
+    fn named(
+        &mut self,
+        whole: Node,
+        name: Name,
+        arguments: &[Node],
+        value: &Value,
+    ) -> (String, bool) {
+        let is_library = super::is_of_library(&self.cx, name);
+        let is_predefined = is_library
+            && Declarations::predefined(&self.cx, self.cx.spelling(name).as_str()) == name;
+        let wide = || fields(value, 0).fold(0i64, |sum, part| sum << 16 | part.number() & 0xffff);
+        let element = |it| (arguments[0], it);
+        let text = match if is_predefined { self.cx.text(name) } else { "" } {
+            "unit" => "()".to_owned(),
+            "char" => Value::character(value.number()).to_string(),
+            "string" => value.to_string(),
+            "bytes" => return (format!("Bytes.of_string {value}"), true),
+            "float" => float(value.float()),
+            "int32" => format!("{}l", wide() as i32),
+            "int64" => format!("{}L", wide()),
+            "lazy_t" => "<lazy>".to_owned(),
+            "array" => format!("[|{}|]", self.all(fields(value, 0).map(element), "; ")),
+            "list" => {
+                let cells = std::iter::successors(Some(value.clone()), |it| fields(it, 1).next());
+                format!(
+                    "[{}]",
+                    self.all(cells.filter_map(|it| fields(&it, 0).next()).map(element), "; ")
+                )
+            }
+            "exn" => {
+                let form = Form::Numbered(value.field(0).number());
+                let (text, known) = (
+                    String::from_utf8_lossy(&value.field(1).bytes()).into_owned(),
+                    self.cx.fact::<Constructors>().and_then(|it| it.exception(form)),
+                );
+                let text = text.strip_prefix("Stdlib.").unwrap_or(&text);
+                return known.map_or((text.to_owned(), false), |it| {
+                    self.constructed(whole, it, text, value)
+                });
+            }
+            _ => {
+                let members = self.cx.type_info(name).members.clone();
+                let is_shown = |&it: &Name| !(is_library && self.cx.text(it).starts_with('_'));
+                match members
+                    .first()
+                    .filter(|it| is_shown(it))
+                    .map(|&it| self.cx.spelling(it).as_str())
+                {
+                    None => "<abstr>".to_owned(),
+                    Some(first) if first.starts_with("field ") => {
+                        self.record(whole, &members, value)
+                    }
+                    Some(_) => return self.variant(whole, &members, value),
+                }
+            }
+        };
+        (text, false)
+    }
+
+    fn record(&mut self, whole: Node, members: &[Name], value: &Value) -> String {
+        let entry = |&field: &Name| {
+            let instance = self.cx.variable(field);
+            let (Arrow { from, to }, index) =
+                (self.cx.read(instance), Fields::get(&self.cx, field).index);
+            self.cx.unify(from, whole);
+            format!("{} = {}", self.cx.text(field), self.show(to, &value.field(index), false))
+        };
+        format!("{{{}}}", members.iter().map(entry).collect::<Vec<_>>().join("; "))
+    }
+
+    fn variant(&mut self, whole: Node, members: &[Name], value: &Value) -> (String, bool) {
+        let fits =
+            |&&it: &&Name| match (Constructors::get(&self.cx, it).form, fields(value, 0).next()) {
+                (Form::Constant(number), None) => number == value.number(),
+                (Form::Tagged(tag), Some(_)) => tag == value.tag(),
+                (Form::Numbered(number), Some(first)) => number == first.number(),
+                _ => false,
+            };
+        let name =
+            *members.iter().find(fits).unwrap_or_else(|| fault("a value has no constructor"));
+        self.constructed(whole, name, self.cx.text(name), value)
+    }
+
+    fn constructed(
+        &mut self,
+        whole: Node,
+        name: Name,
+        text: &str,
+        value: &Value,
+    ) -> (String, bool) {
+        let instance = self.cx.variable(name);
+        let types = self.cx.read::<Row>(instance).parts;
+        self.cx.unify(types[0], whole);
+        let first =
+            if matches!(Constructors::get(&self.cx, name).form, Form::Numbered(_)) { 2 } else { 0 };
+        match types[1..] {
+            [] => (text.to_owned(), false),
+            [only] => (format!("{text} {}", self.show(only, &value.field(first), true)), true),
+            _ => (
+                format!(
+                    "{text} ({})",
+                    self.all(types[1..].iter().copied().zip(fields(value, first)), ", ")
+                ),
+                true,
+            ),
+        }
+    }
+}
