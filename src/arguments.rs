@@ -128,6 +128,9 @@ pub struct Build {
     /// Bytes that a compiled program allocates between collections; 0 collects every time
     #[arg(long, value_name = "BYTES", value_parser = clap::value_parser!(u32).range(..=256 << 20))]
     pub nursery: Option<u32>,
+    /// Make a compiled program poison free memory, collect at random and validate its heap
+    #[arg(long, value_name = "SEED")]
+    pub stress: Option<u32>,
     /// Add line tables and unwind information
     #[arg(short = 'g')]
     pub debug: bool,
@@ -153,7 +156,7 @@ pub struct Inspection {
     /// Show what each pass changed
     #[arg(long)]
     pub diff: bool,
-    /// Validate the program after every pass
+    /// Validate the program after every pass, down to its registers
     #[arg(long)]
     pub verify: bool,
     /// Also evaluate it after every pass, and name the first that changes what it does

@@ -3,6 +3,7 @@
 use crate::arguments::Source;
 use crate::console::{Console, Exit, REJECTED};
 use crate::files;
+use crate::pipeline::Plan;
 use nanoc_core::{Diagnostic, Language, Program};
 use nanoc_languages::module;
 
@@ -53,9 +54,9 @@ impl<'a> Input<'a> {
     }
 
     /// The program, with whatever there is to report about its syntax.
-    pub fn read(&self, integer_bits: Option<u32>, console: &mut Console) -> Result<Program, Exit> {
+    pub fn read(&self, plan: &Plan, console: &mut Console) -> Result<Program, Exit> {
         let mut program = self.saved.clone().unwrap_or_else(|| Program::new(self.language));
-        program.settings.integer_bits = integer_bits;
+        plan.configure(&mut program);
         if self.saved.is_some() {
             return Ok(program);
         }

@@ -18,6 +18,7 @@ pub struct Plan {
     pub steps: Vec<Step>,
     pub backend: Option<&'static Backend>,
     pub integer_bits: Option<u32>,
+    is_evaluated: bool,
 }
 
 pub fn has_evaluator(language: &'static Language) -> Result<(), Diagnostic> {
@@ -113,6 +114,7 @@ impl Plan {
             route: steps,
             backend,
             integer_bits: backend.map(Backend::integer_bits),
+            is_evaluated: false,
         })
     }
 
@@ -152,7 +154,7 @@ impl Plan {
                 .take_while(|step| level > 0 || has_evaluator(step.input).is_err());
             self.steps.extend(needed.filter(|step| !step.pass.is_check()));
         }
-        Ok(Plan { integer_bits: Some(63), ..self })
+        Ok(Plan { integer_bits: Some(63), is_evaluated: true, ..self })
     }
 
     /// The name and the summary of each pass, with the language that it leaves the program in.
@@ -172,8 +174,14 @@ impl Plan {
 
     pub fn empty_program(&self) -> Program {
         let mut program = Program::new(self.source);
-        program.settings.integer_bits = self.integer_bits;
+        self.configure(&mut program);
         program
+    }
+
+    /// Tells the passes where the program will run.
+    pub fn configure(&self, program: &mut Program) {
+        program.settings.integer_bits = self.integer_bits;
+        program.settings.is_evaluated = self.is_evaluated;
     }
 
     /// Reads the source and takes it through every step.
@@ -183,7 +191,7 @@ impl Plan {
         inspector: &mut Inspector<'a>,
         console: &mut Console,
     ) -> Result<Program, Exit> {
-        let mut program = input.read(self.integer_bits, console)?;
+        let mut program = input.read(self, console)?;
         (inspector.inputs, console.blames_input) = (&input.source.files, input.is_unchecked());
         console.report(&mut program)?;
         inspector.parsed(&mut program, console)?;
@@ -213,9 +221,7 @@ impl Plan {
         let program = self.translate(input, inspector, console)?;
         console.progress.begin(self.backend.map_or("print", |_| STAGES[0].0));
         let Some(backend) = self.backend else { return Ok(program.to_text().into_bytes()) };
-        let (mut options, mut inspected) = (Options::default(), Ok(()));
-        (options.output, options.debug, options.origins) = (output, build.debug, inspector.lists());
-        options.nursery = build.nursery.unwrap_or(options.nursery);
+        let (options, mut inspected) = (machine_options(build, output, inspector), Ok(()));
         let compiled = backend.compile(&program, &options, &mut |stage, size, list| {
             console.progress.begin(STAGES.get(stage + 1).map_or("write", |it| it.0));
             if inspected.is_ok() {
@@ -227,4 +233,22 @@ impl Plan {
         inspected?;
         compiled.map_err(|error| console.fail(0, error))
     }
+}
+
+fn machine_options(build: &Build, output: Output, inspector: &Inspector) -> Options {
+    /// Small enough that a short program collects many times.
+    const STRESSED_NURSERY: u32 = 4096;
+    let mut options = Options::default();
+    options.output = output;
+    options.debug = build.debug;
+    options.origins = inspector.lists();
+    options.verify = inspector.verifies();
+    options.stress = build.stress;
+    if let Some(bytes) = build.nursery.or(build.stress.and(Some(STRESSED_NURSERY))) {
+        options.nursery = bytes;
+    }
+    if let Ok(folder) = std::env::current_dir() {
+        options.folder = folder;
+    }
+    options
 }

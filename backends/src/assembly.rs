@@ -2,15 +2,15 @@
 //! label.
 
 use crate::mir::{Named, Operand};
-use crate::object::{Datum, Label, Labels, Line, Note, Object};
+use crate::object::{Datum, Label, Labels, Line, Note, Object, Origins};
 use crate::{Architecture, Machine};
-use nanoc_core::{Listing, Sources, Span};
+use nanoc_core::{Listing, Span};
 use std::fmt::{self, Write};
 
 pub fn print<A: Architecture>(
     object: &Object<A>,
     machine: &Machine,
-    sources: &Sources,
+    origins: Origins,
     with_runtime: bool,
     listing: &mut Listing,
 ) -> fmt::Result {
@@ -39,7 +39,7 @@ pub fn print<A: Architecture>(
 
     writeln!(listing, "{}        .text", machine.directives)?;
     let mut notes =
-        Notes { machine, labels, sources, files: Vec::new(), place: None, is_wanted: false };
+        Notes { machine, labels, origins, files: Vec::new(), place: None, is_wanted: false };
     let mut origin = Span::default();
     for line in text() {
         origin = match line {
@@ -96,7 +96,7 @@ pub fn print<A: Architecture>(
 struct Notes<'a> {
     machine: &'a Machine,
     labels: &'a Labels,
-    sources: &'a Sources,
+    origins: Origins<'a>,
     files: Vec<&'a str>,
     place: Option<(usize, usize)>,
     /// Without `-g`, no function has a beginning, and origins are only for listings.
@@ -121,7 +121,8 @@ impl Notes<'_> {
                 self.machine.word
             )),
             Note::Origin(span) => {
-                let Some(position) = self.sources.position(span).filter(|_| self.is_wanted) else {
+                let Some(position) = self.origins.sources.position(span).filter(|_| self.is_wanted)
+                else {
                     return Ok(());
                 };
                 let file = 1 + self
@@ -131,7 +132,12 @@ impl Notes<'_> {
                     .unwrap_or(self.files.len());
                 if file > self.files.len() {
                     self.files.push(position.file);
-                    line(format!(".file   {file} {}", quoted(position.file.as_bytes())))?;
+                    // The assembler would note the folder that it is run in.
+                    let path = self.origins.folder.join(position.file);
+                    line(format!(
+                        ".file   {file} {}",
+                        quoted(path.as_os_str().as_encoded_bytes())
+                    ))?;
                 }
                 let is_new = self.place.replace((file, position.line)) != self.place;
                 if is_new { line(format!(".loc    {file} {}", position.line)) } else { Ok(()) }

@@ -1,7 +1,7 @@
 //! Line tables and unwind information, for debuggers and profilers.
 
 use crate::Machine;
-use crate::object::Note;
+use crate::object::{Note, Origins};
 use gimli::write::{
     Address, AttributeValue, CallFrameInstruction, CommonInformationEntry, DwarfUnit, EndianVec,
 };
@@ -13,7 +13,7 @@ use nanoc_core::Sources;
 pub fn sections(
     notes: &[(u64, Note)],
     machine: &Machine,
-    sources: &Sources,
+    Origins { sources, folder }: Origins,
 ) -> Result<Vec<(&'static str, Vec<u8>)>, Error> {
     let [(start, Note::Begin(_)), .., (end, _)] = *notes else { return Ok(Vec::new()) };
     let encoding =
@@ -22,8 +22,10 @@ pub fn sections(
         (DwarfUnit::new(encoding), sources.texts().next().map_or("", |it| it.0));
     dwarf.unit.line_program = lines(notes, encoding, name, sources);
     let root = dwarf.unit.root();
+    let folder = folder.as_os_str().as_encoded_bytes();
     let root = dwarf.unit.get_mut(root);
     root.set(gimli::DW_AT_name, AttributeValue::String(name.into()));
+    root.set(gimli::DW_AT_comp_dir, AttributeValue::String(folder.into()));
     root.set(gimli::DW_AT_low_pc, AttributeValue::Address(Address::Constant(start)));
     root.set(gimli::DW_AT_high_pc, AttributeValue::Udata(end - start));
     let endian = if machine.big_endian { RunTimeEndian::Big } else { RunTimeEndian::Little };

@@ -1,11 +1,10 @@
 //! An object as a static executable: one segment of code, one of data, and a symbol table.
 
 use crate::mir::Operand;
-use crate::object::{Datum, Label, Line, Note, Object};
+use crate::object::{Datum, Label, Line, Note, Object, Origins};
 use crate::{Architecture, Machine};
 use ::object::write::elf::{FileHeader, ProgramHeader, SectionHeader, Sym, Writer};
 use ::object::{Endianness, elf};
-use nanoc_core::Sources;
 
 const BASE: u64 = 0x1000_0000;
 
@@ -99,11 +98,11 @@ fn contents<A: Architecture>(object: &Object<A>, machine: &Machine, layout: &Lay
 pub fn write<A: Architecture>(
     object: &Object<A>,
     machine: &Machine,
-    sources: &Sources,
+    origins: Origins,
 ) -> Result<Vec<u8>, Box<dyn std::error::Error>> {
     let word = u64::from(machine.word);
     let layout = lay_out(object, machine);
-    let debug = crate::dwarf::sections(&layout.notes, machine, sources)?;
+    let debug = crate::dwarf::sections(&layout.notes, machine, origins)?;
     let (contents, mut file) = (contents::<A>(object, machine, &layout), Vec::new());
     let endianness = if machine.big_endian { Endianness::Big } else { Endianness::Little };
     let mut writer = Writer::new(endianness, word == 8, &mut file);

@@ -1,9 +1,9 @@
 //! The frame table, which tells the collector where the roots are at each return address.
 //!
 //! It is a count, then pairs of a return address and a descriptor in the order of the addresses. A
-//! descriptor is the frame's size in bytes, a mask of registers, a count of words, and that many
-//! words with one bit for each slot, lowest bit first. Slots start at the stack pointer. A frame's own return address
-//! is its last word. `runtime/src/roots.low` reads all this.
+//! descriptor is the frame's size in bytes, a mask of registers, a node of `reach.rs` or zero, a count
+//! of words, and that many words with one bit for each slot, lowest bit first. Slots start at the stack
+//! pointer. A frame's own return address is its last word. `runtime/src/roots.low` reads all this.
 
 use crate::Machine;
 use crate::mir::Operation;
@@ -48,23 +48,26 @@ impl Frame {
 #[derive(Default)]
 pub struct FrameTable {
     entries: Vec<(Label, usize)>,
-    descriptors: FxHashMap<Vec<i64>, usize>,
+    descriptors: FxHashMap<Vec<Word>, usize>,
 }
 
 impl FrameTable {
     /// Describes the frame at a return address. Calls come in the order of their addresses.
     pub fn add(&mut self, machine: &Machine, address: Label, size: i32, roots: &Roots) {
         let bits = machine.word * 8;
-        let mut descriptor = vec![size.into(), roots.registers.into(), 0];
+        let words = roots.slots.maximum().map_or(0, |last| last as u32 / bits + 1);
+        let mut descriptor = vec![
+            Word::Constant(size.into()),
+            Word::Constant(roots.registers.into()),
+            roots.statics.map_or(Word::Constant(0), |node| Word::Address(node, 0)),
+            Word::Constant(words.into()),
+        ];
         let mut masks = roots.slots.as_slice().iter().flat_map(|block| block.to_le_bytes());
-        for _ in 0..roots.slots.maximum().map_or(0, |last| last as u32 / bits + 1) {
+        for _ in 0..words {
             let bytes = masks.by_ref().take(machine.word as usize).enumerate();
-            descriptor.push(wrap(
-                bytes.fold(0, |mask, (at, byte)| mask | i64::from(byte) << (8 * at)),
-                bits,
-            ));
+            let mask = bytes.fold(0, |mask, (at, byte)| mask | i64::from(byte) << (8 * at));
+            descriptor.push(Word::Constant(wrap(mask, bits)));
         }
-        descriptor[2] = descriptor.len() as i64 - 3;
         let next = self.descriptors.len();
         self.entries.push((address, *self.descriptors.entry(descriptor).or_insert(next)));
     }
@@ -86,7 +89,7 @@ impl FrameTable {
         descriptors.sort_unstable_by_key(|&(_, number)| number);
         for (words, number) in descriptors {
             data.push(Datum::Label(labels[number]));
-            data.extend(words.into_iter().map(|word| Datum::Word(Word::Constant(word))));
+            data.extend(words.into_iter().map(Datum::Word));
         }
     }
 }

@@ -1,12 +1,19 @@
 //! The stages of a back end, in order.
 
 use crate::frames::FrameTable;
-use crate::object::{Line, Object, Parts};
+use crate::mir::Function;
+use crate::object::{Line, Object, Origins, Parts};
 use crate::regalloc::{self, Allocated};
 use crate::select::{Code, select};
-use crate::{Architecture, Machine, Observer, Options, Output, assembly, elf, lower};
+use crate::verify::Verifier;
+use crate::{
+    Architecture, Machine, Observer, Options, Output, assembly, elf, failed, lower, reach,
+};
 use nanoc_core::{Diagnostic, Listing, Program, fault};
 use std::sync::Mutex;
+
+/// So it is in nanoc's own tests, whatever their flags, and not in its benchmarks.
+const ALWAYS_VERIFIES: bool = cfg!(all(feature = "always-verify", debug_assertions));
 
 pub fn generate<A: Architecture>(
     program: &Program,
@@ -15,14 +22,24 @@ pub fn generate<A: Architecture>(
     observer: Observer,
 ) -> Result<Vec<u8>, Diagnostic> {
     let (functions, mut statics) = lower::lower(program, machine, options)?;
-    let blocks =
-        functions.user.iter().flat_map(|it| it.order.iter().map(|id| &it.blocks[id.index()]));
-    observer(0, blocks.map(|it| it.instructions.len()).sum(), &|| {
+    let blocks = functions.user.iter().flat_map(|it| it.ordered());
+    observer(0, blocks.map(|it| it.1.instructions.len()).sum(), &|| {
         listing(|out| functions.user.iter().try_for_each(|it| it.list(&statics.labels, out)))
     });
 
-    let allocate = |functions| in_parallel(functions, |it| regalloc::allocate(it, machine));
-    let [user, runtime]: [Vec<Allocated>; 2] = [functions.user, functions.runtime].map(allocate);
+    let verifier = (options.verify || ALWAYS_VERIFIES).then(|| Verifier {
+        machine,
+        labels: &statics.labels,
+        compiled: functions.all().filter(|it| !it.is_runtime).map(|it| it.label).collect(),
+        allocator: statics.anchors.allocate_stub,
+    });
+    let allocate_all = |functions| {
+        let allocated = in_parallel(functions, |it| allocate(it, machine, verifier.as_ref()));
+        allocated.into_iter().collect::<Result<Vec<Allocated>, Diagnostic>>()
+    };
+    let (mut user, mut runtime) = (allocate_all(functions.user)?, allocate_all(functions.runtime)?);
+    let compiled = user.iter_mut().chain(&mut runtime).filter(|it| !it.is_runtime);
+    reach::trace(&mut compiled.collect::<Vec<_>>(), &mut statics, machine);
     let steps = user.iter().flat_map(|it| &it.stretches).map(|it| it.steps.len());
     observer(1, steps.sum(), &|| {
         listing(|out| user.iter().try_for_each(|it| it.list(&statics.labels, out)))
@@ -46,17 +63,30 @@ pub fn generate<A: Architecture>(
             "the program is too large: this target has at most {limit} MiB of code"
         )));
     }
-    let assembly = |with_runtime| {
-        listing(|out| assembly::print(&object, machine, program.sources(), with_runtime, out))
-    };
+    let origins = Origins { sources: program.sources(), folder: &options.folder };
+    let assembly =
+        |with_runtime| listing(|out| assembly::print(&object, machine, origins, with_runtime, out));
     let bytes = match options.output {
-        Output::Executable => elf::write(&object, machine, program.sources())
-            .unwrap_or_else(|error| fault(error.to_string())),
+        Output::Executable => {
+            elf::write(&object, machine, origins).unwrap_or_else(|error| fault(error.to_string()))
+        }
         output => assembly(output == Output::Assembly).text.into_bytes(),
     };
     let instructions = object.text.user.iter().filter(|it| matches!(it, Line::Instruction(_)));
     observer(2, instructions.count(), &|| assembly(false));
     Ok(bytes)
+}
+
+fn allocate(
+    mut function: Function,
+    machine: &'static Machine,
+    verifier: Option<&Verifier>,
+) -> Result<Allocated, Diagnostic> {
+    let Some(verifier) = verifier else { return Ok(regalloc::allocate(&mut function, machine)) };
+    let movable = verifier.check_layout(&function).map_err(|why| failed(0, &why))?;
+    let allocated = regalloc::allocate(&mut function, machine);
+    verifier.check_allocation(&function, &movable, &allocated).map_err(|why| failed(1, &why))?;
+    Ok(allocated)
 }
 
 fn listing(write: impl FnOnce(&mut Listing) -> std::fmt::Result) -> Listing {

@@ -12,8 +12,10 @@ mod machine;
 mod mir;
 mod object;
 mod ppc;
+mod reach;
 mod regalloc;
 mod select;
+mod verify;
 mod x86;
 
 #[cfg(test)]
@@ -78,13 +80,27 @@ pub struct Options {
     pub nursery: u32,
     /// Whether to add line tables and unwind information.
     pub debug: bool,
+    /// The folder in which debuggers look for the sources.
+    pub folder: std::path::PathBuf,
+    /// Whether the machine code is verified.
+    pub verify: bool,
+    /// With a seed, the program poisons free memory, collects at random and validates its heap.
+    pub stress: Option<u32>,
     /// Whether the listing of the instructions says where each comes from.
     pub origins: bool,
 }
 
 impl Default for Options {
     fn default() -> Options {
-        Options { output: Output::Executable, nursery: 1 << 20, debug: false, origins: false }
+        Options {
+            output: Output::Executable,
+            nursery: 1 << 20,
+            debug: false,
+            folder: ".".into(),
+            verify: false,
+            stress: None,
+            origins: false,
+        }
     }
 }
 
@@ -100,6 +116,11 @@ pub struct Simulation {
     pub status: u8,
     /// How many instructions it executed.
     pub instructions: u64,
+}
+
+/// Reports a bug in one of the [`STAGES`].
+fn failed(stage: usize, why: &str) -> Diagnostic {
+    Diagnostic::new(Severity::Bug, format!("pass `{}` failed: {why}", STAGES[stage].0))
 }
 
 impl Backend {
@@ -143,14 +164,8 @@ impl Backend {
             observer(ended, size, print);
             stage = (ended + 1).min(STAGES.len() - 1);
         };
-        Fault::catch(|| (self.generate)(program, self.machine, options, &mut track)).unwrap_or_else(
-            |Fault(why)| {
-                Err(Diagnostic::new(
-                    Severity::Bug,
-                    format!("pass `{}` failed: {why}", STAGES[stage].0),
-                ))
-            },
-        )
+        Fault::catch(|| (self.generate)(program, self.machine, options, &mut track))
+            .unwrap_or_else(|Fault(why)| Err(failed(stage, &why)))
     }
 
     /// Runs one of its executables in the built-in simulator.

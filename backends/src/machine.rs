@@ -43,6 +43,15 @@ impl Machine {
         self.word as i32 * words as i32
     }
 
+    /// How many bytes a load or a store moves.
+    pub fn size_of(&self, width: mir::Width) -> i32 {
+        match width {
+            mir::Width::Byte => 1,
+            mir::Width::Word => self.bytes(1),
+            mir::Width::Float => 8,
+        }
+    }
+
     /// The size of the frame of code that has made none.
     pub fn bare_frame(&self) -> i32 {
         self.bytes(self.pushes_return.into())

@@ -128,6 +128,9 @@ pub struct Anchors {
     pub globals: [Label; 2],
     /// The frame table.
     pub frames: Label,
+    /// The two tables of `reach.rs`.
+    pub cells: Label,
+    pub static_values: Label,
     /// The arguments that do not fit in registers.
     pub arguments: Label,
 }
@@ -144,4 +147,12 @@ pub struct Statics {
 pub struct Object<I> {
     pub text: Parts<Line<I>>,
     pub statics: Statics,
+}
+
+/// What the notes for debuggers refer to.
+#[derive(Clone, Copy)]
+pub struct Origins<'a> {
+    pub sources: &'a nanoc_core::Sources,
+    /// The folder that the names of the sources are relative to.
+    pub folder: &'a std::path::Path,
 }

@@ -12,6 +12,8 @@ use std::ops::{Deref, DerefMut};
 pub struct Settings {
     /// The width of integers where the program will run, if that is known.
     pub integer_bits: Option<u32>,
+    /// Whether the result will be run by the evaluator.
+    pub is_evaluated: bool,
 }
 
 trait Attachment: DynClone + Any + Send + Sync {}
@@ -43,7 +45,7 @@ impl Program {
         Program {
             tree: Tree::new(language.registry),
             root: Node(0),
-            settings: Settings { integer_bits: None },
+            settings: Settings { integer_bits: None, is_evaluated: false },
             language,
             sources: Sources::default(),
             is_resolved: false,

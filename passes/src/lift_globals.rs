@@ -1,5 +1,6 @@
 //! What the program computes once, and its functions need, goes in a global. So the functions at the
-//! top need no closures. So does what is used much later, which keeps the main frame small.
+//! top need no closures. So does what is used much later, which keeps the main frame small. On a
+//! machine that is safe for space, since the collector empties a global that no code to come can read.
 //!
 //! `let x = ... in let fun f(y) = ... x ...` becomes
 //! `let x = ... in let _ = %set_global(0, x) in let fun f(y) = let z = %global(0) in ... z ...`.
@@ -19,7 +20,8 @@ fn lift_globals(program: &mut Program) -> Result<(), Diagnostic> {
     let (root, (single, numbers)) = (program.root, Default::default());
     let mut cx = Lifter { program, single, numbers };
     // In a program without types, a closure keeps what is known of the sorts of its variables.
-    if cx.fact::<WellTyped>().is_some() {
+    // The evaluator would never free a global.
+    if cx.fact::<WellTyped>().is_some() && !cx.settings.is_evaluated {
         cx.survey(root, Context::Once);
     }
     if !cx.numbers.is_empty() {

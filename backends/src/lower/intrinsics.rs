@@ -1,6 +1,6 @@
 //! What `external` names in `low`: the constants and operations that only a back end can provide.
 
-use super::{LARGEST_YOUNG, Unit, layout};
+use super::{LARGEST_YOUNG, STRESS_SLACK, Unit, layout};
 use crate::mir::Operand::{Address, Constant};
 use crate::mir::{
     Builder, Callee, Class, Condition, FloatOperator, FloatTest, Operand, Operation, Special, Width,
@@ -22,10 +22,6 @@ const FLOAT_OPERATORS: [(&str, FloatOperator, usize); 10] = [
     ("float_truncate", FloatOperator::ToInteger, 1),
 ];
 
-fn first_raw() -> i64 {
-    Kind::all().iter().find(|kind| kind.is_raw()).map_or(0, |kind| layout::tag(kind))
-}
-
 pub fn constant(unit: &mut Unit, name: &str) -> Operand {
     let (machine, anchors) = (unit.machine, unit.pool.anchors);
     match name {
@@ -33,9 +29,15 @@ pub fn constant(unit: &mut Unit, name: &str) -> Operand {
         "map_flags" => Constant(machine.map_flags),
         "big_endian" => Constant(machine.big_endian.into()),
         "first_kind" => Constant(layout::tag(Kind::all()[0])),
-        "first_raw" => Constant(first_raw()),
+        "first_raw" => Constant(layout::first_raw()),
         "nursery_size" => Constant(unit.options.nursery.into()),
         "largest_young" => Constant(LARGEST_YOUNG.into()),
+        "is_stressed" => Constant(unit.options.stress.is_some().into()),
+        "stress_seed" => Constant((unit.options.stress.unwrap_or(0) & 0x7fff_ffff).into()),
+        "stress_slack" => Constant(STRESS_SLACK.into()),
+        "last_kind" => Constant(Kind::all().last().map_or(0, |kind| layout::tag(kind))),
+        "cells" => Address(anchors.cells, 0),
+        "static_values" => Address(anchors.static_values, 0),
         "kinds" => unit.pool.kinds(),
         "frames" => Address(anchors.frames, 0),
         "registers" => Address(anchors.registers, 0),
@@ -70,18 +72,12 @@ pub fn operation(unit: &Unit, builder: &mut Builder, name: &str, arguments: &[Op
         ("float_less_equal", &[left, right]) => {
             builder.compare(floats(FloatTest::LessEqual), left, right)
         }
-        // The bytes of a raw block can be left as they are.
-        ("new_block", &[Constant(header @ 0..0x1_0000)])
-            if header & layout::TAG_MASK >= first_raw() && header >> 10 > 0 =>
+        ("heap_top", []) => builder.compute(Operation::HeapTop, &[]),
+        ("opaque", [_]) => builder.compute(Operation::Opaque, arguments),
+        ("new_block", &[header @ Constant(bits @ 0..0x1_0000)])
+            if layout::is_raw(bits) && layout::size(bits) > 0 =>
         {
-            let block = builder.allocate(unit.machine.bytes(1 + (header >> 10) as usize) as u32);
-            let start = builder.binary(
-                crate::mir::Arithmetic::Subtract,
-                block,
-                Constant(unit.machine.word.into()),
-            );
-            builder.store(Width::Word, start, arguments[0]);
-            block
+            builder.allocate_zeroed(header, layout::size(bits))
         }
         ("new_block", [_]) => builder
             .compute(Operation::Call(Callee::Direct(unit.pool.anchors.allocate_stub)), arguments),

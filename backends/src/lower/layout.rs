@@ -35,3 +35,17 @@ pub fn immediate(kind: &Kind, payload: i64) -> i64 {
 pub fn header(kind: &Kind, fields: usize) -> i64 {
     immediate(kind, fields as i64)
 }
+
+/// The first tag of blocks that hold no values.
+pub fn first_raw() -> i64 {
+    Kind::all().iter().find(|kind| kind.is_raw()).map_or(0, |kind| tag(kind))
+}
+
+pub fn is_raw(header: i64) -> bool {
+    header & TAG_MASK >= first_raw()
+}
+
+/// How many words follow a header.
+pub fn size(header: i64) -> usize {
+    (header as u64 >> 10) as usize
+}

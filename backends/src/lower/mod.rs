@@ -4,7 +4,7 @@
 mod calls;
 mod floats;
 mod intrinsics;
-mod layout;
+pub mod layout;
 mod low;
 mod runtime;
 mod statics;
@@ -22,6 +22,9 @@ use statics::Pool;
 
 /// A larger block, whose size is not known until the program runs, is not worth copying out of the nursery.
 const LARGEST_YOUNG: u32 = 2048;
+
+/// Under stress, allocation starts up to this many bytes past the limit of the nursery.
+const STRESS_SLACK: u32 = 1024;
 
 /// What is shared between the functions of a program while they are lowered.
 struct Unit<'a> {
@@ -58,9 +61,12 @@ pub fn lower(
     while let Some(routine) = unit.runtime.pending.pop() {
         low::lower_routine(&mut unit, routine);
     }
-    let statics = unit
-        .pool
-        .finish(unit.most_arguments, options.nursery.max(unit.largest_allocation + LARGEST_YOUNG));
+    let any_allocation = unit.largest_allocation + LARGEST_YOUNG;
+    let nursery = match options.stress {
+        Some(_) => options.nursery + STRESS_SLACK + any_allocation,
+        None => options.nursery.max(any_allocation),
+    };
+    let statics = unit.pool.finish(unit.most_arguments, nursery);
     Ok((Parts { user, runtime: unit.functions }, statics))
 }
 

@@ -60,6 +60,8 @@ impl Pool {
             overflow_stub: runtime("overflow_stub"),
             registers: runtime("registers"),
             frames: runtime("frames"),
+            cells: runtime("cells"),
+            static_values: runtime("static_values"),
             arguments: runtime("arguments"),
         };
         let (data, zeroed, strings, records, globals) = Default::default();

@@ -136,6 +136,7 @@ impl Emitter<'_, '_> {
             *operand =
                 if wants_float(index) { self.unboxed(*operand) } else { self.boxed(*operand) };
         }
+        let class = self.result_class(primitive, &operands);
         let result = match primitive.meaning {
             _ if std::ptr::eq(primitive, &GLOBAL) || std::ptr::eq(primitive, &SET_GLOBAL) => {
                 self.global(operands[0], operands.get(1).copied())
@@ -161,15 +162,26 @@ impl Emitter<'_, '_> {
                 low::invoke(self.unit, &mut self.builder, routine, &operands)
             }
         };
-        let may_point = match primitive.result {
-            Sort::Any => true,
-            Sort::Only(kind) => kind.is_block(),
-            sort => sort.kinds().any(Kind::is_block),
+        self.builder.declare(result, class)
+    }
+
+    fn result_class(&self, primitive: &Primitive, operands: &[Operand]) -> Class {
+        // Code that cannot run may do arithmetic on other values, and that yields no integer.
+        let fits = |(&operand, &sort): (&Operand, &Sort)| match operand {
+            _ if sort != Sort::Only(&INTEGER) => true,
+            Constant(word) => word & 1 == 1,
+            _ => matches!(self.builder.class(operand), Class::Root | Class::Integer),
         };
-        if may_point && self.builder.class(result) != Class::Float {
-            self.builder.root(result)
-        } else {
-            result
+        match primitive.result {
+            Sort::Only(kind) if *kind == INTEGER => {
+                match operands.iter().zip(primitive.operands).all(fits) {
+                    true => Class::Integer,
+                    false => Class::Immediate,
+                }
+            }
+            Sort::Only(kind) if !kind.is_block() => Class::Immediate,
+            Sort::Like(_) if !primitive.result.kinds().any(Kind::is_block) => Class::Immediate,
+            _ => Class::Root,
         }
     }
 

@@ -1,11 +1,9 @@
-//! Builds one function, fusing comparisons and merging allocations as it goes.
+//! Builds one function, fusing comparisons as it goes.
 
 use super::Operand::{Address, Constant, Variable};
+use super::allocation::Fresh;
 use super::*;
 use crate::Machine;
-
-/// Allocations in a row become one, up to this many bytes.
-const MERGED: u32 = 512;
 
 pub(super) type Definition = (Operation, Operand, Operand);
 
@@ -15,8 +13,9 @@ pub struct Builder {
     /// For each value that can be folded into its uses, how it is computed.
     definitions: Vec<Option<Definition>>,
     predecessors: Vec<u32>,
-    /// The position in the current block of an allocation that nothing has collected since.
-    allocation: Option<usize>,
+    pub(super) fresh: Fresh,
+    /// The first value that was made after the last call, or the last head of a loop.
+    recent: Value,
     /// Where the arguments go that do not fit in registers.
     overflow: Label,
     /// The most arguments that a call or the function itself has had.
@@ -41,19 +40,18 @@ impl Builder {
         let (blocks, order, classes, entries) = Default::default();
         let function =
             Function { label, blocks, order, classes, entries, is_runtime: class == Class::Word };
-        let (definitions, predecessors, allocation, largest_allocation, runs_once, origin) =
-            Default::default();
         let mut builder = Builder {
             machine,
             function,
-            definitions,
-            predecessors,
-            allocation,
+            definitions: Vec::new(),
+            predecessors: Vec::new(),
+            fresh: Fresh::default(),
+            recent: Value(0),
             overflow,
             most_arguments: arity,
-            largest_allocation,
-            runs_once,
-            origin,
+            largest_allocation: 0,
+            runs_once: false,
+            origin: Span::default(),
         };
         let in_registers = arity.min(machine.arguments.len());
         let entry = builder.head(std::iter::repeat_n(class, in_registers));
@@ -81,9 +79,16 @@ impl Builder {
 
     /// Says that a value may point into the heap. It may then move, so nothing looks through it.
     pub fn root(&mut self, operand: Operand) -> Operand {
-        if let Variable(value) = operand {
-            self.function.classes[value.index()] = Class::Root;
-            self.definitions[value.index()] = None;
+        self.declare(operand, Class::Root)
+    }
+
+    /// Says which class of the program's values a word is, unless that is known.
+    pub fn declare(&mut self, operand: Operand, class: Class) -> Operand {
+        if let (Variable(value), Class::Word) = (operand, self.class(operand)) {
+            self.function.classes[value.index()] = class;
+            if class == Class::Root {
+                self.definitions[value.index()] = None;
+            }
         }
         operand
     }
@@ -123,18 +128,24 @@ impl Builder {
             }
             _ => self.function.order.push(block),
         }
-        self.allocation = None;
+        self.fresh = Fresh::default();
+        if self.function.blocks[block.index()].is_head {
+            self.recent = Value(self.definitions.len() as u32);
+        }
         Some(self.function.blocks[block.index()].parameters.iter().copied().map(Variable).collect())
     }
 
-    fn current(&mut self) -> &mut Vec<Instruction> {
+    pub(super) fn current(&mut self) -> &mut Vec<Instruction> {
         let block = self.function.order[self.function.order.len() - 1];
         &mut self.function.blocks[block.index()].instructions
     }
 
     fn push(&mut self, result: Option<Value>, operation: Operation, operands: &[Operand]) {
         let origin = self.origin;
-        self.allocation = self.allocation.filter(|_| !operation.is_call());
+        self.prepare_fresh(operation, operands);
+        if operation.is_call() {
+            self.recent = Value(self.definitions.len() as u32);
+        }
         self.current().push(Instruction {
             result,
             operation,
@@ -163,25 +174,15 @@ impl Builder {
         Variable(result)
     }
 
+    /// How an operand is computed. A comparison of pointers is not repeated after a call or within
+    /// a loop, since that would keep them alive.
     pub(super) fn definition(&self, operand: Operand) -> Option<Definition> {
-        self.definitions[operand.variable()?.index()]
-    }
-
-    /// The address one word into so many new bytes. All of them must be written before anything collects.
-    pub fn allocate(&mut self, bytes: u32) -> Operand {
-        if let Some(position) = self.allocation
-            && let Instruction {
-                operation: Operation::Allocate(total), result: Some(first), ..
-            } = &mut self.current()[position]
-            && *total + bytes <= MERGED
-        {
-            let (first, offset) = (Variable(*first), std::mem::replace(total, *total + bytes));
-            self.largest_allocation = self.largest_allocation.max(offset + bytes);
-            return self.binary(Arithmetic::Add, first, Constant(offset.into()));
-        }
-        self.largest_allocation = self.largest_allocation.max(bytes);
-        self.allocation = Some(self.current().len());
-        self.compute(Operation::Allocate(bytes), &[])
+        let value = operand.variable()?;
+        let (operation, left, right) = self.definitions[value.index()]?;
+        let retains = matches!(operation, Operation::Choose(..))
+            && value < self.recent
+            && [left, right].iter().any(|&it| self.class(it) == Class::Root);
+        (!retains).then_some((operation, left, right))
     }
 
     /// The simplest test that means the same, or its outcome if that is certain. Only its second

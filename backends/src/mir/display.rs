@@ -85,7 +85,8 @@ impl<V: Display + Clone> Display for Named<'_, &Instruction<V>> {
             }
             Operation::Table(first, count) => write!(out, "jump {first} + {all}, of {count}"),
             Operation::TailCall(callee) => write!(out, "tail_call {}", call(callee)),
-            Operation::Remember | Operation::Return | Operation::Raise => {
+            Operation::HeapTop => write!(out, "heap_top"),
+            Operation::Opaque | Operation::Remember | Operation::Return | Operation::Raise => {
                 write!(out, "{} {all}", word(operation))
             }
         }
@@ -93,6 +94,15 @@ impl<V: Display + Clone> Display for Named<'_, &Instruction<V>> {
 }
 
 impl Function {
+    pub fn name(&self, value: Value) -> String {
+        let letter = match self.class(value) {
+            Class::Root => 'p',
+            Class::Float => 'f',
+            Class::Word | Class::Integer | Class::Immediate => 'v',
+        };
+        format!("{letter}{}", value.0)
+    }
+
     pub fn list(&self, labels: &Labels, out: &mut Listing) -> fmt::Result {
         let function = self;
         // The builder leaves behind what it has fused into later instructions. Allocation drops that.
@@ -107,9 +117,7 @@ impl Function {
                 instruction.uses().for_each(|value| used[value.index()] = true);
             }
         }
-        let name = |value: Value| {
-            format!("{}{}", ['v', 'p', 'f'][function.classes[value.index()] as usize], value.0)
-        };
+        let name = |value| self.name(value);
         writeln!(out, "function {}", Named(function.label, labels))?;
         for &id in &function.order {
             let block = &function.blocks[id.index()];

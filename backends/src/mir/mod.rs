@@ -3,6 +3,7 @@
 //! Invariants: blocks are in an order in which only jumps to the head of a loop go backwards, and a
 //! block with several predecessors is reached by `Jump` alone.
 
+mod allocation;
 mod arithmetic;
 mod builder;
 mod display;
@@ -95,9 +96,14 @@ pub enum Width {
 /// What a value holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Class {
+    /// A word that is no value of the program.
     Word,
-    /// A word that may point into the heap.
+    /// A value that may point into the heap.
     Root,
+    /// A tagged integer.
+    Integer,
+    /// Any other value that is no pointer.
+    Immediate,
     Float,
 }
 
@@ -134,7 +140,11 @@ pub enum Operation {
     Load(Width, Mode),
     /// The value is the first operand.
     Store(Width, Mode),
+    /// The top of the nursery.
+    HeapTop,
     Write(Special),
+    /// Its operand, of which nothing is known afterwards. It is never left out.
+    Opaque,
     Float(FloatOperator),
     /// Unless the first two operands meet the condition, leaves for good with the others.
     Guard(Condition, Label),
@@ -181,6 +191,17 @@ pub struct Function {
     /// Where calls of its closure go that have two arguments, three, and so on.
     pub entries: Vec<Label>,
     pub is_runtime: bool,
+}
+
+impl Function {
+    pub fn class(&self, value: Value) -> Class {
+        self.classes[value.index()]
+    }
+
+    /// The reachable blocks, in order.
+    pub fn ordered(&self) -> impl DoubleEndedIterator<Item = (BlockId, &Block)> {
+        self.order.iter().map(|&id| (id, &self.blocks[id.index()]))
+    }
 }
 
 impl Value {
@@ -274,6 +295,23 @@ impl Operation {
     pub fn is_pure(self) -> bool {
         use Operation::*;
         matches!(self, Binary(_) | Choose(..) | Sum(_) | Load(..) | Float(_))
+    }
+
+    pub fn callee(self) -> Option<Callee> {
+        match self {
+            Operation::Call(callee)
+            | Operation::Invoke(callee, ..)
+            | Operation::TailCall(callee) => Some(callee),
+            _ => None,
+        }
+    }
+
+    pub fn may_collect(self) -> bool {
+        match self {
+            Operation::Call(Callee::System(_)) => false,
+            Operation::Allocate(_) => true,
+            _ => self.is_call(),
+        }
     }
 
     /// Whether it comes back with no register preserved.

@@ -52,6 +52,8 @@ pub fn select<'a>(
             let value = cx.code.register(operands[0], R12);
             cx.code.store(width, value, operands[1], mode.offset);
         }
+        Operation::Opaque => cx.code.set(to, operands[0]),
+        Operation::HeapTop => cx.code.set(to, Variable(HEAP_TOP)),
         Operation::Write(Special::HeapTop) => cx.code.set(HEAP_TOP, operands[0]),
         Operation::Write(Special::StackLimit) => cx.code.set(STACK_LIMIT, operands[0]),
         Operation::Float(operator) => cx.code.float(operator, to, operands),

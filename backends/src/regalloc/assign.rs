@@ -330,6 +330,7 @@ impl Allocator<'_> {
         Roots {
             registers: held.fold(0, |mask, it| mask | 1 << it.register.0),
             slots: self.root_slots.clone(),
+            statics: None,
         }
     }
 }

@@ -56,6 +56,8 @@ pub struct Roots {
     /// One bit for each register.
     pub registers: u32,
     pub slots: fixedbitset::FixedBitSet,
+    /// The node of `reach.rs` for the code that comes after.
+    pub statics: Option<Label>,
 }
 
 /// In an instruction, the operands of calls, returns and jumps are already in their places.
@@ -86,7 +88,7 @@ impl Stretch {
             .filter_map(|step| if let Step::Do(it, _) = step { Some(it.operation) } else { None })
     }
 
-    fn exit(&self) -> Operation {
+    pub fn exit(&self) -> Operation {
         self.operations().next_back().unwrap_or(Operation::Return)
     }
 }
@@ -102,11 +104,18 @@ pub struct Allocated {
     pub is_runtime: bool,
 }
 
-pub fn allocate(mut function: Function, machine: &'static Machine) -> Allocated {
-    let liveness = liveness::analyse(&mut function);
-    let (mut stretches, slots) = assign::assign(&function, liveness, machine);
-    let Function { label, entries, is_runtime, blocks, .. } = function;
-    wrap::place_frames(&mut stretches, blocks.len());
-    let stretches = layout::arrange(stretches, blocks.len());
-    Allocated { label, entries, stretches, blocks: blocks.len(), slots, is_runtime }
+/// The function loses the instructions whose results are not needed.
+pub fn allocate(function: &mut Function, machine: &'static Machine) -> Allocated {
+    let liveness = liveness::analyse(function);
+    let (mut stretches, slots) = assign::assign(function, liveness, machine);
+    let blocks = function.blocks.len();
+    wrap::place_frames(&mut stretches, blocks);
+    Allocated {
+        label: function.label,
+        entries: function.entries.clone(),
+        stretches: layout::arrange(stretches, blocks),
+        blocks,
+        slots,
+        is_runtime: function.is_runtime,
+    }
 }

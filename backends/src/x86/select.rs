@@ -60,6 +60,8 @@ pub fn select<'a>(
         Operation::Store(width, mode) => {
             cx.code.store(width, memory(mode, &operands[1..]), operands[0])
         }
+        Operation::Opaque => cx.code.set(to, operands[0]),
+        Operation::HeapTop => cx.code.set(to, Variable(HEAP_TOP)),
         Operation::Write(Special::HeapTop) => cx.code.set(HEAP_TOP, operands[0]),
         Operation::Write(Special::StackLimit) => {
             cx.code.store(Width::Word, stack_limit(cx), operands[0])

@@ -37,7 +37,7 @@ pub(crate) const SPECIAL: [(&str, usize); 6] =
 
 /// OCaml's names for those of its common primitives that are primitives here too.
 const OCAML: &str = "addint=add subint=subtract mulint=multiply negint=negate succint=inc predint=dec andint=land \
-    orint=lor xorint=lxor lslint=lsl lsrint=lsr asrint=asr boolnot=not eq=same opaque=identity raise_notrace=raise \
+    orint=lor xorint=lxor lslint=lsl lsrint=lsr asrint=asr boolnot=not eq=same raise_notrace=raise \
     addfloat=float_add subfloat=float_subtract mulfloat=float_multiply divfloat=float_divide negfloat=float_negate \
     absfloat=float_absolute floatofint=float_of_int intoffloat=float_truncate string_length=length bytes_length=length \
     string_unsafe_get=byte bytes_unsafe_get=byte bytes_unsafe_set=set_byte bytes_to_string=identity bytes_of_string=identity";

@@ -26,6 +26,9 @@ values! {
     static SIZE: Primitive = Primitive::pure("size", &[ANY], INT, |it| Ok(it[0].size().into()));
     static SAME: Primitive = Primitive::pure("same", &[ANY, ANY], BOOL, |it| Ok(it[0].is(&it[1]).into()));
 
+    // It counts as an effect, so its operand is always made, and nothing is known of its result.
+    static OPAQUE: Primitive = Primitive::effect("opaque", &[ANY], |_, it| Ok(it[0].clone())).yielding(ANY);
+
     static WITHIN: Primitive = Primitive::pure("within", &[INT, ANY], BOOL, |it| Ok((0..it[1].size()).contains(&it[0].number()).into()));
 
     /// Reads one of the numbered variables of the whole program.

@@ -24,7 +24,7 @@ type backend_type = Native | Bytecode | Other of string
 
 let backend_type = Native
 
-external opaque_identity : 'a -> 'a = "%identity"
+external opaque_identity : 'a -> 'a = "%opaque"
 external _milliseconds : unit -> int = "%milliseconds"
 external _remove : string -> int = "%remove"
 
