@@ -73,22 +73,48 @@ impl Lifter<'_> {
 
     fn decide(&mut self, group: &[Node]) {
         let functions: Vec<Function> = group.iter().map(|&it| self.read(it)).collect();
-        self.extras.extend(functions.iter().map(|it| (it.name, Some(List::new()))));
-        let (mut needed, mut worthwhile) = (BTreeSet::new(), true);
-        for &name in group.iter().flat_map(|&function| self.free.get(function)) {
-            match self.extras.get(&name) {
-                Some(Some(extras)) => needed.extend(extras),
-                // Passing that function's closure would make its calls indirect.
-                Some(None) => worthwhile = false,
-                None => drop(needed.insert(name)),
+        let needs = self.needs(group, &functions).filter(|needs| {
+            let can_take = |(function, needed): (&Function, &BTreeSet<Name>)| {
+                !self.escaping.contains(&function.name)
+                    && function.parameters.len() + needed.len() <= MOST_PARAMETERS
+            };
+            needs.iter().all(BTreeSet::is_empty) || functions.iter().zip(needs).all(can_take)
+        });
+        for (index, function) in functions.iter().enumerate() {
+            let extras = needs.as_ref().map(|it| it[index].iter().copied().collect());
+            self.extras.insert(function.name, extras);
+        }
+    }
+
+    /// The variables that each function of a group needs, for itself and for those that it calls. It
+    /// gets no others, which it would keep alive. Nothing if passing them is not worth it.
+    fn needs(&self, group: &[Node], functions: &[Function]) -> Option<Vec<BTreeSet<Name>>> {
+        let positions: FxHashMap<Name, usize> =
+            functions.iter().map(|it| it.name).zip(0..).collect();
+        let mut callers = vec![Vec::new(); group.len()];
+        let mut pending: Vec<(usize, Name)> = Vec::new();
+        for (position, &function) in group.iter().enumerate() {
+            for &name in self.free.get(function) {
+                match (positions.get(&name), self.extras.get(&name)) {
+                    (Some(&callee), _) => callers[callee].push(position),
+                    (_, Some(Some(extras))) => {
+                        pending.extend(extras.iter().map(|&it| (position, it)))
+                    }
+                    // Passing that function's closure would make its calls indirect.
+                    (_, Some(None)) => return None,
+                    (_, None) => pending.push((position, name)),
+                }
             }
         }
-        let can_take = |it: &Function| {
-            !self.escaping.contains(&it.name)
-                && it.parameters.len() + needed.len() <= MOST_PARAMETERS
-        };
-        let lifted = worthwhile && (needed.is_empty() || functions.iter().all(can_take));
-        let extras = lifted.then(|| List::from_iter(needed));
-        self.extras.extend(functions.iter().map(|it| (it.name, extras.clone())));
+        let mut needs = vec![BTreeSet::new(); group.len()];
+        while let Some((position, name)) = pending.pop() {
+            if needs[position].insert(name) {
+                pending.extend(callers[position].iter().map(|&caller| (caller, name)));
+            }
+            if needs[position].len() > MOST_PARAMETERS {
+                return None;
+            }
+        }
+        Some(needs)
     }
 }

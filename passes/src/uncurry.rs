@@ -2,6 +2,7 @@
 //! collects them. A call that has them all goes straight to the worker.
 //!
 //! `f(x) = g where g(y) = body` becomes `f_all(x, y) = body` and `f(a) = g where g(b) = f_all(a, b)`.
+//! The worker does without an argument that is not used, which the wrapper would otherwise keep alive.
 
 use nanoc_languages::cps::{Function, Functions};
 use nanoc_languages::flow::{Call, Continuation, Jump};
@@ -25,8 +26,21 @@ pub fn count_uses(program: &Program, root: Node) -> Vec<u32> {
     uses
 }
 
-/// For each wrapper, its worker and the number of its parameters.
-pub type Workers = FxHashMap<Name, (Name, usize)>;
+/// What a wrapper calls.
+pub struct Worker {
+    name: Name,
+    /// For each parameter of the wrapper, whether it is passed on.
+    takes: List<bool>,
+}
+
+impl Worker {
+    fn select<T>(&self, all: impl IntoIterator<Item = T>) -> List<T> {
+        all.into_iter().zip(&self.takes).filter(|it| *it.1).map(|it| it.0).collect()
+    }
+}
+
+/// The worker of each wrapper.
+pub type Workers = FxHashMap<Name, Worker>;
 
 struct Splitter<'a> {
     program: &'a mut Program,
@@ -68,22 +82,22 @@ impl Splitter<'_> {
             .collect();
         let [first, .., last] = &chain[..] else { return (function, None) };
         self.origin = self.span(function);
-        let (name, parameters) = (
-            self.fresh_like(first.name),
-            chain.iter().flat_map(|it| it.parameters.clone()).collect::<List<_>>(),
-        );
-        self.workers
-            .extend((parameters.len() == chain.len()).then_some((first.name, (name, chain.len()))));
-        let worker =
-            self.add(Function { name, parameters, exits: last.exits.clone(), body: last.body });
+        let all: List<Name> = chain.iter().flat_map(|it| it.parameters.clone()).collect();
+        let is_taken = |it: &Name| self.uses[it.index()] > 0 || last.parameters.contains(it);
+        let takes = all.iter().map(is_taken).collect();
+        let (name, is_curried) = (self.fresh_like(first.name), all.len() == chain.len());
+        let entry = Worker { name, takes };
+        let (parameters, exits) = (entry.select(all), last.exits.clone());
+        let worker = self.add(Function { name, parameters, exits, body: last.body });
 
         let mut renamed = |names: &List<Name>| {
             names.iter().map(|&it| self.fresh_like(it)).collect::<List<Name>>()
         };
         let mut stages: Vec<_> =
             chain.iter().map(|it| (it.name, renamed(&it.parameters), renamed(&it.exits))).collect();
-        let arguments =
-            stages.iter().flat_map(|it| &it.1).map(|&name| self.add(Variable { name })).collect();
+        let passed = entry.select(stages.iter().flat_map(|it| &it.1));
+        let arguments = passed.into_iter().map(|&name| self.add(Variable { name })).collect();
+        self.workers.extend(is_curried.then_some((first.name, entry)));
         let call = Call {
             function: self.add(Variable { name }),
             arguments,
@@ -113,23 +127,24 @@ pub fn returned(program: &Program, function: Node) -> Option<Node> {
     (target == exits[0] && name == program.read::<Function>(inner).name).then_some(inner)
 }
 
-/// The worker of a wrapper, and the number of its parameters.
-pub fn worker_of(program: &Program, function: Node) -> Option<(Name, usize)> {
+/// The worker of a function, if that is a wrapper.
+pub fn worker_of(program: &Program, function: Node) -> Option<Worker> {
     let chain: List<Node> = std::iter::successors(Some(function), |&it| returned(program, it))
         .take(MOST_PARAMETERS)
         .collect();
     let chain: List<Function> = chain.into_iter().map(|it| program.read(it)).collect();
     let [_, .., last] = &chain[..] else { return None };
-    let (Call { function, arguments, exits }, parameters) =
-        (program.get(last.body)?, chain.iter().flat_map(|it| &it.parameters));
-    let is_passed_on = arguments
-        .iter()
-        .map(|&it| program.get(it))
-        .eq(parameters.map(|&name| Some(Variable { name })));
+    let Call { function, arguments, exits } = program.get(last.body)?;
     let Variable { name } = program.get(function)?;
+    let (mut passed, mut takes) = (arguments.iter().peekable(), List::new());
+    for stage in &chain {
+        let &[parameter] = &stage.parameters[..] else { return None };
+        let is_it = |&&atom: &&Node| program.get(atom) == Some(Variable { name: parameter });
+        takes.push(passed.next_if(is_it).is_some());
+    }
+    let is_passed_on = passed.next().is_none() && takes.last() == Some(&true);
     let is_own = chain.iter().any(|it| it.name == name || it.parameters.contains(&name));
-    (is_passed_on && !is_own && exits == last.exits && arguments.len() == chain.len())
-        .then_some((name, chain.len()))
+    (is_passed_on && !is_own && exits == last.exits).then_some(Worker { name, takes })
 }
 
 /// If a term starts by giving a wrapper all its arguments one by one, that term with one call of the
@@ -142,7 +157,7 @@ pub fn saturated(
 ) -> Option<Node> {
     let mut term: Continuation = program.get(node)?;
     let mut call: Call = program.get(term.scope)?;
-    let &(name, arity) = workers.get(&program.get::<Variable>(call.function)?.name)?;
+    let worker = workers.get(&program.get::<Variable>(call.function)?.name)?;
     loop {
         let following = program.get::<Continuation>(term.body);
         let next: Call = program.get(following.as_ref().map_or(term.body, |it| it.scope))?;
@@ -155,9 +170,10 @@ pub fn saturated(
         }
         call.arguments.extend(next.arguments);
         call.exits = next.exits;
-        if call.arguments.len() == arity {
+        if call.arguments.len() == worker.takes.len() {
             program.origin = program.span(node);
-            call.function = program.add(Variable { name });
+            call.function = program.add(Variable { name: worker.name });
+            call.arguments = worker.select(call.arguments);
             let scope = program.add(call);
             return Some(
                 following.map_or(scope, |rest| program.add(Continuation { scope, ..rest })),
