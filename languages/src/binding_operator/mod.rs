@@ -1,7 +1,8 @@
-//! `let* p = a and* q = b in e` is `( let* ) (( and* ) a b) (fun (p, q) -> e)`.
+//! `let* p = a and* q = b in e` is `( let* ) (( and* ) a b) (fun (p, q) -> e)`, but `a` is
+//! evaluated before `b`.
 
-use crate::definition::{BINDING, Binding};
-use crate::ml::call;
+use crate::definition::{BINDING, Binding, Values};
+use crate::ml::{Local, call, variable};
 use crate::operator::OPERATOR;
 use crate::prelude::*;
 use crate::{lc::Fun, tuple::TuplePattern};
@@ -17,13 +18,13 @@ layer! {
     syntax OPERATOR = it:LET_OPERATOR => it | it:AND_OPERATOR => it;
     category OPERATED: Node as "a pattern";
     syntax OPERATED = only:BINDING => only | name:NAME => {
-        let binding = Binding { pattern: cx.add(Bind { name }), value: crate::ml::variable(cx, cx.text(name)) };
+        let binding = Binding { pattern: cx.add(Bind { name }), value: variable(cx, cx.text(name)) };
         cx.add(binding)
     };
     syntax COMBINED = only:OPERATED => only | most:COMBINED operator:AND_OPERATOR last:OPERATED => {
         let (most, last): (Binding, Binding) = (cx.read(most), cx.read(last));
         let pattern = cx.add(TuplePattern { parts: List::from_slice(&[most.pattern, last.pattern]) });
-        let value = call(cx, operator.as_str(), &[most.value, last.value]);
+        let value = combined(cx, operator, most.value, last.value);
         cx.add(Binding { pattern, value })
     };
     syntax OPERATION = operator:LET_OPERATOR binding:COMBINED "in" body:EXPRESSION => {
@@ -31,4 +32,20 @@ layer! {
         let rest = cx.add(Fun { parameter, body });
         call(cx, operator.as_str(), &[value, rest])
     };
+}
+
+/// `let left = a and right = b in operator left right`. Neither name is in scope in `a` or `b`.
+fn combined(cx: &mut Program, operator: Symbol, left: Node, right: Node) -> Node {
+    let (whole, mut bindings, mut arguments) = (cx.origin, List::new(), Vec::new());
+    for (spelling, value) in [("left", left), ("right", right)] {
+        // A type error about the variable is then shown at its value.
+        cx.origin = cx.span(value);
+        let name = cx.unresolved(spelling);
+        let pattern = cx.add(Bind { name });
+        bindings.push(cx.add(Binding { pattern, value }));
+        arguments.push(variable(cx, spelling));
+    }
+    cx.origin = whole;
+    let (item, body) = (cx.add(Values { bindings }), call(cx, operator.as_str(), &arguments));
+    cx.add(Local { item, body })
 }

@@ -64,26 +64,10 @@ fn layout(cx: &mut Program, name: Name) -> Option<Node> {
                     cx.add(Integer { value })
                 }
             };
-            let shown = Text::of(qualified(cx, original).as_bytes()).literal;
+            let shown = Text::of(module::exception_name(cx, original).as_bytes()).literal;
             Constructors::show_as(cx, name, shown);
             Some(cx.add(Exceptional { name, arity, number, shown }))
         }
-    }
-}
-
-/// The name of an exception as OCaml prints it, after its modules and that of its file.
-fn qualified(cx: &Program, name: Name) -> String {
-    let path = cx.fact::<Declarations>().and_then(|it| it.path(name)).unwrap_or(cx.text(name));
-    let file = cx.sources().position(cx.name_span(name)).map_or("", |it| it.file);
-    let module = module::module_of(file);
-    match Constructors::get(cx, name).form {
-        Form::Fresh(_) => path.to_owned(),
-        _ if module::is_of_library(cx, name) && (path == "Exit" || path.contains('.')) => {
-            format!("Stdlib.{path}")
-        }
-        _ if module::is_of_library(cx, name) => path.to_owned(),
-        _ if module.starts_with('<') || path.starts_with(&format!("{module}.")) => path.to_owned(),
-        _ => format!("{module}.{path}"),
     }
 }
 

@@ -90,9 +90,10 @@ layer! {
     syntax DEFAULT = "=" value:EXPRESSION => value;
     syntax PATTERN = label:LABEL ~ "(" pattern:PATTERN default:DEFAULT? ")" => Parameter;
     syntax OPERAND = label:LABEL ~ "(" value:EXPRESSION ")" => Argument
-        | "(" call:APPLICATION "with" all:[PASSING ","]+ ")" => { cx.extension_mut::<Arrangement>(call).parameters = all.into_iter().map(passing).collect(); call }
+        | "(" call:APPLICATION "with" all:[PASSING ","]+ ")" => { arrange(cx, call, &all) }
         | "(" value:APPLICATION "with" "?" "*" count:NUMBER ")" => { cx.extension_mut::<Arrangement>(value).erased = count.clamp(0, 1000) as usize; value };
-    syntax PASSING = position:NUMBER => { position.clamp(0, 1 << 30) * 2 } | "?" position:NUMBER => { position.clamp(0, 1 << 30) * 2 + 1 } | "?" => { -1 } | ".." => { -2 };
+    syntax PASSING = position:NUMBER => { position.clamp(0, 1 << 30) * 2 } | "?" position:NUMBER => { position.clamp(0, 1 << 30) * 2 + 1 }
+        | "?" => { ABSENT } | ".." => { LATER } | "?" ".." => { OPTIONAL_LATER };
 
     category LITERAL: Node;
     category PATTERN_ENTRY: Node as "a field";
@@ -122,12 +123,21 @@ fn wide(program: &mut Program, text: &str) -> Result<Node, String> {
     Ok(program.add(Wide { value, is_long: text.ends_with('L') }))
 }
 
-/// A category holds a word, so `PASSING` numbers the cases.
-fn passing(code: i64) -> Passing {
-    match code {
-        -2 => Passing::Later,
-        -1 => Passing::Absent,
+// A category holds a word, so `PASSING` numbers the cases.
+const ABSENT: i64 = -1;
+const LATER: i64 = -2;
+const OPTIONAL_LATER: i64 = -3;
+
+fn arrange(program: &mut Program, call: Node, codes: &[i64]) -> Node {
+    let passing = |&code: &i64| match code {
+        LATER | OPTIONAL_LATER => Passing::Later,
+        ABSENT => Passing::Absent,
         _ if code % 2 == 0 => Passing::Given(code as usize / 2),
         _ => Passing::Wrapped(code as usize / 2),
-    }
+    };
+    let arrangement = program.extension_mut::<Arrangement>(call);
+    arrangement.parameters = codes.iter().map(passing).collect();
+    arrangement.optional_later =
+        (0..codes.len()).filter(|&it| codes[it] == OPTIONAL_LATER).collect();
+    call
 }

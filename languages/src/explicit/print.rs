@@ -65,14 +65,15 @@ fn print(cx: &mut Printer, node: Node, slot: Slot) {
     }
 }
 
-fn remarks(Arrangement { parameters, erased }: &Arrangement) -> Vec<String> {
-    let passing = |it: &Passing| match it {
+fn remarks(Arrangement { parameters, optional_later, erased }: &Arrangement) -> Vec<String> {
+    let passing = |(index, it): (usize, &Passing)| match it {
         Passing::Given(position) => position.to_string(),
         Passing::Wrapped(position) => format!("?{position}"),
         Passing::Absent => "?".to_owned(),
+        Passing::Later if optional_later.contains(&index) => "? ..".to_owned(),
         Passing::Later => "..".to_owned(),
     };
-    let all: Vec<String> = parameters.iter().map(passing).collect();
+    let all: Vec<String> = parameters.iter().enumerate().map(passing).collect();
     let order = (!all.is_empty()).then(|| format!("with {}", all.join(", ")));
     order.into_iter().chain((*erased > 0).then(|| format!("with ? * {erased}"))).collect()
 }

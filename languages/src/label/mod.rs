@@ -99,6 +99,9 @@ pub enum Passing {
 pub struct Arrangement {
     /// For an application whose arguments are not simply in order, its parameters.
     pub parameters: Vec<Passing>,
+    /// The positions of the optional ones among those that come [`Passing::Later`].
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub optional_later: Vec<usize>,
     /// How many optional parameters its value loses, to be a function without labels.
     pub erased: usize,
 }

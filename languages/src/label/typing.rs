@@ -127,6 +127,9 @@ fn application(
                 Passing::Absent
             }
             None => {
+                if label.is_some_and(is_optional) {
+                    cx.extension_mut::<Arrangement>(node).optional_later.push(parameters.len());
+                }
                 later.push((label, from));
                 Passing::Later
             }

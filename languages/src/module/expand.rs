@@ -33,6 +33,7 @@ type Items = List<Node>;
 fn resolve(cx: &mut Resolver, node: Node) {
     match node {
         File { library, items } => {
+            exception_names::record(cx, &library, &items);
             library.into_iter().chain(items).for_each(|item| cx.resolve(item))
         }
         Group { items } => items.into_iter().for_each(|item| cx.resolve(item)),

@@ -98,7 +98,9 @@ pub fn read_files(program: &mut Program, files: &[(String, String)]) -> Result<(
                 )));
             }
         };
+        let origin = std::mem::take(&mut program.origin);
         items.push(define(program, "module", module.as_str().into(), body));
+        program.origin = origin;
         let signature =
             parts[0].and(parts[1]).map(|it| format!(" : sig\n{}\nend", it.1.trim_end()));
         text += &format!(

@@ -4,6 +4,7 @@
 //! of items: a functor's body is copied for each application, and a signature's for each use.
 
 mod applicative;
+mod exception_names;
 mod expand;
 mod files;
 mod library;
@@ -11,6 +12,7 @@ mod session;
 mod show;
 mod typing;
 
+pub(crate) use exception_names::exception_name;
 pub(crate) use files::module_of;
 pub use files::{has_modules, is_as_written, read_files};
 pub use library::{LibrarySource, is_of_library};
