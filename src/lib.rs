@@ -10,6 +10,7 @@ mod files;
 mod input;
 mod inspect;
 mod launch;
+mod memory;
 mod pipeline;
 mod progress;
 mod system;
@@ -29,6 +30,7 @@ use std::process::ExitCode;
 
 /// Runs the command line of this process, with every layer and pass that is linked into it.
 pub fn main() -> ExitCode {
+    memory::report_lack_of_stack();
     ExitCode::from(on_a_large_stack(|| {
         let (mut output, mut errors) =
             (BufWriter::new(std::io::stdout().lock()), std::io::stderr());
@@ -67,9 +69,12 @@ pub fn capture(arguments: &[&str], input: &str) -> Captured {
     })
 }
 
-/// Recursion grows the stack by itself. Starting large just makes that rare.
+/// Recursion grows the stack by itself. Starting large just makes that rare. Under a limit on
+/// the address space, what is set aside here is lost to the heap.
 fn on_a_large_stack<R>(body: impl FnOnce() -> R) -> R {
-    stacker::grow(256 << 20, body)
+    const LARGEST: u64 = 256 << 20;
+    let size = memory::address_space().map_or(LARGEST, |bytes| LARGEST.min(bytes / 32));
+    stacker::grow(size as usize, body)
 }
 
 #[cfg(doctest)]

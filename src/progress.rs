@@ -28,6 +28,10 @@ impl Progress {
         if !io::stderr().is_terminal() || std::env::var_os("TERM").is_some_and(|it| it == "dumb") {
             return Progress::default();
         }
+        // The allocator would set aside 64 MiB of addresses for the thread.
+        if crate::memory::address_space().is_some_and(|bytes| bytes < 1 << 30) {
+            return Progress::default();
+        }
         let now = Instant::now();
         let state = Arc::new(Mutex::new(State {
             activity: None,

@@ -97,7 +97,7 @@ fn listing(write: impl FnOnce(&mut Listing) -> std::fmt::Result) -> Listing {
 /// Maps items on as many threads as pay, and keeps their order.
 fn in_parallel<T: Send, U: Send>(items: Vec<T>, map: impl Fn(T) -> U + Sync) -> Vec<U> {
     const ITEMS_FOR_A_THREAD: usize = 200;
-    let wanted = items.len() / ITEMS_FOR_A_THREAD;
+    let wanted = (items.len() / ITEMS_FOR_A_THREAD).min(crate::threads::affordable());
     let threads = if wanted > 1 {
         std::thread::available_parallelism().map_or(1, usize::from).min(wanted)
     } else {

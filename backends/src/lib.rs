@@ -15,6 +15,7 @@ mod ppc;
 mod reach;
 mod regalloc;
 mod select;
+mod threads;
 mod verify;
 mod x86;
 
@@ -149,7 +150,9 @@ impl Backend {
 
     /// Starts reading the run-time system in the background, for a compilation that is to come.
     pub fn prepare(&self) {
-        _ = std::thread::Builder::new().spawn(|| Fault::catch(lower::runtime_source).is_ok());
+        if threads::affordable() > 1 {
+            _ = std::thread::Builder::new().spawn(|| Fault::catch(lower::runtime_source).is_ok());
+        }
     }
 
     /// Compiles a program that is in the language [`SOURCE`].

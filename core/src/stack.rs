@@ -6,6 +6,7 @@
 #[inline]
 pub fn deep<R>(body: impl FnOnce() -> R) -> R {
     const RESERVE: usize = 256 << 10;
-    const SEGMENT: usize = 32 << 20;
+    // Each thread may hold one, and all of it counts towards a limit on the address space.
+    const SEGMENT: usize = 8 << 20;
     stacker::maybe_grow(RESERVE, SEGMENT, body)
 }

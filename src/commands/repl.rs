@@ -3,7 +3,7 @@
 use crate::arguments::Route;
 use crate::console::{Console, Exit, REJECTED};
 use crate::pipeline::Plan;
-use crate::system::Host;
+use crate::system::{Host, Process};
 use nanoc_core::{Diagnostic, Language, Name, Program, Scope};
 use nanoc_languages::base::{Defining, Evaluator, Reason, Store, UNIT, Value};
 use nanoc_languages::{expr::PHRASE, module, typed::Types};
@@ -16,7 +16,7 @@ struct Session {
     scope: Scope,
     store: Store,
     has_modules: bool,
-    files: Vec<Option<std::fs::File>>,
+    process: Process,
 }
 
 type Results = Vec<(Option<Name>, Value)>;
@@ -25,10 +25,10 @@ pub fn repl(language: &str, console: &mut Console) -> Result<(), Exit> {
     let plan = Language::named(language)
         .and_then(|it| Plan::new(it, &Route::default())?.for_evaluation(0));
     let plan = plan.map_err(|error| console.usage(error))?;
-    let (scope, store, files) = Default::default();
+    let (scope, store, process) = Default::default();
     let has_modules = plan.source.has_category(&module::FILE);
     let mut session =
-        Session { program: plan.empty_program(), plan, has_modules, scope, store, files };
+        Session { program: plan.empty_program(), plan, has_modules, scope, store, process };
     if has_modules {
         session.silently(console)?;
     }
@@ -99,7 +99,7 @@ impl Session {
     fn evaluate(&mut self, console: &mut Console) -> Result<Result<Results, Reason>, Exit> {
         let (program, mut host) = (&self.program, Host::new(console, vec![b"nanoc".to_vec()]));
         let defines = self.has_modules || matches!(program.fact(), Some(Defining(true)));
-        host.files = std::mem::take(&mut self.files);
+        host.process = std::mem::take(&mut self.process);
         let outcome = Evaluator::new(program, std::mem::take(&mut self.store), &mut host).map(
             |mut evaluator| {
                 let results = match defines {
@@ -116,7 +116,7 @@ impl Session {
                 results
             },
         );
-        self.files = host.files;
+        self.process = host.process;
         outcome.map_err(|error| console.usage(error))
     }
 

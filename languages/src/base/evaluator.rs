@@ -104,13 +104,18 @@ pub struct Evaluator<'a> {
     variables: Vec<Option<Name>>,
     pub(crate) integer_bits: u32,
     depth: usize,
+    /// How many evaluations may wait for each other. One more is a stack overflow.
+    deepest: usize,
 }
 
 holds_program!(Evaluator<'_>);
 
 impl<'a> Evaluator<'a> {
-    /// How many evaluations may wait for each other. One more is a stack overflow.
-    const DEEPEST: usize = 4_000_000;
+    /// The limit on waiting evaluations where memory is plentiful.
+    const DEEPEST: u64 = 4_000_000;
+
+    /// The memory that is set aside for each of them: its frames, its bindings and its values.
+    const BYTES_FOR_EACH: u64 = 1024;
 
     /// An evaluator for the program's language, or the case that it lacks.
     pub fn new(
@@ -119,6 +124,7 @@ impl<'a> Evaluator<'a> {
         system: &'a mut dyn System,
     ) -> Result<Self, Diagnostic> {
         store.cells.resize(program.name_count(), Value::unit());
+        let affordable = system.memory().unwrap_or(u64::MAX) / Self::BYTES_FOR_EACH;
         Ok(Evaluator {
             steps: EVALUATE.table(program.language())?,
             entries: ENTER.table(program.language())?,
@@ -127,6 +133,7 @@ impl<'a> Evaluator<'a> {
             reason: None,
             variables: vec![None; program.node_count()],
             depth: 0,
+            deepest: affordable.min(Self::DEEPEST) as usize,
             program,
             store,
             system,
@@ -197,7 +204,7 @@ impl<'a> Evaluator<'a> {
 
     #[cold]
     fn run_deep(&mut self, next: Next, mark: usize) -> Result<Value, Stop> {
-        if self.depth >= Self::DEEPEST {
+        if self.depth >= self.deepest {
             let fatal = || Reason::Error("run-time error: stack overflow".into());
             return Err(self.stop(self.overflow.clone().map_or_else(fatal, Reason::Raise)));
         }

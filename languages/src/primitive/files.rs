@@ -4,6 +4,8 @@ use super::*;
 use crate::base::Reason;
 use std::io;
 
+const NO_SUCH_FILE: i64 = 2;
+
 fn outcome(result: io::Result<i64>) -> Result<Value, Stop> {
     const INPUT_OUTPUT: i32 = 5;
     Ok(result
@@ -15,33 +17,60 @@ fn range(operands: &[Value]) -> std::ops::Range<usize> {
     operands[2].number() as usize..(operands[2].number() + operands[3].number()) as usize
 }
 
+/// A path ends in a zero byte.
+fn path(operand: &Value) -> Vec<u8> {
+    let mut path = operand.bytes();
+    path.pop_if(|last| *last == 0);
+    path
+}
+
+fn seek_large(cx: &mut Evaluator, operands: &[Value]) -> Result<Value, Stop> {
+    let mut bytes = operands[1].bytes_mut();
+    let Some(position) = bytes.first_chunk_mut() else { fault("a position has eight bytes") };
+    let offset = i64::from_be_bytes(*position);
+    let moved = cx.system.seek(operands[0].number(), offset, operands[2].number());
+    if let Ok(reached) = moved {
+        *position = reached.to_be_bytes();
+    }
+    outcome(moved.map(|_| 0))
+}
+
 values! {
     static READ: Primitive = Primitive::effect("read", &[INT, STRING, INT, INT], |cx, it| {
         outcome(cx.system.read(it[0].number(), &mut it[1].bytes_mut()[range(it)]).map(|count| count as i64))
     })
     .yielding(INT);
     static WRITE: Primitive = Primitive::effect("write", &[INT, STRING, INT, INT], |cx, it| {
-        match cx.system.write(it[0].number(), &it[1].bytes_mut()[range(it)]).and_then(|()| cx.system.flush()) {
+        match cx.system.write_some(it[0].number(), &it[1].bytes_mut()[range(it)]) {
             Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Err(cx.stop(Reason::Output(error))),
-            written => outcome(written.map(|()| it[3].number())),
+            written => outcome(written.map(|count| count as i64)),
         }
     })
     .yielding(INT);
-    // The path ends in a zero byte.
     static OPEN: Primitive = Primitive::effect("open", &[STRING, INT, INT], |cx, it| {
-        let path = it[0].bytes();
-        outcome(cx.system.open(path.strip_suffix(&[0]).unwrap_or(&path), it[1].number(), it[2].number()))
+        outcome(cx.system.open(&path(&it[0]), it[1].number(), it[2].number()))
     })
     .yielding(INT);
     static CLOSE: Primitive = Primitive::effect("close", &[INT], |cx, it| outcome(cx.system.close(it[0].number()).map(|()| 0))).yielding(INT);
     static SEEK: Primitive = Primitive::effect("seek", &[INT; 3], |cx, it| outcome(cx.system.seek(it[0].number(), it[1].number(), it[2].number()))).yielding(INT);
+    // The offset is eight bytes, the most significant first, and the new position replaces it.
+    static SEEK_LARGE: Primitive = Primitive::effect("seek_large", &[INT, STRING, INT], seek_large).yielding(INT);
     static EXIT: Primitive = Primitive::effect("exit", &[INT], |cx, it| Err(cx.stop(Reason::Exit(it[0].number() as u8)))).yielding(ANY);
 
     static REMOVE: Primitive = Primitive::effect("remove", &[STRING], |cx, it| {
-        let path = it[0].bytes();
-        outcome(cx.system.remove(path.strip_suffix(&[0]).unwrap_or(&path)).map(|()| 0))
+        outcome(cx.system.remove(&path(&it[0])).map(|()| 0))
     })
     .yielding(INT);
+    static FILE_MODE: Primitive = Primitive::effect("file_mode", &[STRING], |cx, it| {
+        outcome(cx.system.file_mode(&path(&it[0])).map(i64::from))
+    })
+    .yielding(INT);
+    // Puts the path of the running executable in a buffer, and yields its length. An evaluated program has none.
+    static EXECUTABLE_PATH: Primitive = Primitive::effect("executable_path", &[STRING], |_, _| Ok((-NO_SUCH_FILE).into())).yielding(INT);
+    static FILL_RANDOM: Primitive = Primitive::effect("fill_random", &[STRING], |cx, it| {
+        cx.system.fill_random(&mut it[0].bytes_mut());
+        Ok(Value::unit())
+    });
     static CLOCK: Primitive = Primitive::query("milliseconds", &[ANY], INT, |cx, _| Ok(cx.system.milliseconds().into()));
     // A byte of a variable, zero at its end, and -1 just past the last variable.
     static ENVIRONMENT_BYTE: Primitive = Primitive::query("environment_byte", &[INT, INT], INT, |cx, it| {
