@@ -115,7 +115,7 @@ pub type Observer<'a> = &'a mut dyn FnMut(usize, usize, &dyn Fn() -> Listing);
 pub struct Simulation {
     /// Its exit status.
     pub status: u8,
-    /// How many instructions it executed.
+    /// How many instructions it executed once it had its stack. Those before depend on the host.
     pub instructions: u64,
 }
 

@@ -36,6 +36,8 @@ pub struct Machine {
     pub system_calls: &'static [(&'static str, i64)],
     /// `MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE`.
     pub map_flags: i64,
+    /// What else `runtime/src/machine.low` asks about the kernel's interface, by name.
+    pub kernel_constants: &'static [(&'static str, i64)],
 }
 
 impl Machine {

@@ -51,7 +51,8 @@ pub fn constant(unit: &mut Unit, name: &str) -> Operand {
                 .system_calls
                 .iter()
                 .find(|call| name.strip_prefix("system_") == Some(call.0));
-            let value = kind.map(|kind| layout::tag(kind)).or(call.map(|call| call.1));
+            let known = call.or(machine.kernel_constants.iter().find(|it| it.0 == name));
+            let value = kind.map(|kind| layout::tag(kind)).or(known.map(|it| it.1));
             Constant(
                 value.unwrap_or_else(|| fault(format!("the back end has no constant `{name}`"))),
             )

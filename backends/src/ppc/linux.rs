@@ -3,6 +3,7 @@
 use super::memory::{BadAddress, Memory};
 use super::simulator::Halt;
 use nanoc_languages::base::System;
+use std::io;
 
 pub const FIRST_STACK: u64 = 0x3000_0000;
 
@@ -26,60 +27,134 @@ pub fn pass_arguments<const WIDE: bool>(
     Ok(())
 }
 
+const EXIT: u64 = 1;
+const READ: u64 = 3;
+const WRITE: u64 = 4;
+const OPEN: u64 = 5;
+const CLOSE: u64 = 6;
+const UNLINK: u64 = 10;
+const LSEEK: u64 = 19;
+const READLINK: u64 = 85;
+const MMAP: u64 = 90;
+const MUNMAP: u64 = 91;
+const STAT: u64 = 106;
+const SYSINFO: u64 = 116;
+const LLSEEK: u64 = 140;
+const MREMAP: u64 = 163;
+const UGETRLIMIT: u64 = 190;
+const STAT64: u64 = 195;
+const CLOCK_GETTIME: u64 = 246;
+const GETRANDOM: u64 = 359;
+
+const ENOENT: i32 = 2;
+const EIO: i32 = 5;
+const ENOMEM: i32 = 12;
+const ENOSYS: i32 = 38;
+const EOVERFLOW: i32 = 75;
+
+/// On x86-64, whose flags a [`System`] takes, this bit is `O_DIRECTORY`.
+const O_LARGEFILE: i64 = 0o200_000;
+
+pub struct Call {
+    pub number: u64,
+    pub arguments: [u64; 5],
+    /// Until then the program is asking how much memory there is. It learns that from its limits
+    /// alone, because the host's files would not allow for the memory that the simulator takes.
+    pub has_started: bool,
+}
+
+fn refusal(number: i32) -> io::Result<u64> {
+    Err(io::Error::from_raw_os_error(number))
+}
+
 /// The result, or the number of an error.
 #[inline(never)]
 pub fn system_call<const WIDE: bool>(
     memory: &mut Memory<WIDE>,
     system: &mut dyn System,
-    number: u64,
-    arguments: [u64; 3],
+    call: Call,
 ) -> Result<Result<u64, u64>, Halt> {
-    const EIO: i32 = 5;
-    const ENOMEM: i32 = 12;
     // What a shell reports for a process that a closed pipe has ended.
     const BROKEN_PIPE: u8 = 128 + 13;
-    let [first, second, third] = arguments.map(|it| if WIDE { it } else { u64::from(it as u32) });
+    let [first, second, third, fourth, fifth] =
+        call.arguments.map(|it| if WIDE { it } else { u64::from(it as u32) });
     let signed = |word: u64| if WIDE { word as i64 } else { i64::from(word as i32) };
     let (descriptor, path) = (signed(first), || {
         memory.bytes(first).map_while(|it| it.ok().filter(|&it| it != 0)).collect::<Vec<_>>()
     });
-    let result = match number {
-        1 => return Err(Halt::Exit(first as u8)),
-        3 => {
+    let result = match call.number {
+        EXIT => return Err(Halt::Exit(first as u8)),
+        READ => {
             let mut buffer = vec![0; third as usize];
             let read = system.read(descriptor, &mut buffer);
             memory.store_bytes(second, &buffer[..*read.as_ref().unwrap_or(&0)])?;
             read.map(|count| count as u64)
         }
-        4 => {
+        WRITE => {
             let bytes: Vec<u8> =
                 memory.bytes(second).take(third as usize).collect::<Result<_, _>>()?;
-            match system.write(descriptor, &bytes).and_then(|()| system.flush()) {
-                Err(error) if error.kind() == std::io::ErrorKind::BrokenPipe => {
+            match system.write_some(descriptor, &bytes) {
+                Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {
                     return Err(Halt::Exit(BROKEN_PIPE));
                 }
-                written => written.map(|()| third),
+                written => written.map(|count| count as u64),
             }
         }
-        5 => system.open(&path(), signed(second), signed(third)).map(|opened| opened as u64),
-        6 => system.close(descriptor).map(|()| 0),
-        10 => system.remove(&path()).map(|()| 0),
-        19 => system.seek(descriptor, signed(second), signed(third)).map(|at| at as u64),
-        90 if first != 0 => Ok(first),
-        90 => memory.map(second).ok_or(std::io::Error::from_raw_os_error(ENOMEM)),
-        91 => {
+        OPEN if !call.has_started => refusal(ENOENT),
+        OPEN => {
+            let flags = signed(second) & !O_LARGEFILE;
+            system.open(&path(), flags, signed(third)).map(|opened| opened as u64)
+        }
+        CLOSE => system.close(descriptor).map(|()| 0),
+        UNLINK => system.remove(&path()).map(|()| 0),
+        LSEEK => match system.seek(descriptor, signed(second), signed(third)) {
+            Ok(position) if signed(position as u64) != position => refusal(EOVERFLOW),
+            moved => moved.map(|position| position as u64),
+        },
+        LLSEEK => {
+            let moved = system.seek(descriptor, (second << 32 | third) as i64, signed(fifth));
+            if let Ok(position) = moved {
+                memory.store::<8>(fourth, position as u64)?;
+            }
+            moved.map(|_| 0)
+        }
+        number if number == if WIDE { STAT } else { STAT64 } => {
+            let mode = system.file_mode(&path());
+            if let Ok(mode) = mode {
+                memory.store::<4>(second + if WIDE { 24 } else { 16 }, mode.into())?;
+            }
+            mode.map(|_| 0)
+        }
+        // The only link that is ever read is that to the executable, which is in no file.
+        READLINK => refusal(ENOENT),
+        MMAP if first != 0 => Ok(first),
+        MMAP => memory.map(second).map_or_else(|| refusal(ENOMEM), Ok),
+        MUNMAP => {
             memory.unmap(first, second);
             Ok(0)
         }
         // The run-time system does without moving pages.
-        163 => Err(std::io::Error::from_raw_os_error(ENOMEM)),
-        246 => {
+        MREMAP => refusal(ENOMEM),
+        UGETRLIMIT => {
+            let limit = if WIDE { memory.limit } else { memory.limit.min(u32::MAX.into()) };
+            memory.store_word(second, limit)?;
+            memory.store_word(second + Memory::<WIDE>::WORD, limit)?;
+            Ok(0)
+        }
+        SYSINFO => refusal(ENOSYS),
+        CLOCK_GETTIME => {
             let time = system.milliseconds() as u64;
             memory.store_word(second, time / 1000)?;
             memory.store_word(second + Memory::<WIDE>::WORD, time % 1000 * 1_000_000)?;
             Ok(0)
         }
-        _ => return Err(Halt::Crash(format!("unknown system call {number}"))),
+        GETRANDOM => {
+            let mut buffer = vec![0; second as usize];
+            system.fill_random(&mut buffer);
+            memory.store_bytes(first, &buffer)?;
+            Ok(second)
+        }
+        number => return Err(Halt::Crash(format!("unknown system call {number}"))),
     };
     Ok(result.map_err(|error| error.raw_os_error().unwrap_or(EIO) as u64))
 }

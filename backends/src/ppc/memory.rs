@@ -15,6 +15,8 @@ pub struct BadAddress(pub u64);
 pub struct Memory<const WIDE: bool> {
     pages: Box<[Option<Box<[u8; PAGE]>>]>,
     mapped: Vec<bool>,
+    /// How many bytes may be mapped, so that the program runs out of memory before the host does.
+    pub limit: u64,
 }
 
 fn pages(address: u64, length: u64) -> std::ops::Range<usize> {
@@ -25,8 +27,8 @@ fn pages(address: u64, length: u64) -> std::ops::Range<usize> {
 impl<const WIDE: bool> Memory<WIDE> {
     pub const WORD: u64 = if WIDE { 8 } else { 4 };
 
-    pub fn new() -> Self {
-        Memory { pages: vec![None; PAGES].into(), mapped: vec![false; PAGES] }
+    pub fn new(limit: u64) -> Self {
+        Memory { pages: vec![None; PAGES].into(), mapped: vec![false; PAGES], limit }
     }
 
     pub fn map_at(&mut self, address: u64, length: u64) {
@@ -34,6 +36,10 @@ impl<const WIDE: bool> Memory<WIDE> {
     }
 
     pub fn map(&mut self, length: u64) -> Option<u64> {
+        let used = (self.mapped.iter().filter(|&&it| it).count() * PAGE) as u64;
+        if length > self.limit.saturating_sub(used) || length > u32::MAX.into() {
+            return None;
+        }
         let (wanted, mut run) = (pages(0, length).len(), 0);
         let last = ANONYMOUS.into_iter().find(|&page| {
             run = if self.mapped[page] { 0 } else { run + 1 };

@@ -67,12 +67,20 @@ const NARROW: Machine = Machine {
         ("close", 6),
         ("remove", 10),
         ("seek", 19),
+        ("seek_halves", 140),
+        ("read_link", 85),
         ("clock", 246),
+        ("process", 20),
+        ("random", 359),
+        ("limit", 190),
+        ("information", 116),
         ("map", 90),
         ("unmap", 91),
         ("remap", 163),
     ],
     map_flags: 0x62,
+    // The plain `stat` fails on a large file, so this is `stat64`.
+    kernel_constants: &[("system_status", 195), ("mode_offset", 16), ("large_file", 0o200_000)],
 };
 
 const WIDE: Machine = Machine {
@@ -82,6 +90,7 @@ const WIDE: Machine = Machine {
     // In the second version of the ABI, the entry is code rather than a descriptor.
     elf_flags: 2,
     directives: "        .abiversion 2\n        .machine power8\n",
+    kernel_constants: &[("system_status", 106), ("mode_offset", 24), ("large_file", 0)],
     ..NARROW
 };
 

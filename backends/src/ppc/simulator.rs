@@ -39,8 +39,8 @@ pub fn simulate<const WIDE: bool>(
 ) -> Result<Simulation, String> {
     let file = ::object::File::parse(executable).map_err(|error| error.to_string())?;
     let (registers, floats, link, count, condition) = Default::default();
-    let mut processor =
-        Processor::<WIDE> { registers, floats, link, count, condition, memory: Memory::new() };
+    let memory = Memory::new(system.memory().unwrap_or(u64::MAX));
+    let mut processor = Processor::<WIDE> { registers, floats, link, count, condition, memory };
     let (mut text, mut base) = (Vec::new(), 0);
     for segment in file.segments() {
         let (address, bytes) =
@@ -58,7 +58,7 @@ pub fn simulate<const WIDE: bool>(
     processor.registers[1] = linux::FIRST_STACK;
     let (mut here, mut instructions) = (file.entry() as u32, 0);
     loop {
-        instructions += 1;
+        instructions += u64::from(processor.has_started());
         let word = text.get(here.wrapping_sub(base) as usize / 4).copied().unwrap_or(0);
         match processor.execute(word, here, system) {
             Ok(next) => here = next,
@@ -69,6 +69,11 @@ pub fn simulate<const WIDE: bool>(
 }
 
 impl<const WIDE: bool> Processor<WIDE> {
+    /// Whether the run-time system has chosen the size of the stack.
+    fn has_started(&self) -> bool {
+        self.registers[usize::from(super::STACK_LIMIT.0)] != 0
+    }
+
     fn compared(&mut self, ordering: Ordering) {
         self.condition = [8, 2, 4][(ordering as i32 + 1) as usize];
     }
@@ -102,9 +107,13 @@ impl<const WIDE: bool> Processor<WIDE> {
             }
             16 => {}
             17 => {
-                let [number, _, _, first, second, third, ..] = self.registers;
-                let result =
-                    linux::system_call(&mut self.memory, system, number, [first, second, third])?;
+                let [number, _, _, first, second, third, fourth, fifth, ..] = self.registers;
+                let call = linux::Call {
+                    number,
+                    arguments: [first, second, third, fourth, fifth],
+                    has_started: self.has_started(),
+                };
+                let result = linux::system_call(&mut self.memory, system, call)?;
                 self.condition = if result.is_err() { SUMMARY_OVERFLOW } else { 0 };
                 self.registers[3] = result.unwrap_or_else(|error| error);
             }

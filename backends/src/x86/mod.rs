@@ -58,12 +58,19 @@ static MACHINE: Machine = Machine {
         ("close", 3),
         ("remove", 87),
         ("seek", 8),
+        ("status", 4),
+        ("read_link", 89),
         ("clock", 228),
+        ("process", 39),
+        ("random", 318),
+        ("limit", 97),
+        ("information", 99),
         ("map", 9),
         ("unmap", 11),
         ("remap", 25),
     ],
     map_flags: 0x4022,
+    kernel_constants: &[("mode_offset", 24), ("large_file", 0)],
 };
 
 inventory::submit! {
