@@ -4,16 +4,17 @@ external _read : int -> bytes -> int -> int -> int = "%read"
 external _write : int -> bytes -> int -> int -> int = "%write"
 external _open : string -> int -> int -> int = "%open"
 external _close : int -> int = "%close"
-external _seek : int -> int -> int -> int = "%seek"
+external _seek : int -> bytes -> int -> int = "%seek_large"
 
 (* The bytes from _first to _last are waiting. _offset is the position in the file after the last
-   system call. A closed channel has the descriptor -1. *)
+   system call. As in OCaml, it starts at -1 where there are no positions, as in a pipe. A closed
+   channel has the descriptor -1. *)
 type _channel = {
   mutable _descriptor : int;
   _buffer : bytes;
   mutable _first : int;
   mutable _last : int;
-  mutable _offset : int;
+  mutable _offset : int64;
 }
 
 type in_channel = { _input : _channel }
@@ -23,48 +24,46 @@ type open_flag =
   | Open_rdonly | Open_wronly | Open_append | Open_creat | Open_trunc | Open_excl
   | Open_binary | Open_text | Open_nonblock
 
-let _reason = function
-  | 1 -> "Operation not permitted"
-  | 2 -> "No such file or directory"
-  | 5 -> "Input/output error"
-  | 6 -> "No such device or address"
-  | 9 -> "Bad file descriptor"
-  | 12 -> "Cannot allocate memory"
-  | 13 -> "Permission denied"
-  | 16 -> "Device or resource busy"
-  | 17 -> "File exists"
-  | 20 -> "Not a directory"
-  | 21 -> "Is a directory"
-  | 22 -> "Invalid argument"
-  | 24 -> "Too many open files"
-  | 26 -> "Text file busy"
-  | 27 -> "File too large"
-  | 28 -> "No space left on device"
-  | 29 -> "Illegal seek"
-  | 30 -> "Read-only file system"
-  | 32 -> "Broken pipe"
-  | 36 -> "File name too long"
-  | 40 -> "Too many levels of symbolic links"
-  | number -> "Unknown error " ^ string_of_int number
-
-let _interrupted = -4
-let _bad_descriptor = -9
-let _would_block = -11
-
-let _checked result =
-  if result >= 0 then result else raise (if result = _would_block then Sys_blocked_io else Sys_error (_reason (-result)))
-
-(* A path as the system takes it. One with a zero byte in it names no file, and nor does the empty one. *)
+(* A path as the system takes it. One with a zero byte in it names no file, and nor does the empty
+   one. *)
 let _terminated path =
   let rec is_whole i = i = _length path || _byte path i <> '\000' && is_whole (i + 1) in
   if is_whole 0 then path ^ "\000" else "\000"
 
-let _checked_at path result = if result < 0 then raise (Sys_error (path ^ ": " ^ _reason (-result))) else result
-let _channel descriptor = { _descriptor = descriptor; _buffer = _create 65536; _first = 0; _last = 0; _offset = 0 }
+(* Positions have 64 bits, whatever the size of an integer. _seek takes and leaves one as bytes. *)
+
+let _from_start = 0
+let _from_here = 1
+let _from_end = 2
+
+let _bytes_of_position position =
+  let bytes = _create 8 in
+  let set i part =
+    _set_byte bytes i (_chr ((part asr 8) land 255));
+    _set_byte bytes (i + 1) (_chr (part land 255)) in
+  set 0 position._a; set 2 position._b; set 4 position._c; set 6 position._d;
+  bytes
+
+let _position_of_bytes (bytes : bytes) =
+  let part i = (int_of_char (_byte bytes i) lsl 8) lor int_of_char (_byte bytes (i + 1)) in
+  _wide (part 0) (part 2) (part 4) (part 6)
+
+let _advanced position count = _wide position._a position._b position._c (position._d + count)
+
+let _narrowed position =
+  let narrow = _int_of_wide position in
+  if _wide_of_int narrow = position then narrow else _checked _too_large
+
+(* A descriptor that is inherited may be anywhere in its file. *)
+let _channel descriptor =
+  let here = _repeat 8 '\000' in
+  let offset = if _seek descriptor here _from_here < 0 then -1L else _position_of_bytes here in
+  { _descriptor = descriptor; _buffer = _create 65536; _first = 0; _last = 0; _offset = offset }
 
 let _open_file flags permissions path =
+  let closed_on_exec = 0o2000000 in
   let rec bits = function
-    | [] -> 0
+    | [] -> closed_on_exec
     | flag :: rest ->
       bits rest lor
       match flag with
@@ -78,11 +77,18 @@ let _shut c =
   c._descriptor <- -1;
   if descriptor >= 0 then ignore (_checked (_close descriptor))
 
-let _move c offset whence = _checked (if c._descriptor < 0 then _bad_descriptor else _seek c._descriptor offset whence)
+let _move c offset whence =
+  let position = _bytes_of_position offset in
+  let outcome =
+    if c._descriptor < 0 then _bad_descriptor else _seek c._descriptor position whence in
+  ignore (_checked outcome);
+  _position_of_bytes position
 
+(* The file need not be at _offset: it may be appended to, or shared with another descriptor. *)
 let _file_length c =
-  let length = _move c 0 2 in
-  ignore (_move c c._offset 0);
+  let here = _move c 0L _from_here in
+  let length = _move c 0L _from_end in
+  ignore (_move c here _from_start);
   length
 
 (* Output *)
@@ -96,7 +102,7 @@ let rec _drain c =
     let written = _write c._descriptor c._buffer c._first (c._last - c._first) in
     if written <> _interrupted then begin
       c._first <- c._first + _checked written;
-      c._offset <- c._offset + written
+      c._offset <- _advanced c._offset written
     end;
     _drain c
   end
@@ -105,7 +111,9 @@ let rec _drain c =
 let flush { _output = c } = if c._descriptor >= 0 then _drain c
 
 let flush_all () =
-  let rec each = function [] -> () | out :: rest -> (try flush out with Sys_error _ -> ()); each rest in
+  let rec each = function
+    | [] -> ()
+    | out :: rest -> (try flush out with Sys_error _ -> ()); each rest in
   each !_open_outputs
 
 let output_char { _output = c } byte =
@@ -124,10 +132,12 @@ let output_string out (text : string) = _put out._output text 0 (_length text)
 let output_bytes out (text : bytes) = _put out._output text 0 (_length text)
 
 let output out (text : bytes) start count =
-  if _spans (_length text) start count then _put out._output text start count else invalid_arg "output"
+  if _spans (_length text) start count then _put out._output text start count
+  else invalid_arg "output"
 
 let output_substring out (text : string) start count =
-  if _spans (_length text) start count then _put out._output text start count else invalid_arg "output_substring"
+  if _spans (_length text) start count then _put out._output text start count
+  else invalid_arg "output_substring"
 
 let output_byte out n = output_char out (_chr (n land 255))
 let output_binary_int out n = for byte = 3 downto 0 do output_byte out (n asr (8 * byte)) done
@@ -139,17 +149,22 @@ let open_out_gen flags permissions path =
 
 let open_out path = open_out_gen [ Open_wronly; Open_creat; Open_trunc ] 0o666 path
 let open_out_bin = open_out
-let pos_out { _output = c } = c._offset + c._last - c._first
-let out_channel_length out = _file_length out._output
+let _pos_out { _output = c } = _advanced c._offset (c._last - c._first)
+let pos_out out = _narrowed (_pos_out out)
+let out_channel_length out = _narrowed (_file_length out._output)
 let set_binary_mode_out (_ : out_channel) (_ : bool) = ()
 
-let seek_out { _output = c } position =
+let _seek_out { _output = c } position =
   _drain c;
-  c._offset <- _move c position 0
+  c._offset <- _move c position _from_start
+
+let seek_out out position = _seek_out out (_wide_of_int position)
 
 (* A closed channel looks full, so that the next output to it fails. *)
 let _shut_output out =
-  let rec without = function [] -> [] | other :: rest -> if other == out then rest else other :: without rest in
+  let rec without = function
+    | [] -> []
+    | other :: rest -> if other == out then rest else other :: without rest in
   _open_outputs := without !_open_outputs;
   out._output._last <- _length out._output._buffer;
   _shut out._output
@@ -191,7 +206,7 @@ let rec _waiting c =
     else begin
       c._last <- _checked count;
       c._first <- 0;
-      c._offset <- c._offset + count;
+      c._offset <- _advanced c._offset count;
       count
     end
 
@@ -203,7 +218,8 @@ let input_char { _input = c } =
 let input_byte channel = int_of_char (input_char channel)
 
 let input_binary_int channel =
-  let rec read n left = if left = 0 then n else read ((n lsl 8) lor input_byte channel) (left - 1) in
+  let rec read n left =
+    if left = 0 then n else read ((n lsl 8) lor input_byte channel) (left - 1) in
   read ((input_byte channel lxor 128) - 128) 3
 
 let input { _input = c } (text : bytes) start count =
@@ -234,35 +250,47 @@ let input_line { _input = c } : string =
       _blit piece 0 line (length - _length piece) (_length piece);
       joined line (length - _length piece) earlier in
   let rec read pieces length =
-    if _waiting c = 0 then if length = 0 then raise End_of_file else joined (_create length) length pieces
+    if _waiting c = 0 then
+      if length = 0 then raise End_of_file else joined (_create length) length pieces
     else begin
-      let rec line_end i = if i < c._last && _byte c._buffer i <> '\n' then line_end (i + 1) else i in
+      let rec line_end i =
+        if i < c._last && _byte c._buffer i <> '\n' then line_end (i + 1) else i in
       let stop = line_end c._first in
       let piece : string = _sub c._buffer c._first (stop - c._first) in
       let length = length + _length piece in
       c._first <- (if stop < c._last then stop + 1 else stop);
-      if stop < c._last then joined (_create length) length (piece :: pieces) else read (piece :: pieces) length
+      if stop < c._last then joined (_create length) length (piece :: pieces)
+      else read (piece :: pieces) length
     end in
   read [] 0
 
-let pos_in { _input = c } = c._offset - (c._last - c._first)
-let in_channel_length channel = _file_length channel._input
+let _pos_in { _input = c } = _advanced c._offset (c._first - c._last)
+let pos_in channel = _narrowed (_pos_in channel)
+let in_channel_length channel = _narrowed (_file_length channel._input)
 let set_binary_mode_in (_ : in_channel) (_ : bool) = ()
 
-let seek_in { _input = c } position =
-  c._offset <- _move c position 0;
-  c._first <- c._last
+let _forget_input c = c._first <- 0; c._last <- 0
 
-let close_in { _input = c } = c._first <- c._last; _shut c
+(* A position that is still in the buffer needs no system call, so even a pipe can go back to it. *)
+let _seek_in { _input = c } position =
+  if _advanced c._offset (-c._last) <= position && position <= c._offset && c._descriptor >= 0 then
+    c._first <- c._last - (_int_of_wide c._offset - _int_of_wide position)
+  else begin
+    c._offset <- _move c position _from_start;
+    _forget_input c
+  end
+
+let seek_in channel position = _seek_in channel (_wide_of_int position)
+let close_in { _input = c } = _forget_input c; _shut c
 let close_in_noerr channel = try close_in channel with _ -> ()
 
 module LargeFile = struct
-  let seek_out out position = seek_out out (_int_of_wide position)
-  let pos_out out = _wide_of_int (pos_out out)
-  let out_channel_length out = _wide_of_int (out_channel_length out)
-  let seek_in channel position = seek_in channel (_int_of_wide position)
-  let pos_in channel = _wide_of_int (pos_in channel)
-  let in_channel_length channel = _wide_of_int (in_channel_length channel)
+  let seek_out = _seek_out
+  let pos_out = _pos_out
+  let out_channel_length out = _file_length out._output
+  let seek_in = _seek_in
+  let pos_in = _pos_in
+  let in_channel_length channel = _file_length channel._input
 end
 
 let read_line () = flush stdout; input_line stdin

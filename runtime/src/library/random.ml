@@ -1,5 +1,7 @@
 (* An additive lagged Fibonacci generator of 30 bits. Its sequences are not OCaml's. *)
 
+external _fill_random : bytes -> unit = "%fill_random"
+
 module State = struct
   type t = { _history : int array; mutable _position : int }
 
@@ -17,10 +19,9 @@ module State = struct
     s
 
   let make_self_init () =
-    let source = open_in "/dev/urandom" in
-    let seeds = Array.init 8 (fun _ -> input_byte source) in
-    close_in source;
-    make seeds
+    let entropy = _create 12 in
+    _fill_random entropy;
+    make (Array.init (_length entropy) (fun i -> int_of_char (_byte entropy i)))
 
   let copy s = { s with _history = Array.copy s._history }
 
