@@ -38,6 +38,8 @@ pub struct Machine {
     pub map_flags: i64,
     /// What else `runtime/src/machine.low` asks about the kernel's interface, by name.
     pub kernel_constants: &'static [(&'static str, i64)],
+    /// Whether some of its processors have no fused multiply-add.
+    pub may_lack_multiply_add: bool,
 }
 
 impl Machine {

@@ -133,6 +133,23 @@ pub struct Anchors {
     pub static_values: Label,
     /// The arguments that do not fit in registers.
     pub arguments: Label,
+    /// Present if the program has a fused multiply-add that the processor may lack.
+    pub multiply_add: Option<Substitute>,
+}
+
+/// A routine that takes the place of an instruction on the processors without it.
+#[derive(Clone, Copy)]
+pub struct Substitute {
+    /// Takes the bits of the operands, and returns those of the result.
+    pub routine: Label,
+    /// Saves the registers around the routine.
+    pub stub: Label,
+    /// Where the stub finds three operands. The result replaces the first.
+    pub operands: Label,
+    /// A word that the entry sets to one if the processor has the instruction.
+    pub is_needless: Label,
+    /// Where the entry goes on once it knows.
+    pub decided: Label,
 }
 
 /// Everything but the code.

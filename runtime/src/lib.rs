@@ -13,7 +13,7 @@ macro_rules! sources {
 sources!("machine.low", "values.low", "primitives.low", "compare.low");
 sources!("blocks.low", "floats.low", "files.low", "allocate.low");
 sources!("output.low", "show.low", "errors.low", "start.low");
-sources!("memory.low", "text.low");
+sources!("memory.low", "text.low", "multiply_add.low");
 sources!("collect.low", "roots.low", "remember.low", "statics.low");
 sources!("stress.low", "validate.low");
 

@@ -60,7 +60,15 @@ pub fn constant(unit: &mut Unit, name: &str) -> Operand {
     }
 }
 
-pub fn operation(unit: &Unit, builder: &mut Builder, name: &str, arguments: &[Operand]) -> Operand {
+pub fn operation(
+    unit: &mut Unit,
+    builder: &mut Builder,
+    name: &str,
+    arguments: &[Operand],
+) -> Operand {
+    if name == "float_multiply_add" {
+        super::multiply_add::provide_substitute(unit);
+    }
     let floats = |test| Condition::Floats(test, true);
     match (name, arguments) {
         ("load", &[address]) => builder.load(Width::Word, address),

@@ -6,6 +6,7 @@ mod floats;
 mod intrinsics;
 pub mod layout;
 mod low;
+mod multiply_add;
 mod runtime;
 mod statics;
 mod terms;

@@ -63,6 +63,7 @@ impl Pool {
             cells: runtime("cells"),
             static_values: runtime("static_values"),
             arguments: runtime("arguments"),
+            multiply_add: None,
         };
         let (data, zeroed, strings, records, globals) = Default::default();
         Pool {

@@ -81,6 +81,7 @@ const NARROW: Machine = Machine {
     map_flags: 0x62,
     // The plain `stat` fails on a large file, so this is `stat64`.
     kernel_constants: &[("system_status", 195), ("mode_offset", 16), ("large_file", 0o200_000)],
+    may_lack_multiply_add: false,
 };
 
 const WIDE: Machine = Machine {

@@ -65,6 +65,7 @@ opcodes! {
     FROM_FLOATS: CVTTSD2SI = "cvttsd2si" 0xf2 1 [0x0f, 0x2c];
     FLOAT_STORES: STORE_FLOAT = "movsd" 0xf2 0 [0x0f, 0x11];
     FIXED: RET = "ret" 0 0 [0xc3], NOP = "nop" 0 0 [0x90], CQTO = "cqto" 0 0 [0x48, 0x99], SYSCALL = "syscall" 0 0 [0x0f, 0x05],
+        CPUID = "cpuid" 0 0 [0x0f, 0xa2], XGETBV = "xgetbv" 0 0 [0x0f, 0x01, 0xd0],
         SET_ORDERED = "setnp   %al" 0 0 [0x0f, 0x9b, 0xc0], SET_EQUAL = "sete    %ah" 0 0 [0x0f, 0x94, 0xc4], TEST_BOTH = "testb   %ah, %al" 0 0 [0x84, 0xe0];
 }
 

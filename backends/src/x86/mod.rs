@@ -1,4 +1,5 @@
 //! x86-64 under Linux. Code and static data lie below 2 GiB, so an address fits in 32 bits.
+//! Every processor has the instructions in use, but for the one in `multiply_add.rs`.
 //!
 //! | Registers | Use |
 //! |---|---|
@@ -12,6 +13,7 @@ mod encode;
 #[cfg(test)]
 mod encoding_tests;
 mod instruction;
+mod multiply_add;
 mod relax;
 mod select;
 mod stubs;
@@ -71,6 +73,7 @@ static MACHINE: Machine = Machine {
     ],
     map_flags: 0x4022,
     kernel_constants: &[("mode_offset", 24), ("large_file", 0)],
+    may_lack_multiply_add: true,
 };
 
 inventory::submit! {

@@ -3,7 +3,7 @@
 use super::emit::{absolute, at, memory};
 use super::instruction::Instruction::*;
 use super::instruction::*;
-use super::{HEAP_TOP, MACHINE, RAX, STACK};
+use super::{HEAP_TOP, MACHINE, RAX, STACK, multiply_add};
 use crate::machine::registers;
 use crate::mir::Operand::{self, Address, Variable};
 use crate::mir::{self, Callee, Mode, Operation, Special, Width};
@@ -66,6 +66,7 @@ pub fn select<'a>(
         Operation::Write(Special::StackLimit) => {
             cx.code.store(Width::Word, stack_limit(cx), operands[0])
         }
+        Operation::Float(mir::FloatOperator::MultiplyAdd) => multiply_add::select(cx, to, operands),
         Operation::Float(operator) => cx.code.float(operator, to, operands),
         Operation::Guard(condition, failure) => {
             let (flags, failure) = (

@@ -3,7 +3,7 @@
 use super::emit::{absolute, at};
 use super::instruction::Instruction::*;
 use super::instruction::*;
-use super::{HEAP_TOP, MACHINE, STACK};
+use super::{HEAP_TOP, MACHINE, STACK, multiply_add};
 use crate::mir::Operand::Variable;
 use crate::mir::Width::Word;
 use crate::object::Anchors;
@@ -11,7 +11,14 @@ use crate::select::Code;
 
 pub fn stubs(code: &mut Code<Instruction>, anchors: &Anchors) {
     let arguments = MACHINE.arguments;
+    if let Some(substitute) = anchors.multiply_add {
+        multiply_add::stub(code, substitute, anchors.registers);
+    }
+
     code.label(anchors.entry);
+    if let Some(substitute) = anchors.multiply_add {
+        multiply_add::ask_processor(code, substitute);
+    }
     code.set(arguments[0], Variable(STACK));
     code.put(Call(anchors.start));
     code.set(STACK, Variable(arguments[0]));
