@@ -3,7 +3,7 @@
 use crate::arguments::{Engine, Route, Run};
 use crate::console::{Console, Exit, REJECTED, RUN_TIME_ERROR, reason};
 use crate::input::Input;
-use crate::launch::Launch;
+use crate::launch::{self, Launch};
 use crate::pipeline::Plan;
 use crate::system::Host;
 use nanoc_backends::{Backend, Output};
@@ -98,7 +98,8 @@ fn engine(backend: &Backend, arguments: &Run) -> Result<Option<Engine>, Diagnost
     let chosen = match arguments.engine {
         None if arguments.stats => Engine::Sim,
         None if backend.is_native() => return Ok(None),
-        None if !installed && backend.is_simulated() => Engine::Sim,
+        // Without `/proc` qemu needs a file with a name, which a signal would leave behind.
+        None if !(installed && launch::has_proc()) && backend.is_simulated() => Engine::Sim,
         given => given.unwrap_or(Engine::Qemu),
     };
     match chosen {
@@ -125,10 +126,10 @@ fn execute(
     _ = console.output.flush();
     let (command_line, input) = (command_line(arguments), console.given_input);
     let ended = Launch { emulator, executable, command_line, input }.run().map_err(|error| {
-        console.fail(
-            REJECTED,
-            Diagnostic::error(format!("cannot run the program: {}", reason(&error))),
-        )
+        let help = (error.kind() == std::io::ErrorKind::PermissionDenied)
+            .then(|| "set TMPDIR to a folder whose files may be executed".to_owned());
+        let message = format!("cannot run the program: {}", reason(&error));
+        console.fail(REJECTED, Diagnostic::error(message).maybe_help(help))
     })?;
     console.print(ended.stdout)?;
     _ = console.errors.write_all(&ended.stderr);

@@ -1,0 +1,36 @@
+//! Runs an executable from a file without a name, so that nothing is left behind however it ends.
+
+#[cfg(target_os = "linux")]
+mod linux;
+
+use std::io;
+use std::process::Output;
+
+/// An executable, with what it is run by and with.
+pub struct Launch<'a> {
+    /// qemu with its options, unless the host runs the program itself.
+    pub emulator: &'a [&'a str],
+    pub executable: &'a [u8],
+    /// Its name, and then its arguments.
+    pub command_line: Vec<Vec<u8>>,
+    pub input: Option<&'a [u8]>,
+}
+
+/// Whether an open file can be reached by a path, though it has no name.
+pub fn has_proc() -> bool {
+    std::path::Path::new("/proc/self/fd").exists()
+}
+
+impl Launch<'_> {
+    /// Without a given input the program takes the place of this process, with its streams and signals.
+    #[cfg(target_os = "linux")]
+    pub fn run(self) -> io::Result<Output> {
+        linux::run(&self)
+    }
+
+    /// Neither the executables nor qemu's user mode run anywhere else.
+    #[cfg(not(target_os = "linux"))]
+    pub fn run(self) -> io::Result<Output> {
+        Err(io::Error::other("that needs Linux"))
+    }
+}
