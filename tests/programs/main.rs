@@ -9,6 +9,7 @@ mod library;
 mod machine;
 mod minicaml;
 mod random;
+mod systems;
 mod tools;
 mod traps;
 mod views;
@@ -32,6 +33,7 @@ const TABLES: [(&str, &str); 2] = [
 fn main() {
     let mut trials = machine::trials();
     trials.extend(traps::trials());
+    trials.extend(systems::trials());
     trials.extend(debugging::trials());
     trials.extend(explore::trials());
     trials.extend(minicaml::trials());

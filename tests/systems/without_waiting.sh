@@ -1,0 +1,2 @@
+mkfifo fifo
+timeout 60 "$@"
