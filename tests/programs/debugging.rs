@@ -23,7 +23,30 @@ pub fn trials() -> Vec<Trial> {
         let name = format!("debugging::backtrace::{}", target.name);
         needing(&[target.runner(), &[GDB]].concat(), name, || backtrace(target))
     };
-    TARGETS.iter().map(trial).collect()
+    let mut trials: Vec<Trial> = TARGETS.iter().map(trial).collect();
+    let tools = [&TARGETS[0].all_tools()[..], &[GDB]].concat();
+    trials.push(needing(&tools, "debugging::source_from_elsewhere".into(), source_from_elsewhere));
+    trials
+}
+
+/// The source has a relative name, and gdb and the assembler are run in another folder.
+fn source_from_elsewhere() -> Result<(), Failed> {
+    let (home, elsewhere) = (tempfile::tempdir()?, tempfile::tempdir()?);
+    std::fs::write(home.path().join("deep.ml"), SOURCE)?;
+    for output in ["direct", "listing.s"] {
+        let mut nanoc = Command::new(env!("CARGO_BIN_EXE_nanoc"));
+        nanoc.args(["-g", "--to", "ppc", "deep.ml", "-o"]).arg(elsewhere.path().join(output));
+        succeed(nanoc.current_dir(&home))?;
+    }
+    let run = |tool: &str, arguments: &[&str]| {
+        succeed(Command::new(tool).args(arguments).current_dir(&elsewhere))
+    };
+    run(&TARGETS[0].tool("as"), &["listing.s", "-o", "listing.o"])?;
+    run(&TARGETS[0].tool("ld"), &["listing.o", "-o", "assembled"])?;
+    ["direct", "assembled"].iter().try_for_each(|executable| {
+        let shown = run(GDB, &["-batch", "-nx", "-ex", "list deep.ml:6,6", executable])?;
+        expect(&shown, "6\t    leaf 1 * 2")
+    })
 }
 
 fn backtrace(target: &Target) -> Result<(), Failed> {

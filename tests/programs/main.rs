@@ -9,13 +9,15 @@ mod library;
 mod machine;
 mod minicaml;
 mod random;
+mod space;
+mod stress;
 mod systems;
 mod tools;
 mod traps;
 mod views;
 
 use libtest_mimic::{Arguments, Failed, Trial};
-use tools::{TARGETS, Target, each_dump, needing};
+use tools::{STRESS, TARGETS, Target, each_dump, needing};
 
 #[derive(Clone, Copy)]
 struct Row {
@@ -34,6 +36,8 @@ fn main() {
     let mut trials = machine::trials();
     trials.extend(traps::trials());
     trials.extend(systems::trials());
+    trials.extend(space::trials());
+    trials.extend(stress::trials());
     trials.extend(debugging::trials());
     trials.extend(explore::trials());
     trials.extend(minicaml::trials());
@@ -106,9 +110,19 @@ impl Row {
     }
 
     fn on_machine(self, target: &Target, engine: &[&str]) -> Result<(), Failed> {
-        ["-O0", "-O2"]
-            .iter()
-            .try_for_each(|level| self.run(&[&["--to", target.name, level], engine].concat()))
+        let mut ways: Vec<&[&str]> = vec![&["-O0"], &["-O2"]];
+        if target.emulator.is_empty() || self.is_short() {
+            ways.extend(STRESS);
+        }
+        ways.iter().try_for_each(|way| self.run(&[&["--to", target.name], *way, engine].concat()))
+    }
+
+    /// Under stress, a long program would take minutes on an emulated machine.
+    fn is_short(self) -> bool {
+        let flags = ["run", "--stats", "--to", "ppc", "--lang", self.language];
+        let errors = nanoc::capture(&flags, self.source).errors;
+        let count = errors.rsplit_once("instructions: ").map_or("0", |it| it.1.trim());
+        count.parse::<u64>().unwrap() < 1_000_000
     }
 
     fn assembled(self, target: &Target) -> Result<(), Failed> {

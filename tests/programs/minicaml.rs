@@ -3,21 +3,13 @@
 //! Beside `NAME.ml`, `NAME.out` is what OCaml prints, `NAME.in` the input, `NAME.exit` a status other
 //! than zero, and `NAME.line` the line that OCaml blames. `*_31.ml` and `*_64.ml` need that width.
 
-use crate::tools::{Ended, TARGETS, Target, each_dump, needing};
+use crate::tools::{Ended, STRESS, TARGETS, Target, each_dump, needing, programs};
 use libtest_mimic::{Failed, Trial};
 use nanoc::capture;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 const ROWS: &str = include_str!("../cases/minicaml.tsv");
-
-fn programs(folder: &str) -> Vec<PathBuf> {
-    let entries = Path::new(folder).read_dir().unwrap().map(|entry| entry.unwrap().path());
-    let mut all: Vec<PathBuf> = entries.filter(|it| it.extension().unwrap() == "ml").collect();
-    all.sort();
-    assert!(!all.is_empty());
-    all
-}
 
 fn beside(path: &Path, extension: &str) -> String {
     std::fs::read_to_string(path.with_extension(extension)).unwrap_or_default()
@@ -51,7 +43,8 @@ fn blames(path: &Path, severity: &str, status: u8) -> Result<(), Failed> {
 
 fn on_machine(path: PathBuf, target: &'static Target) -> Vec<Trial> {
     let name = |way| format!("{}::{}::{way}", path.display(), target.name);
-    let ways: [&[&str]; 4] = [&["-O0"], &["-O1"], &["--verify"], &["--nursery", "4096"]];
+    let ways: [&[&str]; 5] =
+        [&["-O0", "--stress", "3"], &["-O1"], &["--verify"], STRESS[0], STRESS[1]];
     let (same, again) = (path.clone(), path.clone());
     let mut trials = vec![
         needing(target.runner(), name("levels"), move || {
@@ -119,7 +112,8 @@ pub fn trials() -> Vec<Trial> {
 }
 
 fn row(source: &str, status: &str, output: &str) -> Result<(), Failed> {
-    for flags in [&["--to", "minicaml", "-O0"][..], &["--to", "ppc", "--engine", "sim"]] {
+    let simulated = STRESS.map(|stress| [&["--to", "ppc", "--engine", "sim"], stress].concat());
+    for flags in [&["--to", "minicaml", "-O0"][..], &simulated[0], &simulated[1]] {
         let done = capture(&[&["run", "--verify", "--lang", "minicaml"], flags].concat(), source);
         if (done.status.to_string().as_str(), done.output.as_str()) != (status, output) {
             return Err(format!("`{source}` gave {done:?}").into());
@@ -146,9 +140,14 @@ fn benchmarks(target: &Target) -> Result<(), Failed> {
     for line in include_str!("../../benches/programs/sizes.tsv").lines().skip(1) {
         let cells: Vec<&str> = line.split('\t').collect();
         let path = format!("benches/programs/{}.ml", cells[0]);
-        let done = capture(&["run", "--to", target.name, &path, "--", cells[1]], "");
-        if done.output != beside(Path::new(&path), "small.out") {
-            return Err(format!("{path} gave {done:?}").into());
+        // A collection at every allocation takes too long on an emulated machine.
+        let stresses = &STRESS[usize::from(!target.emulator.is_empty())..];
+        for &stress in [&[][..]].iter().chain(stresses) {
+            let flags = [&["run", "--to", target.name, &path], stress, &["--", cells[1]]].concat();
+            let done = capture(&flags, "");
+            if done.output != beside(Path::new(&path), "small.out") {
+                return Err(format!("{flags:?} gave {done:?}").into());
+            }
         }
     }
     Ok(())

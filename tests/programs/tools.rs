@@ -1,7 +1,7 @@
 //! Outside tools. A test that lacks one is listed as ignored, except in CI, where it fails.
 
 use libtest_mimic::{Failed, Trial};
-
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 /// A machine, with the tools that make and run its programs.
@@ -45,6 +45,18 @@ pub static TARGETS: [Target; 3] = [
         linker: "x86_64-linux-gnu-ld",
     },
 ];
+
+/// The two kinds of stress: a collection at every allocation, and at seeded intervals.
+pub const STRESS: [&[&str]; 2] = [&["--stress", "1", "--nursery", "0"], &["--stress", "2"]];
+
+/// The `.ml` files of a folder, in order.
+pub fn programs(folder: &str) -> Vec<PathBuf> {
+    let entries = Path::new(folder).read_dir().unwrap().map(|entry| entry.unwrap().path());
+    let mut all: Vec<PathBuf> = entries.filter(|it| it.extension().unwrap() == "ml").collect();
+    all.sort();
+    assert!(!all.is_empty());
+    all
+}
 
 pub fn in_ci() -> bool {
     std::env::var_os("CI").is_some()

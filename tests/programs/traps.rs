@@ -1,7 +1,7 @@
 //! The traps that other compilers fell into, on every machine. Rust computes what each must print.
 //! Those of the front end are in `tests/suite/large.rs`.
 
-use crate::tools::{TARGETS, Target, expect, needing};
+use crate::tools::{STRESS, TARGETS, Target, expect, needing};
 use libtest_mimic::{Failed, Trial};
 
 /// From the bits of an integer, a program and its output.
@@ -34,9 +34,11 @@ pub fn trials() -> Vec<Trial> {
 fn avoids(target: &Target, trap: Trap) -> Result<(), Failed> {
     let (source, expected) = trap(target.bits - 1);
     let source = format!("{PRELUDE}\n{source}");
-    let flags = ["--lang", "minicaml", "--to", target.name, "--nursery", "4096"];
-    let done = nanoc::capture(&[&["run", "-O0"], &flags[..]].concat(), &source);
-    expect(&(done.errors + &done.output), &expected)?;
+    let flags = ["--lang", "minicaml", "--to", target.name];
+    for way in [&[&["-O0"], STRESS[1]].concat(), STRESS[0]] {
+        let done = nanoc::capture(&[&["run"], way, &flags[..]].concat(), &source);
+        expect(&(done.errors + &done.output), &expected)?;
+    }
     expect(&target.assemble_and_run(&nanoc::capture(&flags, &source).output, "")?.output, &expected)
 }
 

@@ -1,6 +1,6 @@
 //! The examples of `views`, whole and broken, and solvers that fail.
 
-use crate::tools::{TARGETS, expect, needing};
+use crate::tools::{STRESS, TARGETS, expect, needing};
 use libtest_mimic::{Failed, Trial};
 use nanoc::capture;
 
@@ -30,11 +30,13 @@ pub fn trials() -> Vec<Trial> {
                 &[runner, &["z3"]].concat(),
                 format!("views::{name}::{target}"),
                 move || {
-                    let done = capture(
-                        &[&["run", "--verify", "--to", target], &LANGUAGE[..]].concat(),
-                        &example(name, "ml"),
-                    );
-                    expect(&(done.errors + &done.output), &example(name, "out"))
+                    STRESS.iter().try_for_each(|stress| {
+                        let done = capture(
+                            &[&["run", "--verify", "--to", target], *stress, &LANGUAGE].concat(),
+                            &example(name, "ml"),
+                        );
+                        expect(&(done.errors + &done.output), &example(name, "out"))
+                    })
                 },
             ));
         }

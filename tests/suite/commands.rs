@@ -133,3 +133,21 @@ fn completions_and_help_are_there() {
     assert!(output(&["completions", "bash"], "").contains("--dump-after"));
     assert!(output(&["--help"], "").contains("Examples:"));
 }
+
+#[test]
+fn opaque_identity_hides_its_operand_and_is_never_dropped() {
+    let source = "let () = ignore (Sys.opaque_identity (Sys.argv.(0), 77)); \
+        print_int (Sys.opaque_identity 1111 * 3)";
+    let flags = ["--lang", "minicaml", "--to", "ppc", "--no-runtime"];
+    let assembly = output(&flags, source);
+    let has = |number: i32| assembly.contains(&format!(" {}\n", 2 * number + 1));
+    assert!(has(77) && has(1111) && !has(3333), "{assembly}");
+}
+
+#[test]
+fn the_main_jobs_pass_the_verifier() {
+    let example = "examples/fibonacci.lcpair";
+    let assembly = output(&["--lang", "lcpair", "--to", "ppc", "--verify", example], "");
+    assert_eq!(assembly, output(&["--lang", "lcpair", "--to", "ppc", example], ""));
+    assert_eq!(output(&["run", "--to", "ppc", "--verify", example], ""), "(987, 1597)\n");
+}

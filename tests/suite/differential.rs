@@ -19,13 +19,12 @@ fn agree(language: &str, source: &str) -> Captured {
         for target in ["kernel", "cps", "closed", "checked"] {
             assert_eq!(run(&["--to", target, level]), expected, "in {target} at {level}: {source}");
         }
-        for nursery in ["0", "256", "1048576"] {
+        for memory in
+            [&["--stress", "1", "--nursery", "0"][..], &["--stress=2", "--nursery=256"], &[]]
+        {
             for machine in MACHINES {
-                let done = run(&[machine, &["--nursery", nursery, level][..]].concat());
-                assert_eq!(
-                    done, expected,
-                    "{machine:?} at {level} with a nursery of {nursery}: {source}"
-                );
+                let done = run(&[machine, memory, &[level]].concat());
+                assert_eq!(done, expected, "{machine:?} at {level} with {memory:?}: {source}");
             }
         }
     }
