@@ -4,6 +4,7 @@
 //! the cell's old value on a trail, and the end of an evaluation or a tail call puts it back.
 
 use super::closure::Group;
+use super::release::Waiting;
 use super::value::Form;
 use super::{
     Abstraction, BOOLEAN, Computation, FUNCTION, Meaning, Primitive, Sort, System, Value, wrap,
@@ -79,8 +80,8 @@ impl std::fmt::Display for Reason {
 /// The variables of an evaluation. An interactive session keeps them from phrase to phrase.
 #[derive(Default)]
 pub struct Store {
-    cells: Vec<Value>,
-    trail: Vec<(Name, Value)>,
+    pub(super) cells: Vec<Value>,
+    pub(super) trail: Vec<(Name, Value)>,
     pub(super) free: FreeVariables,
     pub(super) groups: FxHashMap<Node, Rc<Group>>,
 }
@@ -95,6 +96,7 @@ pub struct Evaluator<'a> {
     /// The function that gets an uncaught exception.
     pub(crate) last_resort: Option<Value>,
     pub(crate) globals: FxHashMap<i64, Value>,
+    pub(super) waiting: Waiting,
     constants: Vec<Option<Value>>,
     steps: &'static Table<Case>,
     entries: &'static Table<Case>,
@@ -140,6 +142,7 @@ impl<'a> Evaluator<'a> {
             overflow: None,
             last_resort: None,
             globals: FxHashMap::default(),
+            waiting: Waiting::default(),
             constants: vec![None; program.node_count()],
         })
     }

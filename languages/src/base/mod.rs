@@ -5,6 +5,7 @@ mod compare;
 mod evaluator;
 mod kind;
 mod primitive;
+mod release;
 mod show;
 mod system;
 mod value;

@@ -2,6 +2,7 @@
 
 use super::*;
 use crate::base::{ENTER, Reason};
+use rustc_hash::FxHashSet;
 
 const RETURN: i64 = 0;
 
@@ -10,6 +11,7 @@ fn evaluate(cx: &mut Evaluator, node: Node) -> Outcome {
     match node {
         Main { exits, body } => {
             bind_exits(cx, &exits);
+            cx.keep_bindings();
             // A tail call from here would unbind what the root has bound.
             cx.evaluate(body).map(Next::done)
         }
@@ -38,13 +40,14 @@ fn evaluate(cx: &mut Evaluator, node: Node) -> Outcome {
         Call { function, arguments, exits } => {
             let (function, arguments) = (cx.evaluate(function)?, cx.evaluate_all(&arguments)?);
             let call = cx.tail_call(node, function, arguments)?;
+            cx.tick(node, needs);
             let is_own = |(position, exit): (i64, Value)| {
                 exit.as_label(cx).is_none() && exit.number() == position
             };
             if (RETURN..).zip(exits.iter().map(|&exit| cx.lookup(exit))).all(is_own) {
                 return Ok(call);
             }
-            match cx.finish(call) {
+            match cx.wait(node, |cx| cx.finish(call)) {
                 Ok(result) => jump(cx, exits[0], [result]),
                 Err(stop) => cx.catch(stop).and_then(|exception| jump(cx, exits[1], [exception])),
             }
@@ -84,10 +87,39 @@ fn jump(cx: &mut Evaluator, name: Name, values: impl IntoIterator<Item = Value>)
         Some(Continuation { parameters, body, .. }) => (parameters, body),
         None => {
             cx.unbind_since(name);
+            cx.tick(continuation, needs);
             let Loop { parameters, body, .. } = cx.read(continuation);
             (parameters, body)
         }
     };
     parameters.into_iter().zip(values).for_each(|(name, value)| cx.bind(name, value));
     Ok(Next::goto(body))
+}
+
+/// The variables that may be read once a call has ended, or from the head of a loop on.
+fn needs(cx: &Evaluator, node: Node) -> (FxHashSet<Name>, usize) {
+    let mut pending: Vec<Name> = match cx.get(node) {
+        Some(Call { exits, .. }) => exits.to_vec(),
+        None => vec![cx.read::<Loop>(node).name],
+    };
+    let (mut needed, mut work) = (FxHashSet::default(), 0);
+    while let Some(name) = pending.pop() {
+        let Some(label) = cx.lookup(name).as_label(cx).filter(|_| needed.insert(name)) else {
+            needed.insert(name);
+            continue;
+        };
+        let (parameters, body) = match (cx.get(label), cx.get(label)) {
+            (Some(Continuation { parameters, body, .. }), _)
+            | (_, Some(Loop { parameters, body, .. })) => (parameters, body),
+            _ => continue,
+        };
+        let (mut bound, mut used) = (FxHashSet::from_iter(parameters), Vec::new());
+        for part in cx.descendants(body) {
+            bound.extend(cx.binders(part));
+            used.extend(cx.uses(part));
+            work += 1;
+        }
+        pending.extend(used.into_iter().filter(|it| !bound.contains(it)));
+    }
+    (needed, work)
 }
