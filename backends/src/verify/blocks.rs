@@ -21,9 +21,17 @@ pub struct NewBlocks {
 struct Allocation {
     /// What each word has been written with.
     words: Vec<Option<Operand>>,
-    /// The values that point into it, with their offsets in bytes if those are constant.
-    pointers: FxHashMap<Value, Option<i64>>,
+    /// The values that point into it.
+    pointers: FxHashMap<Value, Offset>,
     word: i64,
+}
+
+/// A distance in bytes from the start of an allocation.
+#[derive(Clone, Copy)]
+enum Offset {
+    Exact(i64),
+    /// Anywhere in the block that is here.
+    Within(i64),
 }
 
 pub fn check(function: &Function, machine: &Machine) -> Result<NewBlocks, Flaw> {
@@ -42,7 +50,7 @@ pub fn check(function: &Function, machine: &Machine) -> Result<NewBlocks, Flaw> 
                 (instruction.operation, instruction.result)
             {
                 let words = vec![None; (bytes / machine.word) as usize];
-                let pointers = FxHashMap::from_iter([(first, Some(word))]);
+                let pointers = FxHashMap::from_iter([(first, Offset::Exact(word))]);
                 open = Some(Allocation { words, pointers, word });
             } else if ends {
                 open = None;
@@ -53,22 +61,34 @@ pub fn check(function: &Function, machine: &Machine) -> Result<NewBlocks, Flaw> 
 }
 
 impl Allocation {
-    /// Whether a sum points into the allocation, and where if that is known.
-    fn locate(&self, summands: &[Operand], offset: i32) -> Option<Option<i64>> {
+    /// Where a sum points, if that is into the allocation.
+    fn locate(&self, summands: &[Operand], more: i32) -> Option<Offset> {
         let inside = *summands.iter().find_map(|it| self.pointers.get(&it.variable()?))?;
-        Some(match *summands {
-            [_] => inside.map(|it| it + i64::from(offset)),
-            [_, Constant(more)] => inside.map(|it| it.wrapping_add(more)),
-            _ => None,
+        Some(match (inside, summands) {
+            (Offset::Exact(at), [_]) => Offset::Exact(at.wrapping_add(more.into())),
+            (Offset::Exact(at), [_, Constant(more)]) => Offset::Exact(at.wrapping_add(*more)),
+            (Offset::Exact(block) | Offset::Within(block), _) => Offset::Within(block),
         })
     }
 
-    /// The positions of the words that an access touches. One that is out of bounds touches none: it
-    /// is behind a check that fails.
-    fn touched(&self, offset: Option<i64>, bytes: i32) -> std::ops::Range<usize> {
-        let Some(offset) = offset else { return 0..self.words.len() };
-        let position = |byte: i64| (byte / self.word).clamp(0, self.words.len() as i64) as usize;
-        position(offset)..position(offset.saturating_add(i64::from(bytes) + self.word - 1))
+    /// The positions of the words that an access may touch. One that is out of bounds touches none:
+    /// it is behind a check that fails.
+    fn touched(&self, offset: Offset, bytes: i32) -> std::ops::Range<usize> {
+        let count = self.words.len();
+        let position = |byte: i64| (byte / self.word).clamp(0, count as i64) as usize;
+        match offset {
+            Offset::Exact(at) => {
+                position(at)..position(at.saturating_add(i64::from(bytes) + self.word - 1))
+            }
+            Offset::Within(block) => {
+                match (position(block), self.words[..position(block)].last()) {
+                    (first, Some(&Some(Constant(header)))) => {
+                        first..count.min(first + layout::size(header))
+                    }
+                    _ => 0..count,
+                }
+            }
+        }
     }
 
     fn follow(&mut self, instruction: &Instruction, machine: &Machine) -> Result<(), String> {
@@ -87,10 +107,10 @@ impl Allocation {
                 }
             }
             Operation::Store(width @ (Width::Word | Width::Float), mode) => {
-                if let Some(Some(offset)) = self.locate(&operands[1..], mode.offset)
-                    && offset % self.word == 0
+                if let Some(offset @ Offset::Exact(at)) = self.locate(&operands[1..], mode.offset)
+                    && at % self.word == 0
                 {
-                    let written = self.touched(Some(offset), machine.size_of(width));
+                    let written = self.touched(offset, machine.size_of(width));
                     // The first value is the one that makes the block whole.
                     self.words[written].iter_mut().for_each(|it| _ = it.get_or_insert(operands[0]));
                 }
@@ -124,11 +144,10 @@ impl Allocation {
             found.fields.extend(fields.iter().filter(|_| !is_raw).map(|&field| (id, field)));
             first += size + 1;
         }
-        for (value, offset) in &self.pointers {
-            let position = offset.filter(|it| it % self.word == 0).map(|it| it / self.word);
-            found
-                .is_start
-                .insert(*value, position.is_some_and(|it| is_start.contains(it as usize)));
+        for (&value, &offset) in &self.pointers {
+            let is_block = matches!(offset, Offset::Exact(at)
+                if at % self.word == 0 && is_start.contains((at / self.word) as usize));
+            found.is_start.insert(value, is_block);
         }
         Ok(())
     }

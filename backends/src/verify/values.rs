@@ -142,13 +142,7 @@ impl Sweep<'_> {
     }
 
     fn derive(&self, Instruction { operation, operands, .. }: &Instruction) -> Facts {
-        let header = -self.verifier.machine.bytes(1);
         match *operation {
-            Operation::Load(Width::Word, mode) if mode.offset == header && operands.len() == 1 => {
-                // On a machine without indexing, this may also be a field by a computed index.
-                let is_block = |it: Value| self.function.class(it) == Class::Root;
-                if operands[0].variable().is_some_and(is_block) { Facts::default() } else { GIVEN }
-            }
             Operation::Load(Width::Word, _) | Operation::Call(_) => GIVEN,
             Operation::Load(..) => Facts::default(),
             Operation::Opaque => self.of(operands[0]),
