@@ -1,97 +1,114 @@
 //! Random Mini-Caml programs print what OCaml prints, in the evaluators and on every machine.
 //!
-//! A failure shows a shrunk program.
-//! With 31-bit integers the oracle is the simulator at `-O0`, or the command in `NANOC_OCAML_31`.
+//! The programs come from `forms.txt` and from the library's types. A failure shows a shrunk program.
+//! With 31-bit integers the oracle is the command in `NANOC_OCAML_31`, or else nanoc at `-O0`.
+//! `bulk.rs` has the long runs, and the script `reach` lists what the programs leave untried.
 
+mod bulk;
+mod forms;
 mod generate;
+mod library;
+mod oracle;
+mod prelude;
+mod process;
 mod shrink;
+mod tree;
+mod types;
+mod ways;
 
-use crate::tools::{TARGETS, needing};
+use crate::tools::{TARGETS, needing, seeds};
 use libtest_mimic::{Failed, Trial};
 use nanoc::framework::{Language, Program};
+use oracle::Oracle;
 use std::collections::BTreeSet;
-use std::process::Command;
+use tree::Tree;
+use ways::Way;
 
-const EVALUATORS: [&[&str]; 3] =
-    [&["--to", "minicaml", "-O0"], &["--to", "cps"], &["--to", "closed", "--verify"]];
-const LEVELS: [&[&str]; 4] = [&["-O0"], &["-O1"], &["-O2"], &["--nursery", "512"]];
+/// How many tests share the calls of the library.
+const LIBRARY_PARTS: usize = 6;
 
-/// Nothing if OCaml refuses the program.
-fn ocaml(command: &str, source: &str) -> Option<String> {
-    let file = tempfile::Builder::new().prefix("random").suffix(".ml").tempfile().unwrap();
-    std::fs::write(&file, source).unwrap();
-    let mut words = command.split(' ');
-    let done = Command::new(words.next()?).args(words).arg(file.path()).output().unwrap();
-    done.status.success().then(|| String::from_utf8_lossy(&done.stdout).into_owned())
+pub fn trials() -> Vec<Trial> {
+    let runners = TARGETS.iter().flat_map(|it| it.runner());
+    let tools: Vec<&str> = runners.copied().chain(oracle::TOOLS).collect();
+    let mut trials = vec![
+        Trial::test("random::covers_every_layer", covers_every_layer),
+        Trial::test("random::draws_every_library_value", draws_every_library_value),
+        Trial::test("random::every_rule_names_a_value", every_rule_names_a_value),
+        Trial::test("random::shrinks", shrinks),
+    ];
+    for seed in seeds(24) {
+        let test = move || compare(generate::program(seed), Way::several(seed));
+        trials.push(needing(&tools, format!("random::{seed}"), test));
+    }
+    for part in 0..LIBRARY_PARTS {
+        trials.push(needing(&tools, format!("random::calls::{part}"), move || calls_agree(part)));
+    }
+    if let Ok(seeds) = std::env::var("NANOC_BULK") {
+        trials
+            .push(needing(&tools, "random::bulk".into(), move || bulk::run(bulk::range(&seeds)?)));
+    }
+    if let Ok(seed) = std::env::var("NANOC_SHRINK") {
+        let test = move || bulk::shrink_one(seed.parse()?);
+        trials.push(needing(&tools, "random::shrink_one".into(), test));
+    }
+    if let Ok(seeds) = std::env::var("NANOC_WRITE") {
+        trials.push(Trial::test("random::write", move || bulk::write(bulk::range(&seeds)?)));
+    }
+    trials
 }
 
-fn nanoc(flags: &[&str], source: &str) -> String {
-    let done = nanoc::capture(
-        &[&["run", "--lang", "minicaml", "--error-format", "short"], flags].concat(),
-        source,
-    );
-    match done.status {
-        0 => done.output,
-        status => format!(
-            "{}[status {status}] {}",
-            done.output,
-            done.errors.lines().last().unwrap_or_default()
-        ),
-    }
-}
-
-fn expected(is_narrow: bool, source: &str) -> Option<String> {
-    match (is_narrow, std::env::var("NANOC_OCAML_31")) {
-        (false, _) => ocaml("ocaml -w -a", source),
-        (true, Ok(command)) => ocaml(&command, source),
-        (true, Err(_)) => Some(nanoc(&["--to", "ppc", "--engine", "sim", "-O0"], source))
-            .filter(|it| !it.contains("[status 1]")),
-    }
-}
-
-/// A long run has time for only one evaluator for each program, and one level on each machine.
-fn compare(seed: u64, is_thorough: bool) -> Result<(), Failed> {
-    let (program, mut random) = (generate::program(seed), fastrand::Rng::with_seed(seed));
-    let mut some = |all: &[&'static [&'static str]]| {
-        random.choose_multiple(all.iter().copied(), if is_thorough { all.len() } else { 1 })
-    };
-    let mut ways: Vec<(bool, Vec<&str>)> =
-        some(&EVALUATORS).into_iter().map(|it| (false, it.to_vec())).collect();
-    for target in &TARGETS {
-        ways.extend(
-            some(&LEVELS)
-                .into_iter()
-                .map(|level| (target.bits == 32, [&["--to", target.name], level].concat())),
-        );
-    }
-    let source = program.to_string();
-    let wanted = [false, true].map(|is_narrow| expected(is_narrow, &source));
-    for (is_narrow, flags) in ways {
-        if &nanoc(&flags, &source)
-            != wanted[usize::from(is_narrow)]
-                .as_ref()
-                .ok_or_else(|| format!("this was refused:\n{source}"))?
-        {
-            let small = shrink::shrink(program, &|it| {
-                expected(is_narrow, it).is_some_and(|wanted| wanted != nanoc(&flags, it))
-            });
-            let (found, wanted) =
-                (nanoc(&flags, &small), expected(is_narrow, &small).unwrap_or_default());
-            return Err(format!(
-                "{small}\nwith {flags:?} prints {found:?}\nrather than {wanted:?}"
-            )
-            .into());
+fn compare(program: Tree, ways: Vec<Way>) -> Result<(), Failed> {
+    let source = program.source();
+    for bits in [64, 32] {
+        let ways: Vec<&Way> = ways.iter().filter(|it| it.bits() == bits).collect();
+        if ways.is_empty() {
+            continue;
+        }
+        let oracle = Oracle::of(bits);
+        let expected = (oracle.answer(&source))
+            .map_err(|why| format!("{source}\n{} has no answer: {why}", oracle.name()))?;
+        if let Some(way) = ways.iter().find(|it| it.difference(&source, &expected).is_some()) {
+            return Err(way.shrunk(program).into());
         }
     }
     Ok(())
 }
 
+/// Every call of the library is made once, however rarely a program draws it.
+fn calls_agree(part: usize) -> Result<(), Failed> {
+    let calls = library::CALLS.iter().zip(0..).skip(part).step_by(LIBRARY_PARTS);
+    let steps = calls.filter_map(|(call, seed)| generate::step_that_calls(call, seed));
+    let wide: Vec<_> = TARGETS.iter().filter(|it| it.bits == 64).collect();
+    compare(Tree::Program(steps.collect()), vec![Way::on(wide[part % wide.len()], "--verify")])
+}
+
+fn draws_every_library_value() -> Result<(), Failed> {
+    let is_drawn = |value: &library::Value| {
+        let mut calls = library::CALLS.iter().filter(|it| it.name == value.name).peekable();
+        calls.peek().is_some() && calls.all(|it| generate::step_that_calls(it, 0).is_some())
+    };
+    let missing = library::VALUES.iter().filter(|it| !it.is_excluded() && !is_drawn(it));
+    let missing: Vec<&str> = missing.map(|it| it.name.as_str()).collect();
+    if missing.is_empty() {
+        return Ok(());
+    }
+    Err(format!("give forms.txt the types of these, or library.txt a rule: {missing:?}").into())
+}
+
+/// This also shows that the reference was read.
+fn every_rule_names_a_value() -> Result<(), Failed> {
+    let patterns = library::RULES.iter().flat_map(|it| &it.names);
+    let is_used = |pattern| library::VALUES.iter().any(|it| library::covers(pattern, &it.name));
+    let unused: Vec<_> = patterns.filter(|it| !is_used(it)).collect();
+    if unused.is_empty() { Ok(()) } else { Err(format!("the library has no {unused:?}").into()) }
+}
+
 /// Each layer with constructs of its own has one in the first programs.
 fn covers_every_layer() -> Result<(), Failed> {
     let mut used = BTreeSet::new();
-    for seed in 0..40 {
+    for seed in 0..100 {
         let mut program = Program::new(Language::named("minicaml")?);
-        program.parse("random.ml", &generate::program(seed).to_string())?;
+        program.parse("random.ml", &generate::program(seed).source())?;
         let ron = program.to_ron();
         used.extend(
             ron.split("class: \"").skip(1).filter_map(|it| Some(it.split_once('.')?.0.to_owned())),
@@ -118,31 +135,13 @@ fn covers_every_layer() -> Result<(), Failed> {
 
 fn shrinks() -> Result<(), Failed> {
     let fails = |source: &str| {
-        source.contains("Lazy.force")
+        source.contains("List.rev ")
             && nanoc::capture(&["check", "--lang", "minicaml"], source).status == 0
     };
     let program =
-        (0..).map(generate::program).find(|it| fails(&it.to_string())).ok_or("none fails")?;
-    let (before, prelude) = (program.to_string().len(), include_str!("prelude.ml").len());
+        (0..).map(generate::program).find(|it| fails(&it.source())).ok_or("none fails")?;
+    let before = program.length();
     let small = shrink::shrink(program, &fails);
-    assert!(
-        fails(&small) && small.len() - prelude < 1500 && before - prelude > 4000,
-        "{before}: {small}"
-    );
+    assert!(fails(&small.source()) && small.length() < before / 5, "{before}: {}", small.text());
     Ok(())
-}
-
-pub fn trials() -> Vec<Trial> {
-    let tools =
-        [&["ocaml"][..], &TARGETS.iter().flat_map(|it| it.runner()).copied().collect::<Vec<_>>()]
-            .concat();
-    let one =
-        |seed: u64| needing(&tools, format!("random::{seed}"), move || compare(seed, seed < 1000));
-    let seeds = crate::tools::seeds(10).map(one);
-    seeds
-        .chain([
-            Trial::test("random::covers_every_layer", covers_every_layer),
-            Trial::test("random::shrinks", shrinks),
-        ])
-        .collect()
 }

@@ -1,53 +1,62 @@
-//! Makes a failing program small. Each expression, from the outermost on, gives way to the simplest
-//! of its type or to one of its own parts, for as long as the program still fails.
+//! Makes a failing program small. Each item is left out, and each expression, from the outermost on,
+//! gives way to the simplest of its type or to one of its own parts, for as long as the program
+//! still fails.
 
-use super::generate::Tree;
-
-fn parts(tree: &Tree) -> &[Tree] {
-    if let Tree::Typed(_, parts) | Tree::Program(parts) = tree { parts } else { &[] }
-}
+use super::generate::simplest;
+use super::tree::Tree;
+use super::types::Type;
 
 fn at<'a>(tree: &'a mut Tree, path: &[usize]) -> &'a mut Tree {
     path.iter().fold(tree, |tree, &index| match tree {
-        Tree::Typed(_, parts) | Tree::Program(parts) => &mut parts[index],
+        Tree::Expression(_, parts) | Tree::Item(parts) | Tree::Program(parts) => &mut parts[index],
         Tree::Text(_) => unreachable!(),
     })
 }
 
 /// The outermost expressions of a type within a tree.
-fn within(tree: &Tree, kind: char) -> Vec<Tree> {
+fn within(tree: &Tree, wanted: &Type) -> Vec<Tree> {
     let search = |part: &Tree| match part {
-        Tree::Typed(own, _) if *own == kind => vec![part.clone()],
-        _ => within(part, kind),
+        Tree::Expression(own, _) if own == wanted => vec![part.clone()],
+        _ => within(part, wanted),
     };
-    parts(tree).iter().flat_map(search).collect()
+    tree.parts().iter().flat_map(search).collect()
+}
+
+fn replacements(tree: &Tree) -> Vec<Tree> {
+    let mut candidates = match tree {
+        Tree::Item(_) => vec![Tree::Text(String::new())],
+        Tree::Expression(own, _) => [vec![simplest(own)], within(tree, own)].concat(),
+        Tree::Text(_) | Tree::Program(_) => Vec::new(),
+    };
+    candidates.retain(|it| it.length() < tree.length());
+    candidates
 }
 
 fn shrink_at(whole: &mut Tree, path: &[usize], fails: &dyn Fn(&str) -> bool) {
-    while let old @ Tree::Typed(kind, _) = at(whole, path).clone() {
-        let candidates = [Tree::simplest(kind)].into_iter().chain(within(&old, kind));
-        let mut smaller = candidates.filter(|it| it.to_string().len() < old.to_string().len());
-        if !smaller.any(|candidate| {
+    loop {
+        let old = at(whole, path).clone();
+        let is_replaced = replacements(&old).into_iter().any(|candidate| {
             *at(whole, path) = candidate;
-            fails(&whole.to_string())
-        }) {
+            fails(&whole.source())
+        });
+        if !is_replaced {
             *at(whole, path) = old;
             break;
         }
     }
     // The last parts go first, since they use what the first define.
-    for index in (0..parts(at(whole, path)).len()).rev() {
+    for index in (0..at(whole, path).parts().len()).rev() {
         shrink_at(whole, &[path, &[index]].concat(), fails);
     }
 }
 
 /// A part may lose its variables on the way out, so `fails` is false of a program that is ill-formed.
-pub fn shrink(mut program: Tree, fails: &dyn Fn(&str) -> bool) -> String {
+pub fn shrink(mut program: Tree, fails: &dyn Fn(&str) -> bool) -> Tree {
     loop {
-        let before = program.to_string();
+        let before = program.length();
         shrink_at(&mut program, &[], fails);
-        if program.to_string() == before {
-            return before;
+        if program.length() == before {
+            return program;
         }
     }
 }
