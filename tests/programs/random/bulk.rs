@@ -1,4 +1,5 @@
-//! Long runs, which are started by hand. Each program runs in one way, which its seed settles.
+//! Long runs, which are started by hand. Programs are compiled in groups, and each group runs in one
+//! way, which its seeds settle.
 //!
 //! ```sh
 //! NANOC_BULK=0..100000 cargo test --test programs random::bulk
@@ -7,6 +8,7 @@
 //! ```
 //!
 //! Sources are written to `target/tmp/random/`, or to the folder in `NANOC_RANDOM_FOLDER`.
+//! `NANOC_GROUP=1` compiles each program alone, which is slower but gives the optimiser other work.
 //! `NANOC_WAY='x86-64 -O2'` gives every program the same machine and flags.
 
 use super::generate::program;
@@ -20,11 +22,11 @@ use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::Mutex;
 
-/// How many programs share a compilation. Reading the library costs as much as a program does.
-const GROUP: u64 = 8;
+/// How many programs share a compilation, since reading the library costs as much as a program.
+const GROUP: u64 = 16;
 
 /// How many groups a thread takes at once. Those of one width share a process of the oracle.
-const BATCH: usize = 6;
+const BATCH: usize = 3;
 
 /// How many programs there are between two lines of progress.
 const PROGRESS: usize = 1000;
@@ -90,12 +92,13 @@ pub fn run(seeds: Range<u64>) -> Result<(), Failed> {
     println!("The oracle for 31 bits is {}.", Oracle::of(32).name());
     let seeds: Vec<u64> = seeds.collect();
     let groups: Vec<&[u64]> = seeds.chunk_by(|a, b| a / GROUP == b / GROUP).collect();
+    let together = std::env::var("NANOC_GROUP").map_or(Ok(GROUP as usize), |it| it.parse())?;
     let batches = Mutex::new(groups.chunks(BATCH));
     let next = || batches.lock().unwrap().next();
     let tally = Mutex::new(Tally::default());
     std::thread::scope(|scope| {
         for _ in 0..std::thread::available_parallelism().map_or(1, usize::from) {
-            scope.spawn(|| std::iter::from_fn(next).for_each(|it| run_batch(it, &tally)));
+            scope.spawn(|| std::iter::from_fn(next).for_each(|it| run_batch(it, together, &tally)));
         }
     });
     let tally = tally.into_inner()?;
@@ -103,7 +106,7 @@ pub fn run(seeds: Range<u64>) -> Result<(), Failed> {
     if tally.failed + tally.unanswered == 0 { Ok(()) } else { Err(tally.summary().into()) }
 }
 
-fn run_batch(groups: &[&[u64]], tally: &Mutex<Tally>) {
+fn run_batch(groups: &[&[u64]], together: usize, tally: &Mutex<Tally>) {
     for bits in [32, 64] {
         let groups = groups.iter().filter(|it| way_of(it[0]).bits() == bits);
         let seeds: Vec<u64> = groups.flat_map(|it| it.iter().copied()).collect();
@@ -123,7 +126,8 @@ fn run_batch(groups: &[&[u64]], tally: &Mutex<Tally>) {
                 }
             }
         }
-        for group in cases.chunk_by(|a, b| a.seed / GROUP == b.seed / GROUP) {
+        let groups = cases.chunk_by(|a, b| a.seed / GROUP == b.seed / GROUP);
+        for group in groups.flat_map(|it| it.chunks(together)) {
             let way = way_of(group[0].seed);
             let failed = failures(group, &way);
             let mut tally = tally.lock().unwrap();
@@ -174,12 +178,12 @@ pub fn shrink_one(seed: u64) -> Result<(), Failed> {
     }
 }
 
-/// The first line of each file has the flags of its way.
+/// The first line of each file has some flags to compile it with.
 pub fn write(seeds: Range<u64>) -> Result<(), Failed> {
     for seed in seeds {
         save(
             &format!("seed_{seed}"),
-            &format!("(* {} *)\n{}", way_of(seed), program(seed).source()),
+            &format!("(* {} *)\n{}", Way::drawn(seed), program(seed).source()),
         );
     }
     Ok(())

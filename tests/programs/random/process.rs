@@ -17,6 +17,8 @@ pub fn output_of(words: &[impl AsRef<OsStr>]) -> Result<String, String> {
         let mut file = tempfile::tempfile().unwrap();
         let mut command = Command::new("sh");
         command.args(["-c", LIMITED, "sh"]).args(words);
+        // OCaml's compiler is faster if it collects less.
+        command.env("OCAMLRUNPARAM", "s=1M,o=1000");
         let done = command.stdin(Stdio::null()).stdout(file.try_clone().unwrap()).output().unwrap();
         let mut bytes = Vec::new();
         file.rewind().and_then(|()| file.read_to_end(&mut bytes)).unwrap();

@@ -90,11 +90,14 @@ impl fmt::Display for Way {
     }
 }
 
-/// A small program never fills the usual nursery.
+/// A small program never fills the usual nursery, so most ways make it collect sooner.
 fn heap_flags(random: &mut Rng) -> String {
+    let stress = format!("--stress {}", random.u16(1..));
     match random.u8(..8) {
         0 => String::new(),
-        _ => "--nursery 512".to_owned(),
+        1 => "--nursery 512".to_owned(),
+        2 | 3 => format!("{stress} --nursery 0"),
+        _ => stress,
     }
 }
 
