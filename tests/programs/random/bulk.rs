@@ -1,5 +1,5 @@
-//! Long runs, which are started by hand. Programs are compiled in groups, and each group runs in one
-//! way, which its seeds settle.
+//! Long runs, which are started by hand. Programs are compiled in groups, and each group runs in
+//! one way, which its seeds settle.
 //!
 //! ```sh
 //! NANOC_BULK=0..100000 cargo test --test programs random::bulk
@@ -143,7 +143,7 @@ struct Case {
     expected: String,
 }
 
-/// If a group fails then its programs are tried alone, and the group is blamed if none of them fails.
+/// The programs of a group that fails are tried alone. The group is blamed if none of them fails.
 fn failures(group: &[Case], way: &Way) -> usize {
     let programs: Vec<Tree> = group.iter().map(|it| it.program.clone()).collect();
     let outputs: Vec<String> = group.iter().map(|it| it.expected.clone()).collect();

@@ -46,7 +46,7 @@ const LARGEST_TYPE: usize = 5;
 /// How often a form is drawn before something simpler has to do.
 const ATTEMPTS: usize = 12;
 
-/// Some data, some functions that are each called in several ways, and statements that use them all.
+/// Some data, some functions that are each called in two ways, and statements that use them.
 pub fn program(seed: u64) -> Tree {
     let mut generator = Generator::new(seed);
     let mut items = Vec::new();

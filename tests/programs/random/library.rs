@@ -181,7 +181,7 @@ fn has_length(its_type: &Type) -> bool {
     SECTIONS.iter().any(|it| it.limit.is_some() && it.makes.head() == its_type.head())
 }
 
-/// An integer is taken for a size, an index or a distance to shift by, unless a rule says otherwise.
+/// An integer is taken for a size or an index, unless a rule says otherwise.
 fn argument(parameter: &Type, takes_any_integer: bool) -> String {
     match parameter {
         Type::Labelled(label, inner) if label.starts_with('?') => {

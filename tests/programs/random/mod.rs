@@ -1,6 +1,6 @@
 //! Random Mini-Caml programs print what OCaml prints, in the evaluators and on every machine.
 //!
-//! The programs come from `forms.txt` and from the library's types. A failure shows a shrunk program.
+//! The programs come from `forms.txt` and the library's types. A failure shows a shrunk program.
 //! With 31-bit integers the oracle is the command in `NANOC_OCAML_31`, or else nanoc at `-O0`.
 //! `bulk.rs` has the long runs, and the script `reach` lists what the programs leave untried.
 
@@ -89,6 +89,8 @@ fn draws_every_library_value() -> Result<(), Failed> {
     };
     let missing = library::VALUES.iter().filter(|it| !it.is_excluded() && !is_drawn(it));
     let missing: Vec<&str> = missing.map(|it| it.name.as_str()).collect();
+    let excluded = library::VALUES.iter().filter(|it| it.is_excluded()).count();
+    println!("{excluded} of {} values are excluded", library::VALUES.len());
     if missing.is_empty() {
         return Ok(());
     }

@@ -26,6 +26,7 @@ pub fn joined_output(outputs: &[String]) -> String {
 pub enum Oracle {
     OCaml,
     /// A command that runs a file with 31-bit integers, such as `benches/ocaml-cross run31`.
+    /// That one rounds floats twice, as an x87 does, so a last bit may very rarely differ.
     Command(String),
     /// nanoc itself at `-O0`, which cannot show a fault that is there at every level.
     Unoptimised,

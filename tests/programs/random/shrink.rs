@@ -1,6 +1,6 @@
-//! Makes a failing program small. Each item is left out, and each expression, from the outermost on,
-//! gives way to the simplest of its type or to one of its own parts, for as long as the program
-//! still fails.
+//! Makes a failing program small. Each item is left out, and each expression, from the outermost
+//! on, gives way to the simplest of its type or to one of its own parts, for as long as the
+//! program still fails.
 
 use super::generate::simplest;
 use super::tree::Tree;
@@ -50,7 +50,7 @@ fn shrink_at(whole: &mut Tree, path: &[usize], fails: &dyn Fn(&str) -> bool) {
     }
 }
 
-/// A part may lose its variables on the way out, so `fails` is false of a program that is ill-formed.
+/// A part may lose its variables on the way out, so `fails` is false of an ill-formed program.
 pub fn shrink(mut program: Tree, fails: &dyn Fn(&str) -> bool) -> Tree {
     loop {
         let before = program.length();
