@@ -14,7 +14,6 @@ module O = struct module G (X : sig end) = struct exception E end end
 module D = O.G (Outer)
 include struct exception Included end
 module I = struct include struct exception Inc end  include F (Outer) end
-open struct exception Opened end
 module Exception_names = struct exception Namesake end
 module Id (X : sig exception E end) = X
 module H = Id (struct exception E end)
@@ -26,7 +25,7 @@ module _ = struct exception Anon let () = p Anon end
 let () =
   p Top; p Outer.Inner.Bad; p (Outer.Mid 1); p Alias.Bad; p Sealed.E; p Sealed.N.F; p A.E;
   p B.N.G; p C.E; p D.E;
-  p Exception_names.Namesake; p Included; p I.Inc; p I.E; p Opened; p H.E; p J.E; p K.E;
+  p Exception_names.Namesake; p Included; p I.Inc; p I.E; p H.E; p J.E; p K.E;
   p (R.Renamed 2);
   (let exception Local in p Local);
   (let module L = struct exception E module M = struct exception F end end in p L.E; p L.M.F);

@@ -3,7 +3,7 @@
 //! `tests/library/NAME.out` is what OCaml makes of `NAME.ml`, given `NAME.in` if there is one.
 //! With `NANOC_UPDATE` set, the tests write those files and `docs/library.md` anew.
 
-use crate::tools::{TARGETS, needing, succeed};
+use crate::tools::{STRESS, TARGETS, needing, programs, succeed};
 use libtest_mimic::{Failed, Trial};
 use nanoc::framework::support::inventory;
 use nanoc::languages::module::LibrarySource;
@@ -61,12 +61,8 @@ pub fn trials() -> Vec<Trial> {
         Trial::test("library::the_reference_is_current", the_reference_is_current),
         Trial::test("library::bad_formats_are_refused", bad_formats_are_refused),
     ];
-    let mut programs: Vec<PathBuf> = (fs::read_dir(in_project("tests/library")).unwrap())
-        .map(|entry| entry.unwrap().path())
-        .filter(|path| path.extension().is_some_and(|it| it == "ml") && *path != support())
-        .collect();
-    programs.sort();
-    for program in programs {
+    let all = programs(in_project("tests/library").to_str().unwrap());
+    for program in all.into_iter().filter(|it| *it != support()) {
         let name = |way| format!("library::{}::{way}", program.file_stem().unwrap().display());
         let own = program.clone();
         trials.push(needing(OCAML, name("ocaml"), move || in_ocaml(&own)));
@@ -129,10 +125,14 @@ fn in_ocaml(program: &Path) -> Result<(), Failed> {
 }
 
 fn in_nanoc(program: &Path, target: &str) -> Result<(), Failed> {
-    let (folder, names) = staged(program)?;
-    let mut command = Command::new(env!("CARGO_BIN_EXE_nanoc"));
-    command.args(["run", "--to", target]).args(names).arg("--");
-    compare(&program.with_extension("out"), &transcript(&mut command, program, folder.path())?)
+    // Stress means nothing to the evaluator.
+    let ways: &[&[&str]] = if target == "minicaml" { &[&[]] } else { &STRESS };
+    ways.iter().try_for_each(|way| {
+        let (folder, names) = staged(program)?;
+        let mut command = Command::new(env!("CARGO_BIN_EXE_nanoc"));
+        command.args(["run", "--to", target]).args(*way).args(names).arg("--");
+        compare(&program.with_extension("out"), &transcript(&mut command, program, folder.path())?)
+    })
 }
 
 fn ocamlc(folder: &Path) -> Command {

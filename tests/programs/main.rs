@@ -17,6 +17,7 @@ mod traps;
 mod views;
 
 use libtest_mimic::{Arguments, Failed, Trial};
+use std::sync::OnceLock;
 use tools::{STRESS, TARGETS, Target, each_dump, needing};
 
 #[derive(Clone, Copy)]
@@ -25,6 +26,7 @@ struct Row {
     source: &'static str,
     status: u8,
     output: &'static str,
+    is_short: &'static OnceLock<bool>,
 }
 
 const TABLES: [(&str, &str); 2] = [
@@ -51,7 +53,8 @@ fn main() {
             else {
                 panic!("{table}:{number} is malformed")
             };
-            let row = Row { language, source, status: status.parse().unwrap(), output };
+            let (status, is_short) = (status.parse().unwrap(), Box::leak(Box::default()));
+            let row = Row { language, source, status, output, is_short };
             trials.push(Trial::test(format!("{table}:{number}::evaluator"), move || {
                 row.run(&["--to", row.language])
             }));
@@ -111,14 +114,16 @@ impl Row {
 
     fn on_machine(self, target: &Target, engine: &[&str]) -> Result<(), Failed> {
         let mut ways: Vec<&[&str]> = vec![&["-O0"], &["-O2"]];
-        if target.emulator.is_empty() || self.is_short() {
+        if target.emulator.is_empty()
+            || *self.is_short.get_or_init(|| self.takes_few_instructions())
+        {
             ways.extend(STRESS);
         }
         ways.iter().try_for_each(|way| self.run(&[&["--to", target.name], *way, engine].concat()))
     }
 
     /// Under stress, a long program would take minutes on an emulated machine.
-    fn is_short(self) -> bool {
+    fn takes_few_instructions(self) -> bool {
         let flags = ["run", "--stats", "--to", "ppc", "--lang", self.language];
         let errors = nanoc::capture(&flags, self.source).errors;
         let count = errors.rsplit_once("instructions: ").map_or("0", |it| it.1.trim());

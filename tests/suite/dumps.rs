@@ -40,11 +40,13 @@ fn the_terminal_gets_the_library_only_on_request() {
 
 #[test]
 fn a_pass_that_changes_nothing_is_marked() {
-    assert!(dumped(&[SUM, "--diff"]).contains("(* after lower-wide: explicit, unchanged *)\n\n"));
+    assert!(dumped(&[SUM, "--diff"]).contains("(* after lower-arrays: explicit, unchanged *)\n\n"));
     let all = files(&[SUM, "--diff"]);
     let text = |name: &str| &all.iter().find(|it| it.0.ends_with(name)).unwrap().1;
-    assert!(text("lower-wide.explicit").ends_with("(* unchanged by lower-wide *)\n"));
-    assert!(text("lower-wide.diff").is_empty() && text("lower-variants.diff").starts_with("@@ -"));
+    assert!(text("lower-arrays.explicit").ends_with("(* unchanged by lower-arrays *)\n"));
+    assert!(
+        text("lower-arrays.diff").is_empty() && text("lower-variants.diff").starts_with("@@ -")
+    );
 }
 
 #[test]
