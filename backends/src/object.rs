@@ -108,7 +108,7 @@ pub struct Anchors {
     pub collect: Label,
     /// Saves the registers around `collect`.
     pub collect_stub: Label,
-    /// Takes a header, and then what `collect` takes and the top of the nursery.
+    /// Takes a header, and then what `collect` takes.
     pub allocate: Label,
     /// Is called with the header alone, and passes the rest.
     pub allocate_stub: Label,

@@ -2,7 +2,7 @@
 
 use super::instruction::Instruction::*;
 use super::instruction::*;
-use super::{HEAP_LIMIT, HEAP_TOP, R0, R3, R11, R12, STACK, STACK_LIMIT};
+use super::{HEAP_LIMIT, R0, R3, R11, R12, STACK, STACK_LIMIT};
 use crate::mir::Operand::{Address, Constant, Variable};
 use crate::mir::Width::Word;
 use crate::object::Anchors;
@@ -45,6 +45,5 @@ pub fn stubs(code: &mut Code<Instruction>, anchors: &Anchors, nursery: u32) {
     code.label(anchors.allocate_stub);
     code.put(SpecialMove(MFLR, arguments[1]));
     code.set(arguments[2], Variable(STACK));
-    code.set(arguments[3], Variable(HEAP_TOP));
     code.put(Jump(anchors.allocate));
 }

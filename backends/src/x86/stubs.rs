@@ -3,7 +3,7 @@
 use super::emit::{absolute, at};
 use super::instruction::Instruction::*;
 use super::instruction::*;
-use super::{HEAP_TOP, MACHINE, STACK, multiply_add};
+use super::{MACHINE, STACK, multiply_add};
 use crate::mir::Operand::Variable;
 use crate::mir::Width::Word;
 use crate::object::Anchors;
@@ -48,6 +48,5 @@ pub fn stubs(code: &mut Code<Instruction>, anchors: &Anchors) {
     code.label(anchors.allocate_stub);
     code.load(Word, arguments[1], at(STACK, 0));
     code.add(arguments[2], STACK, 8);
-    code.set(arguments[3], Variable(HEAP_TOP));
     code.put(Jump(None, anchors.allocate, Reach::Far));
 }
