@@ -32,7 +32,7 @@ const LITERALS: [i32; 24] = [
     65535,
     65536,
     (1 << 30) - 1,
-    -(1 << 30),
+    1 - (1 << 30),
 ];
 
 /// The sizes of the expressions of one item.
