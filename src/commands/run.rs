@@ -98,8 +98,7 @@ fn engine(backend: &Backend, arguments: &Run) -> Result<Option<Engine>, Diagnost
     let chosen = match arguments.engine {
         None if arguments.stats => Engine::Sim,
         None if backend.is_native() => return Ok(None),
-        // Without `/proc` qemu needs a file with a name, which a signal would leave behind.
-        None if !(installed && launch::has_proc()) && backend.is_simulated() => Engine::Sim,
+        None if !(installed && launch::suits_qemu()) && backend.is_simulated() => Engine::Sim,
         given => given.unwrap_or(Engine::Qemu),
     };
     match chosen {

@@ -17,8 +17,15 @@ pub struct Launch<'a> {
 }
 
 /// Whether an open file can be reached by a path, though it has no name.
-pub fn has_proc() -> bool {
+fn has_proc() -> bool {
     std::path::Path::new("/proc/self/fd").exists()
+}
+
+/// Without `/proc` qemu needs a file with a name, which a signal would leave behind. And it sets
+/// aside all the addresses of a 32-bit machine, so it does not start under a low `ulimit -v`.
+pub fn suits_qemu() -> bool {
+    const ADDRESSES: u64 = 5 << 30;
+    has_proc() && crate::memory::address_space().is_none_or(|bytes| bytes >= ADDRESSES)
 }
 
 impl Launch<'_> {

@@ -141,7 +141,7 @@ fn nanoc_works() -> Result<(), Failed> {
         source += &format!("let f{number} x = f{} x + 1\n", number - 1);
     }
     source += "let () = print_int (f1000 0)";
-    for flags in WITHIN_NANOC.map(|it| it.1).into_iter().chain([&[][..]]) {
+    for flags in WITHIN_NANOC.map(|it| it.1).into_iter().chain([&[][..], &["--to", "ppc"]]) {
         let words = [UNDER_256_MB, &nanoc_run(flags, &source), &["-O1"]].concat();
         expect(&transcript(&mut command(&words))?, "1000")?;
     }
