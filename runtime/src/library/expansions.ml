@@ -1,4 +1,4 @@
-(* What passes/src/expand_formats.rs makes of a format: a list of strings, and one of these printers. *)
+(* What passes/src/ml/expand_formats.rs makes of a format: a list of strings, and one of these printers. *)
 
 let __nil : string list = []
 let __cons (piece : string) rest = piece :: rest

@@ -1,0 +1,7 @@
+//! What every language stands on: names, expressions, the evaluator and the checker.
+
+pub mod atom;
+pub mod base;
+pub mod expr;
+pub mod typed;
+pub mod typedexpr;

@@ -1,6 +1,0 @@
-use crate::prelude::*;
-
-layer! {
-    /// Statements over expressions.
-    language imp = stmt + expr;
-}

@@ -1,6 +1,0 @@
-use crate::prelude::*;
-
-layer! {
-    /// The lambda calculus with pairs.
-    language lcpair = lc + pair;
-}

@@ -1,6 +1,0 @@
-use crate::prelude::*;
-
-layer! {
-    /// Pairs and sums.
-    language pairsum = pair + sum;
-}

@@ -1,6 +1,0 @@
-use crate::prelude::*;
-
-layer! {
-    /// System F with local definitions.
-    language polystlclet = polystlc + stlclet;
-}

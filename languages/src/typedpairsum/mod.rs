@@ -1,6 +1,0 @@
-use crate::prelude::*;
-
-layer! {
-    /// Typed pairs and sums.
-    language typedpairsum = typedpair + typedsum + pairsum;
-}
