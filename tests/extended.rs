@@ -81,3 +81,25 @@ fn their_constructs_are_checked() {
     let done = nanoc::capture(&["check", "--lang", "minicaml+larger"], "let x = larger 1 \"a\"");
     assert!(done.status == 1 && done.errors.contains("`string`, but `int` is expected"));
 }
+
+const INTEGER: Sort = Sort::Only(&nanoc::languages::base::INTEGER);
+
+values! {
+    static TRIPLE: Primitive =
+        Primitive::pure("triple", &[INTEGER], INTEGER, |it| Ok((3 * it[0].number()).into()));
+}
+
+// The collector has a `mark` and a `reach` of its own.
+nanoc_support::inventory::submit!(nanoc::RuntimeSource {
+    name: "triple.low",
+    text: "constant mark = 3
+        function reach(n) = n * mark
+        inline primitive_triple(n) = tagged(reach(untagged(n)))",
+});
+
+#[test]
+fn a_routine_may_have_the_name_of_one_of_the_run_time_system() {
+    let flags = ["run", "-O0", "--stress", "1", "--lang", "primitive", "--to", "ppc"];
+    let done = nanoc::capture(&flags, "%triple(14)");
+    assert_eq!(done.errors + &done.output, "42\n");
+}

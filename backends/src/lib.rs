@@ -22,7 +22,7 @@ mod x86;
 #[cfg(test)]
 mod binutils;
 
-pub use lower::RuntimeSource;
+pub use lower::{OwnSource, RuntimeSource};
 
 use crate::machine::{Architecture, Machine};
 use nanoc_core::{Diagnostic, Fault, Listing, Program, Severity};

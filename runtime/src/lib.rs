@@ -4,9 +4,11 @@
 //! The routines in `low` hold raw words, which the collector knows nothing of. So a collection never
 //! starts while one of them holds a value.
 
+use nanoc_backends::{OwnSource, RuntimeSource};
+
 macro_rules! sources {
     ($($name:literal),*) => {$(
-        inventory::submit!(nanoc_backends::RuntimeSource { name: $name, text: include_str!($name) });
+        inventory::submit!(OwnSource(RuntimeSource { name: $name, text: include_str!($name) }));
     )*};
 }
 

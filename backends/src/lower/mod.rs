@@ -12,7 +12,7 @@ mod statics;
 mod terms;
 mod values;
 
-pub use runtime::{RuntimeSource, source as runtime_source};
+pub use runtime::{OwnSource, RuntimeSource, source as runtime_source};
 
 use crate::mir::{Builder, Class, Function, Operand};
 use crate::object::{Label, Parts, Statics};

@@ -4,14 +4,15 @@ use super::statics::Pool;
 use crate::mir::Operand;
 use crate::object::Label;
 use nanoc_core::{
-    Diagnostic, ErrorFormat, Language, List, Name, Node, Program, Route, Severity, fault,
+    Diagnostic, ErrorFormat, Language, List, Name, Node, Program, Route, Severity, Symbol, fault,
 };
 use nanoc_languages::base::Primitive;
 use nanoc_languages::low::{Item, Unit};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::OnceLock;
 
-/// A file of the run-time system, in the language `low`. All registered files share one scope.
+/// A file of the run-time system, in the language `low`. All registered files share one scope. If
+/// one defines a name that nanoc's own files have too, they each keep their own.
 ///
 /// The machine form of a primitive `%name` is the routine `primitive_name`. It gets the operands,
 /// which have been checked, and after them a site to blame if the primitive is partial. Floats come and
@@ -25,6 +26,12 @@ pub struct RuntimeSource {
 
 inventory::collect!(RuntimeSource);
 
+/// One of nanoc's own files.
+#[doc(hidden)]
+pub struct OwnSource(pub RuntimeSource);
+
+inventory::collect!(OwnSource);
+
 /// The run-time system, which is read once.
 pub fn source() -> Result<&'static Program, Diagnostic> {
     static SOURCE: OnceLock<Result<Program, Diagnostic>> = OnceLock::new();
@@ -33,15 +40,21 @@ pub fn source() -> Result<&'static Program, Diagnostic> {
 
 fn parse() -> Result<Program, Diagnostic> {
     let low = Language::named("low")?;
-    let mut sources: Vec<&RuntimeSource> = inventory::iter::<RuntimeSource>.into_iter().collect();
-    sources.sort_by_key(|source| (source.name, source.text));
-    let (mut program, mut items) = (Program::new(low), List::new());
-    for source in sources {
-        match program.parse(source.name, source.text) {
-            Ok(()) => items.extend(program.read::<Unit>(program.root).items),
-            Err(error) => program.report(error),
+    let mut program = Program::new(low);
+    let mut items = read(&mut program, inventory::iter::<OwnSource>.into_iter().map(|it| &it.0));
+    let first_name = program.name_count();
+    let added = read(&mut program, inventory::iter::<RuntimeSource>.into_iter());
+    let defined = |items: &[Node]| -> FxHashSet<Symbol> {
+        items.iter().map(|&it| program.spelling(program.read::<Item>(it).name)).collect()
+    };
+    let clashing = &defined(&items) & &defined(&added);
+    for name in program.names_from(first_name) {
+        let spelling = program.spelling(name);
+        if clashing.contains(&spelling) {
+            program.respell(name, format!("extension.{spelling}").as_str());
         }
     }
+    items.extend(added);
     program.root = program.add(Unit { items });
     if !program.has_errors()
         && Route::new(low, &[], 0)?.steps().iter().all(|step| step.run(&mut program, false))
@@ -50,6 +63,20 @@ fn parse() -> Result<Program, Diagnostic> {
     }
     let first = program.take_diagnostics().remove(0).render(program.sources(), ErrorFormat::Short);
     Err(Diagnostic::new(Severity::Bug, format!("the run-time system is wrong: {first}")))
+}
+
+/// The items of some files.
+fn read<'a>(program: &mut Program, sources: impl Iterator<Item = &'a RuntimeSource>) -> List<Node> {
+    let mut sources: Vec<&RuntimeSource> = sources.collect();
+    sources.sort_by_key(|source| (source.name, source.text));
+    let mut items = List::new();
+    for source in sources {
+        match program.parse(source.name, source.text) {
+            Ok(()) => items.extend(program.read::<Unit>(program.root).items),
+            Err(error) => program.report(error),
+        }
+    }
+    items
 }
 
 pub struct Runtime<'a> {
