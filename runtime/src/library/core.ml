@@ -178,14 +178,16 @@ type 'a lazy_t = { mutable _is_forced : bool; mutable _thunk : unit -> 'a }
 module CamlinternalLazy = struct exception Undefined end
 
 let __force suspension =
-  if not suspension._is_forced then begin
-    let thunk = suspension._thunk in
+  let thunk = suspension._thunk in
+  if suspension._is_forced then thunk ()
+  else begin
     suspension._thunk <- (fun () -> raise CamlinternalLazy.Undefined);
-    match thunk () with
-    | value -> suspension._thunk <- (fun () -> value); suspension._is_forced <- true
-    | exception failure -> suspension._thunk <- (fun () -> raise failure)
-  end;
-  suspension._thunk ()
+    let value =
+      try thunk () with failure -> suspension._thunk <- (fun () -> raise failure); raise failure in
+    suspension._thunk <- (fun () -> value);
+    suspension._is_forced <- true;
+    value
+  end
 
 let _field0 block = _field block 0
 let _field1 block = _field block 1
