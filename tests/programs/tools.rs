@@ -190,7 +190,11 @@ pub fn each_dump(
 
 /// The usual few seeds, or those of `NANOC_SEEDS=1000` or `NANOC_SEEDS=1000..2000`.
 pub fn seeds(usual: u64) -> std::ops::Range<u64> {
-    let given = std::env::var("NANOC_SEEDS").unwrap_or(usual.to_string());
-    let (first, end) = given.split_once("..").unwrap_or(("0", &given));
-    first.parse().unwrap()..end.parse().unwrap()
+    std::env::var("NANOC_SEEDS").map_or(0..usual, |given| seed_range(&given).unwrap())
+}
+
+/// The seeds of `1000` or `1000..2000`.
+pub fn seed_range(text: &str) -> Result<std::ops::Range<u64>, Failed> {
+    let (first, end) = text.split_once("..").unwrap_or(("0", text));
+    Ok(first.parse()?..end.parse()?)
 }

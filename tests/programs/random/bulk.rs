@@ -31,12 +31,6 @@ const BATCH: usize = 3;
 /// How many programs there are between two lines of progress.
 const PROGRESS: usize = 1000;
 
-/// The seeds of `1000` or `1000..2000`.
-pub fn range(text: &str) -> Result<Range<u64>, Failed> {
-    let (first, end) = text.split_once("..").unwrap_or(("0", text));
-    Ok(first.parse()?..end.parse()?)
-}
-
 fn way_of(seed: u64) -> Way {
     let Ok(given) = std::env::var("NANOC_WAY") else { return Way::drawn(seed / GROUP) };
     let (machine, flags) = given.split_once(' ').unwrap_or((&given, ""));

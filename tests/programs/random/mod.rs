@@ -16,7 +16,7 @@ mod tree;
 mod types;
 mod ways;
 
-use crate::tools::{TARGETS, needing, seeds};
+use crate::tools::{TARGETS, needing, seed_range, seeds};
 use libtest_mimic::{Failed, Trial};
 use nanoc::framework::{Language, Program};
 use oracle::Oracle;
@@ -44,15 +44,14 @@ pub fn trials() -> Vec<Trial> {
         trials.push(needing(&tools, format!("random::calls::{part}"), move || calls_agree(part)));
     }
     if let Ok(seeds) = std::env::var("NANOC_BULK") {
-        trials
-            .push(needing(&tools, "random::bulk".into(), move || bulk::run(bulk::range(&seeds)?)));
+        trials.push(needing(&tools, "random::bulk".into(), move || bulk::run(seed_range(&seeds)?)));
     }
     if let Ok(seed) = std::env::var("NANOC_SHRINK") {
         let test = move || bulk::shrink_one(seed.parse()?);
         trials.push(needing(&tools, "random::shrink_one".into(), test));
     }
     if let Ok(seeds) = std::env::var("NANOC_WRITE") {
-        trials.push(Trial::test("random::write", move || bulk::write(bulk::range(&seeds)?)));
+        trials.push(Trial::test("random::write", move || bulk::write(seed_range(&seeds)?)));
     }
     trials
 }
