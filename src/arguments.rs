@@ -1,6 +1,7 @@
 //! The command line.
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
+use nanoc_core::{Diagnostic, Language};
 use std::ffi::OsString;
 use std::path::PathBuf;
 
@@ -41,11 +42,15 @@ pub enum Command {
         /// The language of the phrases
         #[arg(long, value_name = "L", default_value = "lcpairsum+let+cond+letrec")]
         lang: String,
+        #[command(flatten)]
+        without: Without,
     },
     /// List the languages, or describe one
     Langs {
         /// A language or a composition
         language: Option<String>,
+        #[command(flatten)]
+        without: Without,
         /// Draw the hierarchy and the translators, for Graphviz or for Markdown
         #[arg(long, value_enum, value_name = "FORMAT", num_args = 0..=1, require_equals = true, default_missing_value = "dot")]
         draw: Option<Drawing>,
@@ -63,6 +68,8 @@ pub enum Command {
         /// The source language
         #[arg(long, value_name = "L")]
         lang: String,
+        #[command(flatten)]
+        without: Without,
         #[command(flatten)]
         route: Route,
     },
@@ -92,6 +99,8 @@ pub struct Source {
     /// The source language, or a composition such as lcpair+let [default: the file's extension]
     #[arg(long, value_name = "L")]
     pub lang: Option<String>,
+    #[command(flatten)]
+    pub without: Without,
     /// Take the source from the command line
     #[arg(
         short = 'e',
@@ -100,6 +109,36 @@ pub struct Source {
         allow_hyphen_values = true
     )]
     pub expression: Option<String>,
+}
+
+#[derive(Args)]
+pub struct Without {
+    /// Take layers away from the language, and those that extend them
+    #[arg(long = "without", value_name = "LAYER", value_delimiter = ',')]
+    layers: Vec<String>,
+}
+
+impl Without {
+    /// What is left of a language.
+    pub fn applied_to(&self, whole: &'static Language) -> Result<&'static Language, Diagnostic> {
+        let mut rest = whole;
+        for layer in &self.layers {
+            // It may have gone with one that was named before it.
+            if rest.includes(layer) || !whole.includes(layer) {
+                rest = rest.without_layer(layer)?;
+            }
+        }
+        Ok(rest)
+    }
+
+    /// What is left of the language with this name.
+    pub fn language(&self, name: &str) -> Result<&'static Language, Diagnostic> {
+        self.applied_to(Language::named(name)?)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.layers.is_empty()
+    }
 }
 
 #[derive(Args, Clone, Default)]

@@ -35,6 +35,7 @@ impl<'a> Input<'a> {
                         .help(help)
                 }),
         };
+        let language = language.and_then(|it| source.without.applied_to(it));
         Ok(Input { source, language: language.map_err(|error| console.usage(error))?, saved: None })
     }
 
@@ -43,6 +44,9 @@ impl<'a> Input<'a> {
         let [(name, text)] = &files::read(source, LIMIT, console)?[..] else {
             return Err(console.usage(Diagnostic::error("a dump is one file")));
         };
+        if !source.without.is_empty() {
+            return Err(console.usage(Diagnostic::error("a dump names its own language")));
+        }
         let program =
             Program::from_ron(name, text).map_err(|error| console.fail(REJECTED, error))?;
         Ok(Input { source, language: program.language(), saved: Some(program) })
@@ -62,9 +66,7 @@ impl<'a> Input<'a> {
         }
         let texts = files::read(self.source, nanoc_core::Sources::LIMIT, console)?;
         let parsed = match &texts[..] {
-            _ if self.language.has_category(&module::FILE) => {
-                module::read_files(&mut program, &texts)
-            }
+            _ if self.language.library().is_some() => module::read_files(&mut program, &texts),
             [(name, text)] => program.parse(name, text),
             _ => {
                 return Err(console.usage(Diagnostic::error(format!(

@@ -8,7 +8,6 @@ use nanoc_backends::{Backend, Options, Output, STAGES};
 use nanoc_core::{Diagnostic, Language, Program, Route, Step, did_you_mean};
 use nanoc_languages::base::{ENTER, EVALUATE};
 use nanoc_languages::expr::BIND;
-use nanoc_languages::module::FILE;
 
 /// Everything that is settled before a program is read.
 #[derive(Clone)]
@@ -19,6 +18,7 @@ pub struct Plan {
     pub backend: Option<&'static Backend>,
     pub integer_bits: Option<u32>,
     is_evaluated: bool,
+    level: u8,
 }
 
 pub fn has_evaluator(language: &'static Language) -> Result<(), Diagnostic> {
@@ -50,7 +50,9 @@ impl Plan {
     pub fn skipping(mut self, names: &[String]) -> Result<Plan, Diagnostic> {
         let optional =
             || self.steps.iter().filter(|it| it.pass.is_optional()).map(|it| it.pass.name);
-        if let Some(other) = names.iter().find(|&name| optional().all(|it| it != name)) {
+        let is_optional =
+            |name| self.steps.iter().any(|it| it.pass.is_optional() && it.pass.is_called(name));
+        if let Some(other) = names.iter().find(|&name| !is_optional(name)) {
             let all = optional().collect::<Vec<_>>().join(", ");
             return Err(Diagnostic::error(format!("this route has no optimisation `{other}`"))
                 .note(format!(
@@ -59,7 +61,7 @@ impl Plan {
                 ))
                 .maybe_help(did_you_mean(other, optional())));
         }
-        self.steps.retain(|step| names.iter().all(|name| name != step.pass.name));
+        self.steps.retain(|step| !names.iter().any(|name| step.pass.is_called(name)));
         Ok(self)
     }
 
@@ -115,13 +117,14 @@ impl Plan {
             backend,
             integer_bits: backend.map(Backend::integer_bits),
             is_evaluated: false,
+            level: route.level,
         })
     }
 
     /// Modules are gone once names are resolved, so a program with them has no text but its source.
     pub fn for_text(mut self) -> Result<Plan, Diagnostic> {
         let target = self.steps.last().map_or(self.source, |step| step.output);
-        if target.has_category(&FILE) {
+        if target.library().is_some() {
             self.steps.retain(|step| !step.pass.is_optional());
             if let Some(step) = self.steps.iter().find(|step| !step.pass.is_check()) {
                 let name = step.pass.name;
@@ -154,7 +157,7 @@ impl Plan {
                 .take_while(|step| level > 0 || has_evaluator(step.input).is_err());
             self.steps.extend(needed.filter(|step| !step.pass.is_check()));
         }
-        Ok(Plan { integer_bits: Some(63), is_evaluated: true, ..self })
+        Ok(Plan { integer_bits: Some(63), is_evaluated: true, level, ..self })
     }
 
     /// The name and the summary of each pass, with the language that it leaves the program in.
@@ -162,6 +165,11 @@ impl Plan {
         let steps =
             self.steps.iter().map(|step| (step.pass.name, step.pass.summary, step.output.name()));
         steps.chain(self.backend.into_iter().flat_map(|_| STAGES))
+    }
+
+    /// The name that a pass of the plan has now, if it once had this one.
+    pub fn current_name<'a>(&self, name: &'a str) -> &'a str {
+        self.steps.iter().find(|step| step.pass.is_called(name)).map_or(name, |step| step.pass.name)
     }
 
     pub fn inspector<'a>(
@@ -182,6 +190,7 @@ impl Plan {
     pub fn configure(&self, program: &mut Program) {
         program.settings.integer_bits = self.integer_bits;
         program.settings.is_evaluated = self.is_evaluated;
+        program.settings.level = self.level;
     }
 
     /// Reads the source and takes it through every step.
@@ -198,9 +207,7 @@ impl Plan {
         for step in &self.steps {
             console.progress.begin(step.pass.name);
             // The author of an extension learns of a mistake at once, not from a later pass.
-            let is_ours = ["nanoc_passes::", "nanoc_languages::"]
-                .iter()
-                .any(|it| step.pass.site.module.starts_with(it));
+            let is_ours = step.pass.site.is_built_in();
             _ = step.run(&mut program, inspector.verifies() || !is_ours || input.is_unchecked());
             console.report(&mut program)?;
             inspector.after_step(&mut program, console)?;

@@ -14,6 +14,7 @@ mod syntax;
 mod translate;
 mod tree;
 
+pub use binding::{Directory, Identifier, Namesakes, Namespace, Path};
 pub use binding::{FreeVariables, Members, RESOLVE, Resolver, Scope, Spellings, resolve};
 pub use dispatch::{Operator, Table};
 pub use goal::{Pass, Route, Step};
@@ -46,6 +47,7 @@ pub mod prelude {
 pub mod support {
     pub use crate::dispatch::{Case, NANOC_CASES};
     pub use crate::language::{Element, FieldInfo, Layer, Withdrawal};
+    pub use crate::report::BuiltIn;
     pub use crate::syntax::{
         Count, FromText, Item, Level, Production, Refusal, Skip, Token, Yields,
     };

@@ -3,7 +3,7 @@
 use crate::language::{Construct, Language};
 use crate::{Diagnostic, Extension, Node, Severity, Sources, Tree, fault};
 use dyn_clone::DynClone;
-use std::any::Any;
+use std::any::{Any, TypeId};
 use std::ops::{Deref, DerefMut};
 
 /// What passes need to know about the compilation.
@@ -14,6 +14,8 @@ pub struct Settings {
     pub integer_bits: Option<u32>,
     /// Whether the result will be run by the evaluator.
     pub is_evaluated: bool,
+    /// The level of optimisation.
+    pub level: u8,
 }
 
 trait Attachment: DynClone + Any + Send + Sync {}
@@ -29,11 +31,12 @@ pub struct Program {
     /// What is known of the compilation.
     pub settings: Settings,
     pub(crate) language: &'static Language,
+    written_in: &'static Language,
     pub(crate) sources: Sources,
     /// Whether each use of a variable has the name of its binder.
     pub(crate) is_resolved: bool,
     diagnostics: Vec<Diagnostic>,
-    attachments: Vec<Box<dyn Attachment>>,
+    attachments: Vec<(TypeId, Box<dyn Attachment>)>,
 }
 
 impl Program {
@@ -45,8 +48,9 @@ impl Program {
         Program {
             tree: Tree::new(language.registry),
             root: Node(0),
-            settings: Settings { integer_bits: None, is_evaluated: false },
+            settings: Settings { integer_bits: None, is_evaluated: false, level: 2 },
             language,
+            written_in: language,
             sources: Sources::default(),
             is_resolved: false,
             diagnostics: Vec::new(),
@@ -58,6 +62,11 @@ impl Program {
     #[inline]
     pub fn language(&self) -> &'static Language {
         self.language
+    }
+
+    /// The language that it started in, which leaves out what only its library needs.
+    pub fn written_in(&self) -> &'static Language {
+        self.written_in
     }
 
     /// Takes the same tree to be in another language from now on. Nothing is copied or checked.
@@ -106,23 +115,31 @@ impl Program {
 
     /// What an earlier pass recorded about the whole program, by its type.
     pub fn fact<T: Any>(&self) -> Option<&T> {
-        self.attachments.iter().find_map(|it| (&**it as &dyn Any).downcast_ref())
+        let (_, found) = self.attachments.iter().find(|it| it.0 == TypeId::of::<T>())?;
+        (&**found as &dyn Any).downcast_ref()
+    }
+
+    /// A fact to change, if it has been recorded.
+    pub fn recorded_mut<T: Any>(&mut self) -> Option<&mut T> {
+        let (_, found) = self.attachments.iter_mut().find(|it| it.0 == TypeId::of::<T>())?;
+        (&mut **found as &mut dyn Any).downcast_mut()
     }
 
     /// A fact to change, which starts as its default.
     pub fn fact_mut<T: Clone + Default + Any + Send + Sync>(&mut self) -> &mut T {
-        if self.fact::<T>().is_none() {
+        let known = self.attachments.iter().position(|it| it.0 == TypeId::of::<T>());
+        let index = known.unwrap_or_else(|| {
             self.record(T::default());
-        }
-        let found =
-            self.attachments.iter_mut().find_map(|it| (&mut **it as &mut dyn Any).downcast_mut());
+            self.attachments.len() - 1
+        });
+        let found = (&mut *self.attachments[index].1 as &mut dyn Any).downcast_mut();
         found.unwrap_or_else(|| fault("a fact was lost"))
     }
 
     /// Records something about the whole program, replacing any earlier value of its type.
     pub fn record<T: Clone + Any + Send + Sync>(&mut self, fact: T) {
-        self.attachments.retain(|it| !(&**it as &dyn Any).is::<T>());
-        self.attachments.push(Box::new(fact));
+        self.attachments.retain(|it| it.0 != TypeId::of::<T>());
+        self.attachments.push((TypeId::of::<T>(), Box::new(fact)));
     }
 
     /// The texts that the program was read from.
@@ -132,12 +149,12 @@ impl Program {
 
     /// Says that the sources which are read from now on are a library, which dumps may leave out.
     pub fn begin_library(&mut self) {
-        self.sources.own.get_or_insert(self.sources.files.len());
+        self.sources.reads_library = true;
     }
 
     /// Says that the sources which are read from now on are the user's again.
     pub fn end_library(&mut self) {
-        self.sources.library_end = Some(self.sources.files.len());
+        self.sources.reads_library = false;
     }
 
     /// An error that points at a node.

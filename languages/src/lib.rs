@@ -12,6 +12,8 @@ mod small;
 
 pub use {foundation::*, intermediate::*, ml_family::*, small::*};
 
+inventory::submit!(nanoc_core::support::BuiltIn(module_path!()));
+
 /// The framework's prelude, and what most layers over `expr` need besides.
 pub mod prelude {
     pub use crate::atom::{Boolean, Integer, NAME, Variable};

@@ -4,3 +4,5 @@ mod cps;
 mod ml;
 mod optimise;
 mod small;
+
+nanoc_core::support::inventory::submit!(nanoc_core::support::BuiltIn(module_path!()));

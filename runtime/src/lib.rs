@@ -5,6 +5,7 @@
 //! starts while one of them holds a value.
 
 use nanoc_backends::{OwnSource, RuntimeSource};
+use nanoc_languages::module::elaboration::{LibraryModule, Role};
 
 macro_rules! sources {
     ($($name:literal),*) => {$(
@@ -19,64 +20,56 @@ sources!("memory.low", "text.low", "multiply_add.low");
 sources!("collect.low", "roots.low", "remember.low", "statics.low");
 sources!("stress.low", "validate.low");
 
+macro_rules! text {
+    ($name:literal) => {
+        (concat!("library/", $name), include_str!(concat!("library/", $name)))
+    };
+}
+
+/// Each line has a role, a module, perhaps its interface after a colon, and the files that define it.
 macro_rules! library {
-    ($($module:literal $order:literal $file:literal)*) => {$(
-        inventory::submit!(nanoc_languages::module::LibrarySource {
-            module: $module,
-            order: $order,
-            name: concat!("library/", $file),
-            text: include_str!(concat!("library/", $file)),
+    ($($role:ident $module:ident $(: $interface:literal)? = $($file:literal)+;)*) => {$(
+        inventory::submit!(LibraryModule {
+            name: stringify!($module),
+            role: Role::$role,
+            interface: [$(Some(text!($interface)),)? None][0],
+            files: &[$(text!($file)),+],
         });
     )*};
 }
 
 library! {
-    "Stdlib" 0 "core.ml"
-    "Stdlib" 1 "compare.ml"
-    "Stdlib" 2 "maths.ml"
-    "Stdlib" 3 "numerals.ml"
-    "Stdlib" 4 "wide.ml"
-    "Stdlib" 5 "system_errors.ml"
-    "Stdlib" 6 "channels.ml"
-    "Stdlib" 7 "main.ml"
-    "Array" 0 "array.ml"
-    "Array" 1 "array_sort.ml"
-    "Bool" 0 "bool.ml"
-    "Buffer" 0 "buffer.ml"
-    "Bytes" 0 "bytes.ml"
-    "Char" 0 "char.ml"
-    "Either" 0 "either.ml"
-    "Float" 0 "float.ml"
-    "Float" 1 "error_function.ml"
-    "Float" 2 "float_array.ml"
-    "Fun" 0 "fun.ml"
-    "Gc" 0 "gc.ml"
-    "Hashtbl" 0 "hash.ml"
-    "Hashtbl" 1 "hashtbl.ml"
-    "Hashtbl" 2 "hashtbl_functors.ml"
-    "Int" 0 "int.ml"
-    "Int32" 0 "int32.ml"
-    "Int64" 0 "int64.ml"
-    "Lazy" 0 "lazy.ml"
-    "List" 0 "list.ml"
-    "Map" 0 "map.ml"
-    "Option" 0 "option.ml"
-    "Pervasives" 0 "pervasives.ml"
-    "Printexc" 0 "printexc.ml"
-    "Printf" 0 "directives.ml"
-    "Printf" 1 "conversions.ml"
-    "Printf" 2 "printf.ml"
-    "Printf" 3 "expansions.ml"
-    "Queue" 0 "queue.ml"
-    "Random" 0 "random.ml"
-    "Result" 0 "result.ml"
-    "Scanf" 0 "scanning.ml"
-    "Scanf" 1 "tokens.ml"
-    "Scanf" 2 "scanf.ml"
-    "Seq" 0 "seq.ml"
-    "Set" 0 "set.ml"
-    "Stack" 0 "stack.ml"
-    "String" 0 "string.ml"
-    "Sys" 0 "sys.ml"
-    "Uchar" 0 "uchar.ml"
+    Predefined Predefined = "predefined.ml";
+    Internal Answer = "answer.ml";
+    Public Stdlib = "core.ml" "compare.ml" "maths.ml" "numerals.ml" "wide.ml" "system_errors.ml" "channels.ml" "main.ml";
+    Public Array = "array.ml" "array_sort.ml";
+    Public Bool = "bool.ml";
+    Public Buffer = "buffer.ml";
+    Public Bytes = "bytes.ml";
+    Public Char = "char.ml";
+    Public Either = "either.ml";
+    Public Float = "float.ml" "error_function.ml" "float_array.ml";
+    Public Fun = "fun.ml";
+    Public Gc = "gc.ml";
+    Public Hashtbl = "hash.ml" "hashtbl.ml" "hashtbl_functors.ml";
+    Public Int = "int.ml";
+    Public Int32 = "int32.ml";
+    Public Int64 = "int64.ml";
+    Public Lazy = "lazy.ml";
+    Public List = "list.ml";
+    Public Map = "map.ml";
+    Public Option = "option.ml";
+    Public Pervasives = "pervasives.ml";
+    Public Printexc = "printexc.ml";
+    Public Printf = "directives.ml" "conversions.ml" "printf.ml" "expansions.ml";
+    Public Queue = "queue.ml";
+    Public Random = "random.ml";
+    Public Result = "result.ml";
+    Public Scanf = "scanning.ml" "tokens.ml" "scanf.ml";
+    Public Seq = "seq.ml";
+    Public Set = "set.ml";
+    Public Stack = "stack.ml";
+    Public String = "string.ml";
+    Public Sys = "sys.ml";
+    Public Uchar = "uchar.ml";
 }

@@ -1,15 +1,21 @@
 //! `nanoc langs`.
 
-use crate::arguments::Drawing;
+use crate::arguments::{Drawing, Without};
 use crate::console::{Console, Exit};
 use crate::pipeline::targets;
 use nanoc_core::{Diagnostic, Language};
 
 pub fn langs(
     name: Option<&str>,
+    without: &Without,
     drawing: Option<Drawing>,
     console: &mut Console,
 ) -> Result<(), Exit> {
+    let name = match name {
+        _ if without.is_empty() => name,
+        Some(name) => Some(without.language(name).map_err(|error| console.usage(error))?.name()),
+        None => return Err(console.usage(Diagnostic::error("`--without` needs a language"))),
+    };
     let lines = drawing.map_or_else(
         || name.map_or_else(list, describe),
         |format| super::graph::draw(name, format),
@@ -21,7 +27,7 @@ pub fn langs(
 fn list() -> Result<Vec<String>, Diagnostic> {
     Ok(Language::catalogue()?
         .iter()
-        .map(|entry| format!("{:<14} {}", entry.name, entry.summary))
+        .map(|entry| format!("{:<17} {}", entry.name, entry.summary))
         .collect())
 }
 

@@ -51,12 +51,16 @@ fn execute(arguments: Vec<OsString>, console: &mut Console) -> Result<(), Exit> 
         None => compile::compile(&arguments.compile, console),
         Some(Command::Run(arguments)) => run::run(&arguments, console),
         Some(Command::Check { source, types }) => check::check(&source, types, console),
-        Some(Command::Repl { lang }) => repl::repl(&lang, console),
-        Some(Command::Langs { language, draw }) => langs::langs(language.as_deref(), draw, console),
+        Some(Command::Repl { lang, without }) => repl::repl(&lang, &without, console),
+        Some(Command::Langs { language, without, draw }) => {
+            langs::langs(language.as_deref(), &without, draw, console)
+        }
         Some(Command::Explore { output, build }) => {
             explore::explore(&build, output.as_deref(), console)
         }
-        Some(Command::Passes { lang, route }) => passes::passes(&lang, &route, console),
+        Some(Command::Passes { lang, without, route }) => {
+            passes::passes(&lang, &without, &route, console)
+        }
         Some(Command::New { folder, nanoc }) => new::new(&folder, nanoc.as_deref(), console),
         Some(Command::Grammar(tool)) => grammar::grammar(&tool, console),
         Some(Command::Man) => {

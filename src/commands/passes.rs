@@ -1,13 +1,17 @@
 //! `nanoc passes`.
 
-use crate::arguments::Route;
+use crate::arguments::{Route, Without};
 use crate::console::{Console, Exit};
 use crate::pipeline::Plan;
-use nanoc_core::Language;
 
-pub fn passes(language: &str, route: &Route, console: &mut Console) -> Result<(), Exit> {
+pub fn passes(
+    language: &str,
+    without: &Without,
+    route: &Route,
+    console: &mut Console,
+) -> Result<(), Exit> {
     let source =
-        route.to.as_ref().ok_or_else(super::no_target).and_then(|_| Language::named(language));
+        route.to.as_ref().ok_or_else(super::no_target).and_then(|_| without.language(language));
     let plan =
         source.and_then(|source| Plan::new(source, route)).map_err(|error| console.usage(error))?;
     plan.passes()

@@ -1,10 +1,10 @@
 //! `nanoc repl`. All phrases go into one tree, so that later ones can use what earlier ones define.
 
-use crate::arguments::Route;
+use crate::arguments::{Route, Without};
 use crate::console::{Console, Exit, REJECTED};
 use crate::pipeline::Plan;
 use crate::system::{Host, Process};
-use nanoc_core::{Diagnostic, Language, Name, Program, Scope};
+use nanoc_core::{Diagnostic, Name, Program, Scope};
 use nanoc_languages::base::{Defining, Evaluator, Reason, Store, UNIT, Value};
 use nanoc_languages::{expr::PHRASE, module, typed::Types};
 use rustyline::error::ReadlineError;
@@ -21,12 +21,13 @@ struct Session {
 
 type Results = Vec<(Option<Name>, Value)>;
 
-pub fn repl(language: &str, console: &mut Console) -> Result<(), Exit> {
-    let plan = Language::named(language)
+pub fn repl(language: &str, without: &Without, console: &mut Console) -> Result<(), Exit> {
+    let plan = without
+        .language(language)
         .and_then(|it| Plan::new(it, &Route::default())?.for_evaluation(0));
     let plan = plan.map_err(|error| console.usage(error))?;
     let (scope, store, process) = Default::default();
-    let has_modules = plan.source.has_category(&module::FILE);
+    let has_modules = plan.source.library().is_some();
     let mut session =
         Session { program: plan.empty_program(), plan, has_modules, scope, store, process };
     if has_modules {
@@ -132,7 +133,7 @@ impl Session {
             return Ok(());
         }
         let outcome = self.evaluate(console)?;
-        self.program.set_language(self.plan.source);
+        self.program.set_language(self.plan.source.linked());
         match outcome {
             Ok(results) if self.has_modules => {
                 let scope: Scope = self.program.fact().cloned().unwrap_or_default();

@@ -48,10 +48,9 @@ pub struct Inspector<'a> {
 impl<'a> Inspector<'a> {
     /// Refuses to dump after a pass that is not in the plan.
     pub fn new(options: &'a Inspection, plan: &'a Plan) -> Result<Self, Diagnostic> {
-        let (passes, named): (Vec<&str>, _) =
-            (plan.passes().map(|it| it.0).collect(), &options.dump_after);
-        if let Some(unknown) =
-            named.iter().find(|&name| name != "all" && !passes.contains(&name.as_str()))
+        let passes: Vec<&str> = plan.passes().map(|it| it.0).collect();
+        let named: Vec<&str> = options.dump_after.iter().map(|it| plan.current_name(it)).collect();
+        if let Some(unknown) = named.iter().find(|&&name| name != "all" && !passes.contains(&name))
         {
             return Err(Diagnostic::error(format!("this route has no pass `{unknown}`"))
                 .note(format!("its passes are {}", passes.join(", ")))
@@ -59,7 +58,7 @@ impl<'a> Inspector<'a> {
         }
         let by_default = named.is_empty() && (options.dump_dir.is_some() || options.diff);
         let is_wanted =
-            |pass: &&str| by_default || named.iter().any(|name| name == "all" || name == pass);
+            |pass: &&str| by_default || named.iter().any(|name| *name == "all" || name == pass);
         Ok(Inspector {
             options,
             plan,

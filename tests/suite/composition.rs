@@ -16,7 +16,7 @@ fn layers() -> Vec<String> {
 
 /// A program that prints 3, in each notion of a whole program.
 const PROGRAMS: [&str; 7] = [
-    "let () = print_endline \"3\"",
+    "print_endline \"3\"",
     "3",
     "print 3",
     "let main () = 0 in 3",

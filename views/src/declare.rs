@@ -1,6 +1,7 @@
 //! What the productions build: heads from their remarks, and clauses with their unknowns.
 
 use crate::syntax::*;
+use nanoc_languages::ml::{CONSTRUCTORS, in_library};
 use nanoc_languages::prelude::*;
 use rustc_hash::FxHashMap;
 
@@ -32,20 +33,20 @@ pub fn negative(cx: &mut Program, right: Node) -> Node {
 
 pub fn cons(cx: &mut Program, head: Node, tail: Node) -> Node {
     let (name, both) = (
-        cx.unresolved("constructor ::"),
+        cx.unresolved_in(CONSTRUCTORS, "::"),
         cx.add(Several { parts: List::from_slice(&[head, tail]) }),
     );
     cx.add(Built { name, argument: Some(both) })
 }
 
 pub fn list(cx: &mut Program, elements: &[Node]) -> Node {
-    let name = cx.unresolved("constructor []");
+    let name = cx.unresolved_in(CONSTRUCTORS, "[]");
     let end = cx.add(Built { name, argument: None });
     elements.iter().rfold(end, |tail, &head| cons(cx, head, tail))
 }
 
 pub fn clause(cx: &mut Program, unknowns: List<Name>, term: Node) -> Node {
-    let (equal, outer) = (variable(cx, "Stdlib.="), cx.origin);
+    let (equal, outer) = (variable(cx, &in_library("=")), cx.origin);
     cx.origin = cx.span(term);
     let clause = cx.add(Clause { unknowns, term, equal });
     cx.origin = outer;
@@ -143,7 +144,7 @@ pub fn head(
     } else if text.as_str() == EQUALITY && (formals.len(), result) != (2, None) {
         return Err(whole("an equality has two parameters and no result".to_owned()).at(cx.origin));
     }
-    let (name, last) = (cx.unresolved(format!("constructor {text}").as_str()), 1 << formals.len());
+    let (name, last) = (cx.unresolved_in(CONSTRUCTORS, text.as_str()), 1 << formals.len());
     if let Some(stated) = result {
         let name = cx.unresolved("result");
         formals.push(cx.add(Formal { name, stated }));

@@ -2,9 +2,12 @@
 //!
 //! It is an extension like any other, and uses only nanoc's public interface. A definition is typed
 //! as it is written (`typing.rs`), and then solved for each of its modes (`solve/`). The plans that
-//! this gives are both verified (`verify/`) and turned into code (`lower/`).
+//! this gives are verified (`verify/`). Once modules are flattened, each use of a view has its
+//! implementation, and it is solved again to be turned into code (`lower/`).
 
 mod declare;
+mod findings;
+mod language;
 mod lower;
 mod resolve;
 mod solve;

@@ -15,7 +15,7 @@ use rustc_hash::FxHashSet;
 struct Known(FxHashSet<Name>);
 
 pub fn is_view(cx: &Program, name: Name) -> bool {
-    cx.fact::<Known>().is_some_and(|it| it.0.contains(&name))
+    cx.fact::<Known>().is_some_and(|it| it.0.contains(&name) || it.0.contains(&cx.original(name)))
 }
 
 pub fn has_views(cx: &Program, pattern: Node) -> bool {
@@ -67,7 +67,7 @@ fn take_over(cx: &mut Program, node: Node, is_handler: bool) {
     }
 }
 
-#[cases(RESOLVE, views)]
+#[cases(RESOLVE, view-terms)]
 fn resolve(cx: &mut Resolver, node: Node) {
     match node {
         Views { .. } => {
@@ -137,7 +137,7 @@ fn resolve(cx: &mut Resolver, node: Node) {
     }
 }
 
-#[cases(SHAPE, views)]
+#[cases(SHAPE, view-terms)]
 fn shape(cx: &Program, node: Node) -> Shape {
     match node {
         Viewed { .. } | Embedded { .. } => Shape::Alias(None, None),

@@ -3,14 +3,13 @@
 use crate::declare::{self, call, clause, cons, list, variable};
 use nanoc_languages::atom::CAPITALISED;
 use nanoc_languages::matching::Arm;
-use nanoc_languages::ml::{CONSTRUCTOR, Composite, ITEM, Item, PATH, Part};
-use nanoc_languages::module::SPECIFICATION;
+use nanoc_languages::ml::{CONSTRUCTOR, Composite, ITEM, Item, PATH, Part, SPECIFICATION};
 use nanoc_languages::operator::{COMPARING, MULTIPLYING};
 use nanoc_languages::prelude::*;
 
 layer! {
-    /// Named patterns in signatures, which both build and match, with verified specifications.
-    language views: minicaml;
+    /// The declarations and the uses of views, whether there are modules or not.
+    language view-terms: definition + variant + typedmatching + operator;
 
     /// A pattern, a value or a formula, as its place and its known variables decide.
     abstract class Term {}
@@ -33,8 +32,10 @@ layer! {
     class AnyOf: Joined;
     class OneOf: Joined;
 
-    /// A term with its own unknowns. `equal` keeps the library's `=` in the program.
+    /// A term with its own unknowns. `equal` is the library's `=`, or else [`Equalities`].
     class Clause: Part { export unknowns: [Binder], term: Term in unknowns, equal: Expr }
+    /// The library's `=`, and the views that the terms of a clause know by these numbers.
+    class Equalities: Expr { structural: Expr, numbers: [i64], views: [Name] }
     class Formal: Part { export name: Binder, stated: Type }
     /// `unknowns` has a bit for each formal.
     class Direction: Part { unknowns: i64, iterates: bool, body: Clause? }

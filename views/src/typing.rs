@@ -6,8 +6,8 @@ use crate::resolve::is_view;
 use crate::syntax::*;
 use nanoc_core::count;
 use nanoc_languages::matching::{Handle, Match};
-use nanoc_languages::ml::{DECLARE, Named, Row};
-use nanoc_languages::module::Value as Specification;
+use nanoc_languages::ml::{CONSTRUCTORS, DECLARE, Row};
+use nanoc_languages::module::sibling;
 use nanoc_languages::prelude::*;
 use nanoc_languages::variant::spread;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -19,21 +19,35 @@ type Checked = Result<(), Diagnostic>;
 pub struct Findings {
     pub types: FxHashMap<Node, Node>,
     /// For two named types, the view that tells whether their values are equal.
-    pub equalities: FxHashMap<[Name; 2], Name>,
+    equalities: FxHashMap<[Name; 2], Name>,
     /// The equations between two types, each with its view and whether that takes the right side first.
     pub bridges: FxHashMap<Node, (Name, bool)>,
     relations: FxHashSet<Name>,
 }
 
-fn type_name(cx: &mut Checker, its_type: Node) -> Option<Name> {
-    let its_type = cx.find(its_type);
-    cx.get::<Named>(its_type).map(|it| it.name)
+/// The view that tells whether values of two named types are equal. One from another module is
+/// found beside either type.
+pub fn equality(cx: &mut Checker, types: [Name; 2]) -> Option<Name> {
+    if let Some(&view) = cx.fact_mut::<Findings>().equalities.get(&types) {
+        return Some(view);
+    }
+    types.into_iter().find_map(|its_type| {
+        let view = sibling(cx, its_type, CONSTRUCTORS.spell(EQUALITY))?;
+        let is_derived = cx.original(view) != view;
+        (is_derived && compared_types(cx, view) == Some(types)).then_some(view)
+    })
 }
 
-/// Declares `name` with a type as `val` would, so that its variables are generalised.
-fn specify(cx: &mut Checker, name: Name, stated: Node) -> Checked {
-    let item = cx.add(Specification { name, stated });
-    cx.item(item)
+fn compared_types(cx: &mut Checker, equality: Name) -> Option<[Name; 2]> {
+    let parts = row(cx, equality);
+    Some([cx.head(parts[1])?, cx.head(parts[2])?])
+}
+
+/// The types of the result and the parameters, for one use of a view or a constructor.
+fn row(cx: &mut Checker, name: Name) -> List<Node> {
+    let instance = cx.variable(name);
+    let instance = cx.find(instance);
+    cx.read::<Row>(instance).parts
 }
 
 fn generally(
@@ -48,20 +62,16 @@ fn generally(
         .ok_or_else(|| cx.error(node, "this is less general than the types that it states"))
 }
 
-#[cases(DECLARE, views)]
+#[cases(DECLARE, view-terms)]
 fn declare(cx: &mut Checker, node: Node) -> Checked {
     match node {
         Views { heads } => {
             heads.iter().try_for_each(|&head| declare_head(cx, head))?;
-            if cx.is_comparing() {
-                Ok(())
-            } else {
-                heads.iter().try_for_each(|&head| check_head(cx, head))
-            }
+            heads.iter().try_for_each(|&head| check_head(cx, head))
         }
         Invariant { formal, clause, .. } => {
             let Formal { name, stated } = cx.read(formal);
-            specify(cx, name, stated)?;
+            cx.specify(node, name, stated)?;
             generally(cx, node, name, |cx, its_type| {
                 cx.declare(name, its_type);
                 check_clause(cx, clause, None)
@@ -78,14 +88,12 @@ fn declare_head(cx: &mut Checker, node: Node) -> Checked {
         cx.fact_mut::<Findings>().relations.insert(name);
     }
     parts.rotate_right(1);
-    let row = cx.add(Row { parts });
-    specify(cx, name, row)?;
+    let stated = cx.add(Row { parts });
+    cx.specify(node, name, stated)?;
     if cx.text(name) == EQUALITY {
-        let instance = cx.variable(name);
-        let parts = cx.read::<Row>(instance).parts;
         let unnamed = cx.error(node, "an equality is between variants, records or abstract types");
-        let (left, right) = type_name(cx, parts[1]).zip(type_name(cx, parts[2])).ok_or(unnamed)?;
-        cx.fact_mut::<Findings>().equalities.insert([left, right], name);
+        let types = compared_types(cx, name).ok_or(unnamed)?;
+        cx.fact_mut::<Findings>().equalities.insert(types, name);
     }
     Ok(())
 }
@@ -156,7 +164,7 @@ fn check(cx: &mut Checker, node: Node, wanted: Option<Node>) -> Checked {
 fn is_relation(cx: &Program, node: Node) -> bool {
     cx.get::<Built>(node)
         .zip(cx.fact::<Findings>())
-        .is_some_and(|(it, found)| found.relations.contains(&it.name))
+        .is_some_and(|(it, found)| found.relations.contains(&cx.original(it.name)))
 }
 
 fn infer(cx: &mut Checker, node: Node) -> Typing {
@@ -166,18 +174,14 @@ fn infer(cx: &mut Checker, node: Node) -> Typing {
 
 fn check_equation(cx: &mut Checker, node: Node, [left, right]: [Node; 2]) -> Checked {
     let types = [infer(cx, left)?, infer(cx, right)?];
-    let names = type_name(cx, types[0]).zip(type_name(cx, types[1])).filter(|it| it.0 != it.1);
-    let equalities = &cx.fact_mut::<Findings>().equalities;
-    let bridge = names.and_then(|(a, b)| {
-        equalities
-            .get(&[a, b])
-            .map(|&it| (it, false))
-            .or(equalities.get(&[b, a]).map(|&it| (it, true)))
+    let names = cx.head(types[0]).zip(cx.head(types[1])).filter(|it| it.0 != it.1);
+    let bridge = names.and_then(|(a, b)| match equality(cx, [a, b]) {
+        Some(view) => Some((view, false)),
+        None => equality(cx, [b, a]).zip(Some(true)),
     });
     let Some((view, is_swapped)) = bridge else { return cx.agree(right, types[1], types[0]) };
     cx.fact_mut::<Findings>().bridges.insert(node, (view, is_swapped));
-    let instance = cx.variable(view);
-    let parts = cx.read::<Row>(instance).parts;
+    let parts = row(cx, view);
     cx.agree(left, types[0], parts[1 + usize::from(is_swapped)])?;
     cx.agree(right, types[1], parts[2 - usize::from(is_swapped)])
 }
@@ -226,8 +230,7 @@ fn applied(
     is_wild: bool,
     arguments: impl Fn(&Program, usize) -> List<Node>,
 ) -> Result<(Node, Vec<(Node, Node)>), Diagnostic> {
-    let instance = cx.variable(name);
-    let parts = cx.read::<Row>(instance).parts;
+    let parts = row(cx, name);
     let (arguments, kind) =
         (arguments(cx, parts.len() - 1), if is_view(cx, name) { "view" } else { "constructor" });
     if arguments.len() != parts.len() - 1 && !is_wild {
@@ -240,7 +243,7 @@ fn applied(
     Ok((parts[0], arguments.into_iter().zip(parts[1..].iter().copied()).collect()))
 }
 
-#[cases(TYPE_OF, views)]
+#[cases(TYPE_OF, view-terms)]
 fn type_of(cx: &mut Checker, node: Node) -> Typing {
     match node {
         Viewed { name, argument } | Viewing { name, argument } => {
@@ -255,6 +258,7 @@ fn type_of(cx: &mut Checker, node: Node) -> Typing {
                 .try_for_each(|(it, its_type)| cx.expect(it, its_type).map(drop))
                 .and(Ok(result))
         }
+        Equalities { .. } => fault("no program is written with equalities"),
         ViewMatch { is_handler, subject, arms } => {
             cx.origin = cx.span(node);
             let plain = if is_handler {

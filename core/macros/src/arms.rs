@@ -19,6 +19,8 @@ pub struct Arm {
     pub span: Span,
     /// Whether a node of the class can fail to match.
     pub refutable: bool,
+    /// The fields for which it has a class pattern, each with that class.
+    pub narrowed: Vec<(String, Path)>,
     /// Returns the arm's value if the node matches, and otherwise falls through.
     pub code: TokenStream,
 }
@@ -97,10 +99,15 @@ fn compile(arm: &syn::Arm, mut pattern: Pat, context: &Ident, node: &Ident) -> R
     let span = pattern.span();
     let mut nested =
         Nested { context, tests: Vec::new(), refutable: arm.guard.is_some(), count: 0 };
+    let mut narrowed = Vec::new();
     let class: Path = match &mut pattern {
         Pat::Wild(_) => parse_quote!(nanoc_support::Phrase),
         Pat::Struct(view) => {
-            view.fields.iter_mut().for_each(|field| nested.lift(&mut field.pat));
+            for field in &mut view.fields {
+                let name = field.member.to_token_stream().to_string();
+                narrowed.extend(Some(name).zip(class_in(&field.pat)));
+                nested.lift(&mut field.pat);
+            }
             view.path.clone()
         }
         _ => return Err(Error::new(span, "expected a class pattern, as in `Pair { first, .. }`")),
@@ -116,8 +123,17 @@ fn compile(arm: &syn::Arm, mut pattern: Pat, context: &Ident, node: &Ident) -> R
         class,
         span,
         refutable: nested.refutable,
+        narrowed,
         code: quote!(if let #pattern = #read { #code }),
     })
+}
+
+fn class_in(pattern: &Pat) -> Option<Path> {
+    match pattern {
+        Pat::Struct(view) => Some(view.path.clone()),
+        Pat::Ident(name) => class_in(&name.subpat.as_ref()?.1),
+        _ => None,
+    }
 }
 
 /// The tests that the patterns inside a class pattern stand for, outermost first.

@@ -34,6 +34,11 @@ pub fn expand(arguments: TokenStream, function: TokenStream) -> Result<TokenStre
         let (class, site) = (class_of(&group[0].class), site(group[0].span));
         let total = group.iter().any(|arm| !arm.refutable);
         let continues = !total || group.iter().any(|arm| arm.calls_next());
+        let arms = group.iter().map(|arm| {
+            let (fields, classes): (Vec<_>, Vec<_>) =
+                arm.narrowed.iter().map(|(field, class)| (field, class_of(class))).unzip();
+            quote!(&[#((#fields, #classes)),*])
+        });
         quote! {
             const _: () = {
                 #[nanoc_support::linkme::distributed_slice(nanoc_support::NANOC_CASES)]
@@ -43,6 +48,7 @@ pub fn expand(arguments: TokenStream, function: TokenStream) -> Result<TokenStre
                     layer: #layer,
                     class: #class,
                     continues: #continues,
+                    arms: &[#(#arms),*],
                     site: #site,
                     function: || #operator.erase(run),
                 };

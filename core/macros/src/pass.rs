@@ -18,6 +18,7 @@ struct Header {
     level: u8,
     after: Vec<LitStr>,
     before: Vec<LitStr>,
+    formerly: Vec<LitStr>,
 }
 
 impl Parse for Header {
@@ -38,6 +39,7 @@ impl Parse for Header {
                 ("fallback", false) => header.fallback = true,
                 ("after", _) => header.after.push(input.parse()?),
                 ("before", _) => header.before.push(input.parse()?),
+                ("formerly", _) => header.formerly.push(input.parse()?),
                 (_, within) => {
                     let own = if within { "`check`, `level`" } else { "`strict`, `fallback`" };
                     let message = format!("this kind of pass takes {own}, `after` or `before`");
@@ -85,7 +87,7 @@ fn register(
     rules: TokenStream,
     run: TokenStream,
 ) -> TokenStream {
-    let Header { source, target, check, strict, fallback, level, after, before } = header;
+    let Header { source, target, check, strict, fallback, level, after, before, formerly } = header;
     let name = function.sig.ident.unraw().to_string().replace('_', "-");
     let (summary, site) = (summary(&function.attrs), site(function.sig.ident.span()));
     quote! {
@@ -102,6 +104,7 @@ fn register(
                 level: #level,
                 after: &[#(#after),*],
                 before: &[#(#before),*],
+                formerly: &[#(#formerly),*],
                 rules: #rules,
                 run: #run,
             }

@@ -2,14 +2,17 @@
 //! layers.
 
 mod free;
+mod identifier;
+mod lookup;
 mod resolve;
 mod scope;
 mod spelling;
 mod verify;
 
 pub use free::FreeVariables;
+pub use identifier::{Identifier, Namespace, Path};
 pub use resolve::{RESOLVE, Resolver, resolve};
-pub use scope::{Members, Scope};
+pub use scope::{Directory, Members, Namesakes, Scope};
 pub use spelling::Spellings;
 pub(crate) use verify::{Problem, Violation, verify};
 

@@ -1,10 +1,10 @@
 //! Name resolution: each use of a variable gets the name of its binder.
 
-use super::scope::{Members, split};
-use super::{Scope, WILDCARD};
+use super::{Directory, Members, Namespace, Scope, WILDCARD};
 use crate::language::Element;
-use crate::{Construct, Diagnostic, Name, Node, Operator, Phrase, Program, Severity, Symbol};
-use crate::{deep, did_you_mean, holds_program};
+use crate::{Construct, Diagnostic, Name, Node, Operator, Phrase, Program, Symbol};
+use crate::{deep, holds_program};
+use std::sync::Arc;
 
 /// Resolves the names in a node. The default follows the binding structure of its class; a layer
 /// adds a case only to give meaning to a name that is not in scope.
@@ -14,11 +14,11 @@ pub static RESOLVE: Operator<fn(&mut Resolver, Node)> =
 
 /// The context of [`RESOLVE`].
 pub struct Resolver<'a> {
-    program: &'a mut Program,
-    scope: &'a mut Scope,
+    pub(super) program: &'a mut Program,
+    pub(super) scope: &'a mut Scope,
     wildcard: Symbol,
     /// The variables whose definitions, which are not recursive, are being resolved.
-    unfinished: Vec<Name>,
+    pub(super) unfinished: Vec<Name>,
 }
 
 holds_program!(mut Resolver<'_>);
@@ -28,13 +28,29 @@ pub fn resolve(program: &mut Program, node: Node, scope: &mut Scope) {
     let is_whole = node == program.root;
     // In a dump that was read back, two variables in scope may have one spelling.
     if !(is_whole && program.is_resolved) {
-        Resolver { program, scope, wildcard: WILDCARD.into(), unfinished: Vec::new() }
-            .resolve(node);
+        Resolver::new(program, scope).resolve(node);
     }
     program.is_resolved |= is_whole;
 }
 
-impl Resolver<'_> {
+impl<'a> Resolver<'a> {
+    #[doc(hidden)]
+    pub fn new(program: &'a mut Program, scope: &'a mut Scope) -> Self {
+        Resolver { program, scope, wildcard: WILDCARD.into(), unfinished: Vec::new() }
+    }
+
+    /// Has a directory answer for the members of modules from now on.
+    #[doc(hidden)]
+    pub fn consult(&mut self, directory: Arc<dyn Directory>) {
+        self.scope.directory = Some(directory);
+    }
+
+    /// All that the scope itself binds, from the outermost on.
+    #[doc(hidden)]
+    pub fn bindings(&self) -> Vec<(Symbol, Name)> {
+        self.scope.all().collect()
+    }
+
     /// Resolves the names in a node.
     pub fn resolve(&mut self, node: Node) {
         match self.view(self.language()).get::<Phrase>(node) {
@@ -43,17 +59,14 @@ impl Resolver<'_> {
         }
     }
 
-    /// The variable in scope that is spelt like `name`.
-    pub fn lookup(&self, name: Name) -> Option<Name> {
-        self.scope.find(self.spelling(name))
-    }
-
     /// Brings variables into scope together, until the enclosing [`Resolver::scoped`] or field ends.
     pub fn bind_all(&mut self, names: &[Name]) {
         let depth = self.scope.depth();
         for &name in names {
             let crate::tree::NameInfo { symbol, span, .. } = self.names[name.index()];
-            if self.scope.is_bound_since(symbol, depth) && split(symbol.as_str()).0 == "variable" {
+            if self.scope.is_bound_since(symbol, depth)
+                && self.namespace(name) == Namespace::VARIABLE
+            {
                 self.report(Diagnostic::error(format!("`{symbol}` is bound twice here")).at(span));
             } else if symbol != self.wildcard {
                 self.scope.bind(self.program, name);
@@ -71,8 +84,16 @@ impl Resolver<'_> {
     /// What `body` brings into scope, which then leaves it again.
     pub fn collect(&mut self, body: impl FnOnce(&mut Self)) -> Members {
         let depth = self.scope.depth();
+        let members = self.declared_by(body).into_iter().collect();
+        self.scope.leave(depth);
+        Members::new(members)
+    }
+
+    /// What `body` brings into scope and leaves there, in order, but for what it only opens.
+    pub fn declared_by(&mut self, body: impl FnOnce(&mut Self)) -> Vec<(Symbol, Name)> {
+        let depth = self.scope.depth();
         body(self);
-        self.scope.enclose(depth)
+        self.scope.declared_from(depth).collect()
     }
 
     /// What a module holds, for paths to follow.
@@ -107,27 +128,6 @@ impl Resolver<'_> {
         self.resolve(node);
         self.unfinished.truncate(depth);
     }
-
-    /// Says that a name is not in scope.
-    pub fn report_unbound(&mut self, name: Name) {
-        if !self.has_room_for(Severity::Error) {
-            return;
-        }
-        let crate::tree::NameInfo { symbol, span, .. } = self.names[name.index()];
-        let (missing, candidates) = self.scope.explain(symbol);
-        let (namespace, text) = split(&missing);
-        let error = Diagnostic::error(format!("unbound {namespace} `{text}`")).at(span);
-        let error = if self.unfinished.iter().any(|&it| self.spelling(it) == symbol) {
-            error.help(format!("if `{text}` is meant to be recursive, define it with `let rec`"))
-        } else {
-            error.maybe_help(did_you_mean(text, candidates.iter().map(String::as_str)))
-        };
-        let error = match self.language().syntax() {
-            Ok(syntax) => error.maybe_help(crate::syntax::provider(syntax, [symbol.as_str()])),
-            Err(_) => error,
-        };
-        self.report(error);
-    }
 }
 
 fn by_structure(cx: &mut Resolver, node: Node) {
@@ -139,7 +139,9 @@ fn by_structure(cx: &mut Resolver, node: Node) {
             match field.element {
                 Element::Child(_) => cx.resolve(Node(word)),
                 Element::Binder => cx.names[word as usize].bound = true,
-                Element::Name => match cx.lookup(Name(word)) {
+                // A layer may have put the name of a member there already.
+                Element::Name if cx.is_member(Name(word)) => {}
+                Element::Name => match cx.find(cx.spelling(Name(word))) {
                     Some(binder) => cx.words[at] = binder.0,
                     None => cx.report_unbound(Name(word)),
                 },

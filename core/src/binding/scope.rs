@@ -1,45 +1,74 @@
 //! What can be named at some point of a program.
-//!
-//! A spelling may start with a namespace and a space, as in `type t`, so that it never meets a
-//! variable. It may then have a path of modules, as in `type Seq.t`. A module is spelt `module Seq`.
 
-use crate::{Name, Program, Symbol};
+use crate::{List, Name, Program, Symbol};
 use rustc_hash::FxHashMap;
+use std::fmt::Debug;
+use std::sync::Arc;
 
 /// The variables that can be named at some point.
 #[derive(Clone, Debug, Default)]
 pub struct Scope {
-    /// Each with its position in `bindings`.
-    visible: FxHashMap<Symbol, (Name, usize)>,
+    /// The position in `bindings` of each spelling.
+    visible: FxHashMap<Symbol, usize>,
     /// Innermost last.
     bindings: Vec<Binding>,
     pub(super) members: FxHashMap<Name, Members>,
+    pub(super) directory: Option<Arc<dyn Directory>>,
 }
 
 /// What a module holds, by spelling.
-pub type Members = std::sync::Arc<FxHashMap<Symbol, Name>>;
+pub type Members = Arc<FxHashMap<Symbol, Name>>;
+
+/// The names that a layer keeps for itself: those within modules, and those around a [`Scope`].
+/// A module of `None` means the latter.
+#[doc(hidden)]
+pub trait Directory: Debug + Send + Sync {
+    /// Those with a spelling, the latest first. They may be made only now.
+    fn find(&self, program: &mut Program, module: Option<Name>, spelling: Symbol) -> List<Name>;
+    /// The latest with a spelling, if it has been made.
+    fn peek(&self, program: &Program, module: Option<Name>, spelling: Symbol) -> Option<Name>;
+    /// All their spellings.
+    fn spellings(&self, program: &mut Program, module: Option<Name>) -> Vec<Symbol>;
+    /// Why a module has no members, if that is so.
+    fn obstacle(&self, program: &mut Program, module: Name) -> Option<&'static str>;
+}
 
 #[derive(Clone, Debug)]
 struct Binding {
     spelling: Symbol,
     name: Name,
-    hidden: Option<(Name, usize)>,
+    hidden: Option<usize>,
     is_opened: bool,
+    /// Made when it is first asked for.
+    namesakes: Option<Namesakes>,
 }
 
-/// The namespace of a spelling, and the rest.
-pub(super) fn split(spelling: &str) -> (&str, &str) {
-    spelling.split_once(' ').unwrap_or(("variable", spelling))
-}
+/// The names of one spelling that are in scope at some point, from the innermost on.
+#[derive(Clone, Debug, Default)]
+pub struct Namesakes(Option<Arc<(Name, Namesakes)>>);
 
-/// The first module of a path, and the spelling within that module.
-fn first_module(spelling: &str) -> Option<(&str, Symbol)> {
-    let text = split(spelling).1;
-    let (module, rest) = text.split_once('.').filter(|_| text.starts_with(char::is_uppercase))?;
-    Some((module, format!("{}{rest}", &spelling[..spelling.len() - text.len()]).as_str().into()))
+impl Namesakes {
+    fn within(self, name: Name) -> Namesakes {
+        Namesakes(Some(Arc::new((name, self))))
+    }
+
+    pub(super) fn of(names: List<Name>) -> Namesakes {
+        names.into_iter().rfold(Namesakes::default(), Namesakes::within)
+    }
+
+    /// The names.
+    pub fn iter(&self) -> impl Iterator<Item = Name> + Clone {
+        std::iter::successors(self.0.as_deref(), |link| link.1.0.as_deref()).map(|link| link.0)
+    }
 }
 
 impl Scope {
+    /// A scope in which only a directory has names.
+    #[doc(hidden)]
+    pub fn within(directory: Arc<dyn Directory>) -> Scope {
+        Scope { directory: Some(directory), ..Scope::default() }
+    }
+
     /// Makes a variable visible under its spelling.
     pub fn bind(&mut self, program: &Program, name: Name) {
         self.push(program.spelling(name), name, false);
@@ -47,20 +76,30 @@ impl Scope {
 
     /// What has been bound since this was `earlier`, in order, but for what was only opened.
     pub fn since(&self, earlier: &Scope) -> impl Iterator<Item = (Symbol, Name)> {
-        let new = self.bindings.iter().skip(earlier.bindings.len());
+        self.declared_from(earlier.depth())
+    }
+
+    pub(super) fn declared_from(&self, depth: usize) -> impl Iterator<Item = (Symbol, Name)> {
+        let new = self.bindings.iter().skip(depth);
         new.filter(|it| !it.is_opened).map(|it| (it.spelling, it.name))
     }
 
+    pub(super) fn all(&self) -> impl Iterator<Item = (Symbol, Name)> {
+        self.bindings.iter().map(|it| (it.spelling, it.name))
+    }
+
     pub(super) fn push(&mut self, spelling: Symbol, name: Name, is_opened: bool) {
-        let hidden = self.visible.insert(spelling, (name, self.bindings.len()));
-        self.bindings.push(Binding { spelling, name, hidden, is_opened });
+        let hidden = self.visible.insert(spelling, self.bindings.len());
+        self.bindings.push(Binding { spelling, name, hidden, is_opened, namesakes: None });
     }
 
     /// The same names. The members of modules never change, so they are left out.
     pub(super) fn snapshot(&self) -> Scope {
         Scope {
-            visible: self.visible.iter().map(|(&spelling, it)| (spelling, (it.0, 0))).collect(),
-            ..Scope::default()
+            visible: self.visible.clone(),
+            bindings: self.bindings.clone(),
+            members: FxHashMap::default(),
+            directory: self.directory.clone(),
         }
     }
 
@@ -69,61 +108,51 @@ impl Scope {
     }
 
     pub(super) fn is_bound_since(&self, spelling: Symbol, depth: usize) -> bool {
-        self.visible.get(&spelling).is_some_and(|&(name, at)| {
-            at >= depth && self.bindings.get(at).is_some_and(|it| it.name == name)
-        })
+        self.visible.get(&spelling).is_some_and(|&at| at >= depth)
     }
 
     pub(super) fn leave(&mut self, depth: usize) {
         for Binding { spelling, hidden, .. } in self.bindings.drain(depth..).rev() {
             match hidden {
-                Some(binding) => self.visible.insert(spelling, binding),
+                Some(position) => self.visible.insert(spelling, position),
                 None => self.visible.remove(&spelling),
             };
         }
     }
 
-    pub(super) fn enclose(&mut self, depth: usize) -> Members {
-        let own = self.bindings[depth..].iter().filter(|it| !it.is_opened);
-        let members = Members::new(own.map(|it| (it.spelling, it.name)).collect());
-        self.leave(depth);
-        members
-    }
-
-    fn member(&self, module: Option<Name>, spelling: Symbol) -> Option<Name> {
+    /// What is bound here, or what `members` has for a module.
+    pub(super) fn get(&self, module: Option<Name>, spelling: Symbol) -> Option<Name> {
         match module {
-            None => self.visible.get(&spelling).map(|&(name, _)| name),
+            None => self.visible.get(&spelling).map(|&at| self.bindings[at].name),
             Some(module) => self.members.get(&module)?.get(&spelling).copied(),
         }
     }
 
-    /// Follows a path as far as it goes: the last module, the text of the path, and what is sought there.
-    fn follow(&self, mut spelling: Symbol) -> (Option<Name>, String, Symbol) {
-        let (mut module, mut path) = (None, String::new());
-        while let Some((first, rest)) = first_module(spelling.as_str()) {
-            let next = format!("module {first}").as_str().into();
-            let Some(found) = self.member(module, next) else { return (module, path, next) };
-            (module, path, spelling) = (Some(found), format!("{path}{first}."), rest);
+    pub(super) fn spellings(&self, module: Option<Name>) -> Vec<Symbol> {
+        match module {
+            None => self.visible.keys().copied().collect(),
+            Some(module) => {
+                self.members.get(&module).iter().flat_map(|it| it.keys()).copied().collect()
+            }
         }
-        (module, path, spelling)
     }
 
-    pub(super) fn find(&self, spelling: Symbol) -> Option<Name> {
-        self.member(None, spelling).or_else(|| {
-            let (module, _, last) = self.follow(spelling);
-            self.member(module, last)
-        })
-    }
-
-    /// The part of a spelling that is not found, and what could stand in its place.
-    pub(super) fn explain(&self, spelling: Symbol) -> (String, Vec<String>) {
-        let (module, path, last) = self.follow(spelling);
-        let (namespace, text) = split(last.as_str());
-        let known: Vec<&Symbol> = match module.and_then(|module| self.members.get(&module)) {
-            Some(members) => members.keys().collect(),
-            None => self.visible.keys().collect(),
-        };
-        let alike = known.into_iter().map(|it| split(it.as_str())).filter(|it| it.0 == namespace);
-        (format!("{namespace} {path}{text}"), alike.map(|it| format!("{path}{}", it.1)).collect())
+    /// What is bound here under a spelling, and then what `outer` finds around this scope.
+    pub(super) fn namesakes(
+        &mut self,
+        spelling: Symbol,
+        outer: impl FnOnce() -> Namesakes,
+    ) -> Namesakes {
+        let (mut next, mut unlinked) = (self.visible.get(&spelling).copied(), Vec::new());
+        while let Some(at) = next.filter(|&at| self.bindings[at].namesakes.is_none()) {
+            unlinked.push(at);
+            next = self.bindings[at].hidden;
+        }
+        let mut all = next.and_then(|at| self.bindings[at].namesakes.clone()).unwrap_or_else(outer);
+        for at in unlinked.into_iter().rev() {
+            all = all.within(self.bindings[at].name);
+            self.bindings[at].namesakes = Some(all.clone());
+        }
+        all
     }
 }

@@ -1,7 +1,6 @@
 //! Distinct spellings for distinct variables.
 
-use super::WILDCARD;
-use super::scope::split;
+use super::{Identifier, Namespace, WILDCARD};
 use crate::{Language, Name, Program, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -34,9 +33,8 @@ impl Spellings {
             names.extend(program.uses(node));
         }
         names.retain(|name| program.names[name.index()].bound && !self.chosen.contains_key(name));
-        let is_foreign = |name| {
-            program.sources.has_library() && !program.sources.is_own(program.name_span(name))
-        };
+        let has_library = program.sources.has_library();
+        let is_foreign = |name| has_library && !program.sources.is_own(program.name_span(name));
         names.sort_unstable_by_key(|&name| (is_foreign(name), name));
         names.dedup();
         for name in names {
@@ -55,7 +53,7 @@ impl Spellings {
 
     /// How a variable is printed, which is without its namespace.
     pub(crate) fn get(&self, program: &Program, name: Name) -> &'static str {
-        split(self.chosen.get(&name).copied().unwrap_or(program.spelling(name)).as_str()).1
+        Identifier::of(self.chosen.get(&name).copied().unwrap_or(program.spelling(name))).text
     }
 }
 
@@ -63,8 +61,8 @@ impl Spellings {
 fn as_word(spelling: Symbol) -> Symbol {
     const SIGNS: &str = "!bang $dollar %percent &and *star +plus -minus .dot /slash :colon <less =equal >greater ?query @at ^caret |bar ~tilde";
     let text = spelling.as_str();
-    if text.contains(' ') || text.chars().all(|it| it.is_alphanumeric() || it == '_' || it == '\'')
-    {
+    let is_word = text.chars().all(|it| it.is_alphanumeric() || it == '_' || it == '\'');
+    if is_word || Identifier::of(spelling).namespace != Namespace::VARIABLE {
         return spelling;
     }
     let word = |sign: char| {

@@ -55,6 +55,7 @@ impl Verifier<'_> {
                     }
                     // Until then the tree is only as good as its grammar.
                     _ if !program.is_resolved => {}
+                    Element::Binder | Element::Name if program.is_member(Name(word)) => {}
                     Element::Binder if self.bound.put(word as usize) => {
                         return violation(Problem::BoundTwice(Name(word)));
                     }

@@ -19,6 +19,9 @@ pub struct Identity {
     has_default: bool,
 }
 
+/// A field, and a class.
+type Narrowing = (&'static str, fn() -> &'static Class);
+
 /// What one operator does with one class in one layer.
 pub struct Case {
     /// The operator.
@@ -29,6 +32,8 @@ pub struct Case {
     pub class: fn() -> &'static Class,
     /// Whether it may hand a node on to the next case.
     pub continues: bool,
+    /// For each of its arms, the fields that it needs a certain class in.
+    pub arms: &'static [&'static [Narrowing]],
     /// Where it is written.
     pub site: Site,
     /// The function, which has the operator's signature.

@@ -1,7 +1,9 @@
 //! Asymmetric multiple dispatch: the most specific layer first, then the most specific class.
+//! Between layers that know nothing of each other, a case for all nodes that hands them on is first,
+//! and cases that need different classes in one field have no order, since no node meets both.
 
-use super::{Case, Identity, NANOC_CASES};
-use crate::{Class, Diagnostic, Language, Severity};
+use super::{Case, Identity, NANOC_CASES, Narrowing};
+use crate::{Class, Construct, Diagnostic, Language, Phrase, Severity};
 
 /// For each class number, the cases that a node of that class can reach, most specific first.
 pub(super) type Chains = Vec<Vec<&'static Case>>;
@@ -35,7 +37,11 @@ pub(super) fn chains(
     let precedes = |&(layer, case): &(usize, &Case), &(other_layer, other): &(usize, &Case)| {
         let (class, other_class) = ((case.class)(), (other.class)());
         let narrower = class.id() != other_class.id() && language.is_subclass(class, other_class);
-        registry.extends(layer, other_layer) || layer == other_layer && narrower
+        let is_unrelated = layer != other_layer && !registry.extends(other_layer, layer);
+        let wraps = is_for_all(case) && case.continues && !is_for_all(other);
+        registry.extends(layer, other_layer)
+            || layer == other_layer && narrower
+            || is_unrelated && wraps
     };
 
     let mut chains: Chains = vec![Vec::new(); registry.classes.len()];
@@ -45,11 +51,14 @@ pub(super) fn chains(
         let chain = &mut chains[class.id()];
         while chain.last().is_none_or(|case| case.continues) {
             let is_best = |&at: &usize| !candidates.iter().any(|it| precedes(it, &candidates[at]));
-            match (0..candidates.len()).filter(is_best).collect::<Vec<_>>()[..] {
-                [best] => chain.push(candidates.remove(best).1),
-                [a, b, ..] => return Err(ambiguous(class, candidates[a].1, candidates[b].1)),
-                [] => break,
+            let best: Vec<usize> = (0..candidates.len()).filter(is_best).collect();
+            let Some((&first, others)) = best.split_first() else { break };
+            let mut rivals = others.iter().map(|&at| candidates[at].1);
+            if let Some(rival) = rivals.find(|it| !are_disjoint(language, candidates[first].1, it))
+            {
+                return Err(ambiguous(class, candidates[first].1, rival));
             }
+            chain.push(candidates.remove(first).1);
         }
         let needed = language.is_subclass(class, (operator.domain)());
         if chain.is_empty() && needed && !operator.has_default && !allow_missing {
@@ -57,6 +66,21 @@ pub(super) fn chains(
         }
     }
     Ok(chains)
+}
+
+fn are_disjoint(language: &Language, one: &Case, other: &Case) -> bool {
+    let exclude = |(field, class): &Narrowing, (other_field, other): &Narrowing| {
+        let is_both = |it| language.is_subclass(it, class()) && language.is_subclass(it, other());
+        field == other_field && !language.constructs().any(is_both)
+    };
+    let differ = |arm: &[Narrowing], other: &[Narrowing]| {
+        arm.iter().any(|it| other.iter().any(|other| exclude(it, other)))
+    };
+    one.arms.iter().all(|arm| other.arms.iter().all(|other| differ(arm, other)))
+}
+
+fn is_for_all(case: &Case) -> bool {
+    (case.class)().id() == Phrase::class().id()
 }
 
 pub(super) fn describe(case: &Case) -> String {

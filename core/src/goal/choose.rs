@@ -5,6 +5,7 @@
 
 use super::translation::{Features, Graph, Translation};
 use crate::{Diagnostic, Language};
+use fixedbitset::FixedBitSet;
 
 /// Why there is no route.
 pub(super) enum Obstacle {
@@ -63,38 +64,61 @@ impl Graph {
         mut left: Vec<&'a Translation>,
     ) -> Result<Vec<&'a Translation>, Obstacle> {
         left.sort_by_key(|it| it.pass.name);
+        let blockers = self.blockers(from, &left);
+        let mut waiting: FixedBitSet = (0..left.len()).collect();
         let mut ordered = Vec::new();
-        while !left.is_empty() {
-            let blocker = |later: &Translation| {
-                left.iter()
-                    .copied()
-                    .find(|it| !std::ptr::eq(*it, later) && self.must_precede(from, it, later))
-            };
-            if let Some(ready) = left.iter().position(|it| blocker(it).is_none()) {
-                ordered.push(left.remove(ready));
-            } else {
+        while let Some(first) = waiting.minimum() {
+            let blocker = |later: usize| blockers[later].intersection(&waiting).next();
+            let Some(ready) = waiting.ones().find(|&it| blocker(it).is_none()) else {
                 // Following blockers as many times as there are passes ends inside the cycle.
-                let back = |it: &'a Translation| blocker(it).unwrap_or(it);
-                let within = (0..left.len()).fold(left[0], |it, _| back(it));
-                return Err(cycle(within, back(within)));
-            }
+                let back = |it: usize| blocker(it).unwrap_or(it);
+                let within = (0..left.len()).fold(first, |it, _| back(it));
+                return Err(cycle(left[within], left[back(within)]));
+            };
+            waiting.remove(ready);
+            ordered.push(left[ready]);
         }
         Ok(ordered)
     }
 
-    fn must_precede(&self, from: &Language, first: &Translation, later: &Translation) -> bool {
+    /// For each translator, the positions of those that must come before it.
+    ///
+    /// One that is not written for an invariant waits until that is lifted, unless the lifting has
+    /// to wait for it.
+    fn blockers(&self, from: &Language, all: &[&Translation]) -> Vec<FixedBitSet> {
+        let positions = || 0..all.len();
+        let of = |later: usize| {
+            positions().filter(move |&it| it != later && self.must_precede(all[it], all[later]))
+        };
+        let mut blockers: Vec<FixedBitSet> = positions().map(|it| of(it).collect()).collect();
+        let mut earlier = blockers.clone();
+        for middle in positions() {
+            let before_middle = earlier[middle].clone();
+            for set in earlier.iter_mut().filter(|it| it.contains(middle)) {
+                set.union_with(&before_middle);
+            }
+        }
+        for later in positions().filter(|&it| !self.is_view(all[it])) {
+            for invariant in from.invariants_unknown_to(all[later].source) {
+                let lifting = positions().filter(|&it| all[it].dropped.contains(invariant));
+                blockers[later].extend(lifting.filter(|&it| it != later && !earlier[it][later]));
+            }
+        }
+        blockers
+    }
+
+    fn must_precede(&self, first: &Translation, later: &Translation) -> bool {
         let feeds = !first.introduces.is_disjoint(&later.removes);
         let builds_on = first.dropped.ones().any(|layer| {
             later.dropped.ones().any(|ancestor| self.registry.extends(layer, ancestor))
         });
-        let is_view = later.removes.ones().all(|feature| self.class(feature).is_none())
-            && later.pass.rules.is_none();
-        let lifts_promise = !is_view
-            && from
-                .invariants_unknown_to(later.source)
-                .iter()
-                .any(|&it| first.dropped.contains(it));
-        feeds || builds_on || lifts_promise || first.pass.precedes(later.pass)
+        feeds || builds_on || first.pass.precedes(later.pass)
+    }
+
+    /// Whether a pass changes only the language that a tree is seen in.
+    fn is_view(&self, translation: &Translation) -> bool {
+        let removes_classes = translation.removes.ones().any(|it| self.class(it).is_some());
+        !removes_classes && translation.pass.rules.is_none()
     }
 
     fn rivals(&self, feature: usize, first: &Translation, second: &Translation) -> Obstacle {

@@ -30,6 +30,8 @@ pub struct Pass {
     #[doc(hidden)]
     pub before: &'static [&'static str],
     #[doc(hidden)]
+    pub formerly: &'static [&'static str],
+    #[doc(hidden)]
     pub rules: Option<&'static [Rule]>,
     #[doc(hidden)]
     pub run: fn(&mut Program, &Step) -> Result<(), Diagnostic>,
@@ -48,13 +50,20 @@ impl Pass {
         let names = || passes.iter().map(|pass| pass.name);
         for pass in &passes {
             let mut neighbours = pass.after.iter().chain(pass.before);
-            if let Some(unknown) = neighbours.find(|&&other| !names().any(|name| name == other)) {
+            if let Some(unknown) =
+                neighbours.find(|&&other| !passes.iter().any(|it| it.is_called(other)))
+            {
                 let mistake =
                     pass.mistake(&format!("is placed next to an unknown pass `{unknown}`"));
                 return Err(mistake.maybe_help(did_you_mean(unknown, names())));
             }
         }
         Ok(passes)
+    }
+
+    /// Whether flags and other passes can know it by a name: its own, or one that it once had.
+    pub fn is_called(&self, name: &str) -> bool {
+        self.name == name || self.formerly.contains(&name)
     }
 
     pub(super) fn mistake(&self, problem: &str) -> Diagnostic {
@@ -81,7 +90,8 @@ impl Pass {
 
     /// Whether this pass asks to come before `other`, or `other` asks to come after it.
     pub(super) fn precedes(&self, other: &Pass) -> bool {
-        self.before.contains(&other.name) || other.after.contains(&self.name)
+        self.before.iter().any(|name| other.is_called(name))
+            || other.after.iter().any(|name| self.is_called(name))
     }
 
     /// Whether the route is complete without it.

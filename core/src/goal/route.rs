@@ -13,10 +13,15 @@ impl Graph {
         from: &'static Language,
         to: &'static Language,
     ) -> Result<Vec<Leg<'_>>, Diagnostic> {
-        let translations = self.search(from, to, &[]).map_err(|obstacle| match obstacle {
-            Obstacle::Clash(clash) => clash,
-            Obstacle::Unreachable(feature) => self.no_route(from, to, feature),
-        })?;
+        if to.library().is_some() && !is_written_within(from, to) {
+            return Err(self.no_route(from, to, None));
+        }
+        let translations =
+            self.search(from.linked(), to.linked(), &[]).map_err(|obstacle| match obstacle {
+                Obstacle::Clash(clash) => clash,
+                Obstacle::Unreachable(feature) => self.no_route(from, to, feature),
+            })?;
+        let (from, to) = (from.linked(), to.linked());
         let mut legs: Vec<Leg> = Vec::new();
         for translation in translations {
             translation.check_rules(self)?;
@@ -81,4 +86,12 @@ impl Graph {
                 .help(format!("write a `#[translator({layer} -> ...)]`"))
         }
     }
+}
+
+/// Whether `to` can write what `from` takes from the language of its library. Nothing translates
+/// that away while the library is still to be linked.
+fn is_written_within(from: &'static Language, to: &'static Language) -> bool {
+    let start = |language: &Language| language.start().ok().flatten().map(std::ptr::from_ref);
+    let mut shared = from.layers.intersection(&to.linked().layers);
+    start(from) == start(to) && shared.all(|layer| to.layers[layer])
 }

@@ -26,6 +26,7 @@ impl Route {
         for (&start, &end) in std::iter::once(&from).chain(stops).zip(stops) {
             legs.extend(graph.legs(start, end)?.into_iter().map(|(it, output)| (it.pass, output)));
         }
+        let from = from.linked();
         let wanted = |pass: &&Pass| pass.level <= level && (pass.check || !stops.is_empty());
         let mut waiting = Vec::new();
         for pass in passes.into_iter().filter(|pass| pass.target.is_empty()).filter(wanted) {
@@ -56,10 +57,12 @@ impl Route {
     }
 
     /// A language that has a text for the program after a step: the one that it is in, unless that has
-    /// no programs of its own and a layer that withdraws others can stand in for it.
+    /// no programs of its own, or only such as have no library in them yet, and a layer that withdraws others can stand in for it.
     pub fn notation(&self, step: &Step) -> &'static Language {
         let (own, registry) = (step.output, step.output.registry);
-        let is_readable = |it: &'static Language| it.has_programs() && it.check().is_ok();
+        let is_readable = |it: &'static Language| {
+            it.has_programs() && it.library().is_none() && it.check().is_ok()
+        };
         let whole = self.steps.iter().fold(own, |whole, it| whole.with(it.input).with(it.output));
         let is_near =
             |&layer: &usize| registry.layers[layer].parents.iter().all(|it| whole.includes(it));

@@ -137,6 +137,39 @@ impl Language {
         Language::of(self.registry, self.layers.ones().filter(stays))
     }
 
+    /// This language without a layer, and without those that extend it.
+    pub fn without_layer(&self, name: &str) -> Result<&'static Language, Diagnostic> {
+        let registry = self.registry;
+        Language::named(name)?;
+        let Some(layer) = registry.find(name).filter(|&it| self.layers[it]) else {
+            return Err(Diagnostic::error(format!("`{self}` has no layer `{name}`")));
+        };
+        let rest = self.without(&std::iter::once(layer).collect());
+        if rest.layers[layer] {
+            let parts = registry.layers[layer].parents.join("`, `");
+            return Err(Diagnostic::error(format!("`{name}` is there whenever its parts are"))
+                .help(format!("take away one of `{parts}`")));
+        }
+        Ok(rest)
+    }
+
+    /// The language that the library of its programs is written in, if they have one.
+    pub fn library(&self) -> Option<&'static Language> {
+        let names = self.active().filter_map(|(_, layer)| layer.library);
+        let layers: Vec<usize> = names.filter_map(|name| self.registry.find(name)).collect();
+        (!layers.is_empty()).then(|| Language::of(self.registry, layers))
+    }
+
+    /// Its layers that bring a library.
+    pub(crate) fn linking(&self) -> FixedBitSet {
+        self.declarations().filter(|(_, layer)| layer.library.is_some()).map(|it| it.0).collect()
+    }
+
+    /// The language of one of its programs together with the library.
+    pub fn linked(&'static self) -> &'static Language {
+        self.library().map_or(self, |library| self.with(library))
+    }
+
     /// A short name that [`Language::named`] takes back to this language.
     pub fn name(&self) -> &str {
         self.name.get_or_init(|| {
@@ -173,6 +206,11 @@ impl Language {
     /// The layers that give it more than classes.
     pub(crate) fn active(&self) -> impl Iterator<Item = (usize, &'static Layer)> + use<'_> {
         self.declarations().filter(|&(layer, _)| !self.silenced[layer])
+    }
+
+    /// Whether any of its layers is not nanoc's own.
+    pub fn has_extensions(&self) -> bool {
+        self.declarations().any(|(_, layer)| !layer.site.is_built_in())
     }
 
     /// Whether it keeps only the classes of some of its layers, and so lacks their checks.
@@ -213,7 +251,8 @@ impl Language {
     pub fn check(&'static self) -> Result<(), Diagnostic> {
         self.check_classes()?;
         self.syntax()?.check()?;
-        dispatch::check_operators(self)
+        self.linked().syntax()?;
+        dispatch::check_operators(self.linked())
     }
 
     /// The view of a superclass reads the first fields of a node, so those must be its fields.

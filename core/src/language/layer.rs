@@ -22,6 +22,8 @@ pub struct Layer {
     pub invariant: bool,
     /// Whether it is only a part, which has programs only within a layer that extends it.
     pub partial: bool,
+    /// The language of the library that its programs are linked with.
+    pub library: Option<&'static str>,
     /// Token sequences that belong to features which it does not have.
     pub refusals: &'static [Refusal],
     /// The classes that it adds.

@@ -114,6 +114,7 @@ mod tests {
                 automatic: false,
                 invariant: false,
                 partial: false,
+                library: None,
                 refusals: &[],
                 classes: &[],
                 extensions: &[],

@@ -14,6 +14,19 @@ pub struct Site {
     pub module: &'static str,
 }
 
+/// Registers the crate with this name as a part of nanoc, whose passes its own tests vouch for.
+pub struct BuiltIn(pub &'static str);
+
+inventory::collect!(BuiltIn);
+
+impl Site {
+    /// Whether it is in nanoc itself, rather than in an extension.
+    pub fn is_built_in(&self) -> bool {
+        let home = self.module.split("::").next();
+        inventory::iter::<BuiltIn>.into_iter().any(|it| Some(it.0) == home)
+    }
+}
+
 impl fmt::Display for Site {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "{}:{}", self.file, self.line)

@@ -8,7 +8,7 @@ mod source;
 mod wording;
 
 pub use diagnostic::{Diagnostic, Severity};
-pub use fault::{Fault, Site, fault};
+pub use fault::{BuiltIn, Fault, Site, fault};
 pub use listing::Listing;
 pub use render::ErrorFormat;
 pub(crate) use source::Source;

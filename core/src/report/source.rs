@@ -58,6 +58,7 @@ pub(crate) struct Source {
     pub name: String,
     pub text: std::sync::Arc<str>,
     pub start: u32,
+    is_library: bool,
     index: OnceLock<Index>,
 }
 
@@ -66,16 +67,33 @@ pub(crate) struct Source {
 struct Index {
     line_starts: Vec<usize>,
     continuation_bytes: Vec<usize>,
+    directives: Vec<Directive>,
+}
+
+/// A line `# 40 "file"`.
+#[derive(Clone, Debug)]
+struct Directive {
+    at_line: usize,
+    next_line: usize,
+    file: Range<usize>,
+}
+
+impl Directive {
+    fn read(text: &str, at_line: usize, start: usize) -> Option<Directive> {
+        let line = text[start..].strip_prefix('#')?.lines().next()?;
+        let (number, rest) = line.split_once('"')?;
+        let first = start + "#".len() + number.len() + "\"".len();
+        let next_line = number.trim().parse::<u32>().ok()? as usize;
+        Some(Directive { at_line, next_line, file: first..first + rest.find('"')? })
+    }
 }
 
 /// The texts that a program was read from.
 #[derive(Clone, Debug, Default)]
 pub struct Sources {
     pub(crate) files: Vec<Source>,
-    /// How many of them are the user's, if the others are a library.
-    pub(crate) own: Option<usize>,
-    /// Where the user's go on after the library, in an interactive session.
-    pub(crate) library_end: Option<usize>,
+    /// Whether those that are added now belong to a library.
+    pub(crate) reads_library: bool,
 }
 
 impl Sources {
@@ -89,20 +107,23 @@ impl Sources {
             return None;
         }
         let (name, index) = (name.to_owned(), OnceLock::new());
-        self.files.push(Source { name, text: text.into(), start, index });
+        self.files.push(Source {
+            name,
+            text: text.into(),
+            start,
+            is_library: self.reads_library,
+            index,
+        });
         Some(Span { start, end: start + text.len() as u32 })
     }
 
     /// Whether a span is in the user's sources, rather than in the library or nowhere.
     pub fn is_own(&self, span: Span) -> bool {
-        let library = self.own.and_then(|count| self.files.get(count));
-        let later = self.library_end.and_then(|count| self.files.get(count));
-        span.start > 0 && library.is_none_or(|first| span.start < first.start)
-            || later.is_some_and(|first| span.start >= first.start)
+        self.locate(span).is_some_and(|(source, _)| !source.is_library)
     }
 
     pub(crate) fn has_library(&self) -> bool {
-        self.own.is_some()
+        self.files.iter().any(|source| source.is_library)
     }
 
     /// The name and the text of each source, in the order in which they were read.
@@ -115,6 +136,19 @@ impl Sources {
         self.locate(span).map(|(source, range)| source.position(range.start))
     }
 
+    /// Where `span` starts according to the last directive `# 40 "file"` before it. That is the
+    /// place that a program reports of itself.
+    pub fn stated_position(&self, span: Span) -> Option<Position<'_>> {
+        let (source, range) = self.locate(span)?;
+        let actual = source.position(range.start);
+        let directives = &source.index().directives;
+        let before = directives.partition_point(|it| it.at_line < actual.line);
+        Some(directives[..before].last().map_or(actual, |it| {
+            let line = it.next_line + (actual.line - it.at_line - 1);
+            Position { file: &source.text[it.file.clone()], line, ..actual }
+        }))
+    }
+
     pub(crate) fn locate(&self, span: Span) -> Option<(&Source, Range<usize>)> {
         let after = self.files.partition_point(|source| source.start <= span.start);
         let source = self.files.get(after.checked_sub(1)?)?;
@@ -124,17 +158,25 @@ impl Sources {
 }
 
 impl Source {
-    pub fn position(&self, offset: usize) -> Position<'_> {
-        let index = self.index.get_or_init(|| {
+    fn index(&self) -> &Index {
+        self.index.get_or_init(|| {
             let offsets = |wanted: fn(u8) -> bool| {
                 self.text.bytes().enumerate().filter(move |it| wanted(it.1)).map(|it| it.0)
             };
             let later_lines = offsets(|byte| byte == b'\n').map(|newline| newline + 1);
+            let line_starts: Vec<usize> = std::iter::once(0).chain(later_lines).collect();
+            let directive =
+                |(line, &start): (usize, &usize)| Directive::read(&self.text, line, start);
             Index {
-                line_starts: std::iter::once(0).chain(later_lines).collect(),
+                directives: (1..).zip(&line_starts).filter_map(directive).collect(),
                 continuation_bytes: offsets(|byte| byte & 0xC0 == 0x80).collect(),
+                line_starts,
             }
-        });
+        })
+    }
+
+    pub fn position(&self, offset: usize) -> Position<'_> {
+        let index = self.index();
         let line = index.line_starts.partition_point(|&start| start <= offset);
         let characters =
             |end: usize| end - index.continuation_bytes.partition_point(|&at| at < end);

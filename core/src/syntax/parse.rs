@@ -26,6 +26,23 @@ impl Program {
         self.parse_source(category.erased(), name, text)
     }
 
+    /// Reads a file of a library, which has a language of its own. Nothing else of the program changes.
+    #[doc(hidden)]
+    pub fn parse_library(
+        &mut self,
+        language: &'static crate::Language,
+        name: &str,
+        text: &str,
+    ) -> Result<Node, Diagnostic> {
+        let before = (self.language, self.is_resolved, self.origin);
+        self.set_language(language);
+        self.begin_library();
+        let file = self.start().and_then(|start| self.parse_source(start, name, text));
+        self.end_library();
+        (self.language, self.is_resolved, self.origin) = before;
+        file
+    }
+
     pub(crate) fn start(&self) -> Result<&'static CategoryInfo, Diagnostic> {
         self.language.start()?.ok_or_else(|| {
             Diagnostic::error(format!("`{}` has no whole programs", self.language))

@@ -53,10 +53,15 @@ impl<S> Rewriter<'_, S> {
         let (program, target) = (&mut *self.program, self.target);
         let entry = self.templates.entry(std::ptr::from_ref(template).addr());
         let parsed = entry.or_insert_with(|| {
-            parse(program, target, template, fillings.len()).unwrap_or_else(|error| {
-                let advice = "a template is written in the translator's target, here";
-                blame(&format!("{}; {advice} `{target}`", error.message()))
-            })
+            let mut attempts = readers(target, program.language())
+                .map(|language| parse(program, language, template, fillings.len()));
+            let first = attempts.next().unwrap_or_else(|| fault("a template has no language"));
+            first.or_else(|error| attempts.find_map(Result::ok).ok_or(error)).unwrap_or_else(
+                |error| {
+                    let advice = "a template is written in the translator's target, here";
+                    blame(&format!("{}; {advice} `{target}`", error.message()))
+                },
+            )
         });
         let mut substitution = Substitution { span: Some(program.origin), ..Default::default() };
         for &(hole, variable, holder) in &parsed.holes {
@@ -74,6 +79,18 @@ impl<S> Rewriter<'_, S> {
     }
 }
 
+/// The languages to read a template in. Within a language that has a library, a target may lean on
+/// the layers that the library is written in.
+fn readers(
+    target: &'static Language,
+    current: &'static Language,
+) -> impl Iterator<Item = &'static Language> + use<> {
+    let ground =
+        current.library().map(|_| Language::of(current.registry, current.linking().ones()));
+    let wider = ground.into_iter().chain(current.library()).map(|it| target.with(it));
+    std::iter::once(target).chain(wider)
+}
+
 fn parse(
     program: &mut Program,
     target: &'static Language,
@@ -89,16 +106,22 @@ fn parse(
         scope.bind(program, name);
         spellings.push(program.spelling(name));
     }
+    // A template is a part of a program, so no library comes with it.
+    program.set_language(target.without(&target.linking()));
+    let start = program.start();
     program.set_language(target);
-    let root = program.parse_text(program.start()?, template.text, 0)?;
-    resolve(program, root, &mut scope);
-    program.take_diagnostics().into_iter().try_for_each(Err)?;
+    let root = start.and_then(|start| program.parse_text(start, template.text, 0));
+    root.iter().for_each(|&root| resolve(program, root, &mut scope));
+    let mistakes = program.take_diagnostics();
 
     // Only the copies of the template's variables belong to the program.
     program.names[first_name..].iter_mut().for_each(|name| name.bound = false);
     program.set_language(language);
     program.origin = origin;
     earlier.into_iter().for_each(|diagnostic| program.report(diagnostic));
+
+    let root = root?;
+    mistakes.into_iter().try_for_each(Err)?;
 
     let mut holes = Vec::new();
     for node in program.descendants(root) {

@@ -22,11 +22,15 @@ impl Tree {
     pub(crate) fn copy_with(&mut self, node: Node, mut substitution: Substitution) -> Node {
         let replaced = |node: &Node| substitution.nodes.contains_key(node);
         let kept = self.descendants(node).filter(|node| !replaced(node));
-        let binders: Vec<Name> = kept.flat_map(|node| self.binders(node)).collect();
+        let mut binders: Vec<Name> = kept.flat_map(|node| self.binders(node)).collect();
+        binders.retain(|&name| !self.is_member(name));
         for binder in binders {
             substitution.names.entry(binder).or_insert_with(|| {
                 let (copy, span) = (self.fresh_like(binder), self.name_span(binder));
                 self.names[copy.index()].span = substitution.span.unwrap_or(span);
+                if self.names[binder.index()].bound {
+                    self.names[copy.index()].original = self.original(binder);
+                }
                 copy
             });
         }
@@ -55,8 +59,21 @@ impl Tree {
         copy
     }
 
+    /// Replaces, in place, each name that a node's own fields bind or use.
+    #[doc(hidden)]
+    pub fn set_names(&mut self, node: Node, mut new: impl FnMut(Name) -> Name) {
+        for (index, field) in self.class(node).fields.iter().enumerate() {
+            if matches!(field.element, Element::Binder | Element::Name) {
+                for at in self.elements(node, index) {
+                    self.words[at] = new(Name(self.words[at])).0;
+                }
+            }
+        }
+    }
+
     /// A new node with the same class, span, fields and extension objects.
-    pub(crate) fn duplicate(&mut self, node: Node) -> Node {
+    #[doc(hidden)]
+    pub fn duplicate(&mut self, node: Node) -> Node {
         let (first, fields) = (self.first_field(node), self.class(node).fields);
         let copy = self.add_words(self.class_id(node), &[], self.span(node));
         self.words.extend_from_within(first..first + fields.len());

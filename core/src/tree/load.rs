@@ -52,7 +52,7 @@ impl Program {
 
     fn load(&mut self, dump: Dump) -> Result<(), (Option<Node>, String)> {
         for source in &dump.sources {
-            source.library.then(|| self.begin_library());
+            self.sources.reads_library = source.library;
             if self.sources.add(&source.name, &source.text).map(|it| it.start) != Some(source.start)
             {
                 return Err((
@@ -64,6 +64,7 @@ impl Program {
                 ));
             }
         }
+        self.end_library();
         for (spelling, start, end) in &dump.names {
             self.origin = self.checked_span((*start, *end)).map_err(|why| (None, why))?;
             let name = self.fresh(spelling.as_str());
@@ -108,7 +109,8 @@ impl Program {
             return Err(format!("it stands where node {} should", self.node_count()));
         }
         let lacking = || format!("`{}` has no class `{}`", self.language, record.class);
-        let (class, mut words) = (classes.get(&record.class).ok_or_else(lacking)?, Vec::new());
+        let class = classes.get(&record.class).copied().or_else(|| self.moved_class(&record));
+        let (class, mut words) = (class.ok_or_else(lacking)?, Vec::new());
         for field in class.fields {
             let word = match (record.fields.remove(field.name), field.many) {
                 (None, _) => return Err(format!("it lacks the field `{}`", field.name)),
@@ -141,6 +143,15 @@ impl Program {
             *self.column(revival.layer).entry(node) = Some(object);
         }
         Ok(())
+    }
+
+    /// A class that is in another layer than when the dump was made is known by its name and fields.
+    fn moved_class(&self, record: &Record) -> Option<&'static Class> {
+        let (layer, name) = record.class.split_once('.')?;
+        let has_fields =
+            |class: &Class| class.fields.iter().all(|it| record.fields.contains_key(it.name));
+        let mut alike = self.language.constructs().filter(|it| it.name() == name && has_fields(it));
+        alike.next().filter(|_| self.language.includes(layer) && alike.next().is_none())
     }
 
     fn load_value(&mut self, element: Element, value: Value) -> Option<u32> {

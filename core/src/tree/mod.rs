@@ -59,6 +59,10 @@ pub(crate) struct NameInfo {
     pub span: Span,
     /// False for the names that the parser makes for uses, which resolution discards.
     pub bound: bool,
+    /// Whether paths lead to it, so that its scope is not the one that classes declare.
+    is_member: bool,
+    /// What it is another view of, or else itself.
+    original: Name,
 }
 
 /// All the nodes and names of one compilation.
@@ -115,8 +119,9 @@ impl Tree {
 
     /// Makes a variable that differs from all others, and prints like `spelling` if it can.
     pub fn fresh(&mut self, spelling: impl Into<Symbol>) -> Name {
-        self.names.push(NameInfo { symbol: spelling.into(), span: self.origin, bound: true });
-        Name(self.names.len() as u32 - 1)
+        let (name, symbol, span) = (Name(self.names.len() as u32), spelling.into(), self.origin);
+        self.names.push(NameInfo { symbol, span, bound: true, is_member: false, original: name });
+        name
     }
 
     /// Makes a name as a parser does, to be bound or resolved by its spelling later.
@@ -141,10 +146,31 @@ impl Tree {
         self.names[name.index()].symbol
     }
 
-    /// How a name was written, without its namespace.
-    pub fn text(&self, name: Name) -> &'static str {
-        let spelling = self.spelling(name).as_str();
-        spelling.split_once(' ').map_or(spelling, |(_, text)| text)
+    /// Makes a name for `model` as it is seen through a signature or a functor.
+    #[doc(hidden)]
+    pub fn instance_of(&mut self, model: Name) -> Name {
+        self.names.push(NameInfo { bound: true, is_member: true, ..self.names[model.index()] });
+        Name(self.names.len() as u32 - 1)
+    }
+
+    /// The name that a declaration binds, for one that reaches it through a module or that
+    /// [`Tree::copy`] made of it. Any other name is its own original.
+    #[inline]
+    pub fn original(&self, name: Name) -> Name {
+        self.names[name.index()].original
+    }
+
+    /// Whether a name belongs to a module. Paths lead to it from anywhere, and a copy of its
+    /// declaration keeps it.
+    #[inline]
+    pub fn is_member(&self, name: Name) -> bool {
+        self.names[name.index()].is_member
+    }
+
+    #[doc(hidden)]
+    pub fn set_member(&mut self, name: Name, is_member: bool) {
+        self.names[name.index()].is_member = is_member;
+        self.names[name.index()].bound = true;
     }
 
     /// Where a name was written or made.
@@ -203,6 +229,11 @@ impl Tree {
     /// The variables that a node's own fields refer to.
     pub fn uses(&self, node: Node) -> List<Name> {
         self.select(node, |element| matches!(element, Element::Name), Name)
+    }
+
+    /// The texts in a node's own fields.
+    pub fn symbols(&self, node: Node) -> List<Symbol> {
+        self.select(node, |element| matches!(element, Element::Symbol), Symbol)
     }
 
     /// `node` and everything below it, parents first and left to right.

@@ -3,5 +3,6 @@
 pub mod atom;
 pub mod base;
 pub mod expr;
+pub mod pattern;
 pub mod typed;
 pub mod typedexpr;

@@ -2,7 +2,7 @@
 
 use crate::expr::*;
 use crate::prelude::*;
-use crate::typed::{Annotation, Ascription, Typed, annotate, annotations};
+use crate::typed::{Annotation, Ascription, Typed, annotations, ascribe};
 
 layer! {
     /// Typed expressions, and `(e : t)`.
@@ -10,9 +10,9 @@ layer! {
 
     extend Pattern: Typed;
 
-    syntax OPERAND = "(" inner:EXPRESSION ":" stated:TYPE ")" => { annotate(cx, inner, Ascription { stated }) };
-    syntax PATTERN = "(" inner:PATTERN ":" stated:TYPE ")" => { annotate(cx, inner, Ascription { stated }) };
-    syntax DEFINITION = ":" stated:TYPE "=" value:EXPRESSION => { annotate(cx, value, Ascription { stated }) };
+    syntax OPERAND = "(" inner:EXPRESSION ":" stated:TYPE ")" => { ascribe(cx, inner, stated) };
+    syntax PATTERN = "(" inner:FULL_PATTERN ":" stated:TYPE ")" => { ascribe(cx, inner, stated) };
+    syntax DEFINITION = ":" stated:TYPE "=" value:EXPRESSION => { ascribe(cx, value, stated) };
 }
 
 #[cases(TYPE_OF, typedexpr)]
@@ -46,7 +46,7 @@ fn type_of(cx: &mut Checker, node: Node) -> Typing {
         Negate { operand } => cx.expect_a(operand, Int {}),
         Not { operand } => cx.expect_a(operand, Bool {}),
         Bind { name } => {
-            let stated = cx.stated(node, "(x : int)")?;
+            let stated = cx.demanded().map_or_else(|| cx.stated(node, "(x : int)"), Ok)?;
             cx.declare(name, stated);
             Ok(stated)
         }
@@ -89,7 +89,8 @@ fn print(cx: &mut Printer, node: Node, slot: Slot) {
 
 fn enclose(cx: &mut Printer, is_pattern: bool, annotations: &[Node], slot: Slot, bare: Inner) {
     let [rest @ .., outermost] = annotations else { return bare(cx, slot) };
-    let (outside, inside) = if is_pattern { (&PATTERN, &PATTERN) } else { (&OPERAND, &EXPRESSION) };
+    let (outside, inside) =
+        if is_pattern { (&PATTERN, &FULL_PATTERN) } else { (&OPERAND, &EXPRESSION) };
     cx.phrase(outside, slot, &mut |cx| {
         cx.token("(");
         let mut inner = |cx: &mut Printer, slot| deep(|| enclose(cx, is_pattern, rest, slot, bare));

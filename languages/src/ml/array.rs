@@ -1,26 +1,40 @@
 //! Array literals and indexing. As in OCaml, `a.(i)` is `Array.get a i`.
 
-use crate::matching::{Head, SHAPE, Shape};
-use crate::ml::{Composite, ELEMENTS, FULL_PATTERN, IS_VALUE, call, elements};
+use crate::ml::{Composite, ELEMENTS, FULL_PATTERN, IS_VALUE, OPENED, OPENED_PATTERN};
+use crate::ml::{PATTERN_ELEMENTS, call, elements};
+use crate::pattern::{Head, SHAPE, Shape};
 use crate::prelude::*;
-use crate::variant::PATTERN_ELEMENTS;
 
 layer! {
     /// `[| a; b |]`, `a.(i)`, `s.[i]` and their assignments.
-    partial language array: variant;
+    language array: ml;
 
     class Array: Expr { elements: [Expr] }
     class ArrayPattern: Composite { export elements: [Pattern] }
 
     category ARRAY: Node;
-    syntax ARRAY = "[|" all:ELEMENTS? "|]" => { let elements = elements(cx, all); cx.add(Array { elements }) };
+    category ARRAY_PATTERN: Node;
+    syntax ARRAY = "[|" all:ELEMENTS? "|]" => {
+        let elements = elements(cx, all);
+        cx.add(Array { elements })
+    };
+    syntax ARRAY_PATTERN = "[|" all:PATTERN_ELEMENTS? "|]" => {
+        let elements = elements(cx, all);
+        cx.add(ArrayPattern { elements })
+    };
+    syntax OPENED = inner:ARRAY => { inner };
+    syntax OPENED_PATTERN = inner:ARRAY_PATTERN => { inner };
+    syntax PATTERN = inner:ARRAY_PATTERN => inner;
     syntax OPERAND = inner:ARRAY => inner
         | array:OPERAND "." "(" index:EXPRESSION ")" => { call(cx, "Array.get", &[array, index]) }
-        | string:OPERAND "." "[" index:EXPRESSION "]" => { call(cx, "String.get", &[string, index]) };
+        | text:OPERAND "." "[" index:EXPRESSION "]" => { call(cx, "String.get", &[text, index]) };
     syntax OPERATION =
-        array:OPERAND "." "(" index:EXPRESSION ")" "<-" value:OPERATION @assignment => { call(cx, "Array.set", &[array, index, value]) }
-        | string:OPERAND "." "[" index:EXPRESSION "]" "<-" value:OPERATION @assignment => { call(cx, "String.set", &[string, index, value]) };
-    syntax PATTERN = "[|" all:PATTERN_ELEMENTS? "|]" => { let elements = elements(cx, all); cx.add(ArrayPattern { elements }) };
+        array:OPERAND "." "(" index:EXPRESSION ")" "<-" value:OPERATION @assignment => {
+            call(cx, "Array.set", &[array, index, value])
+        }
+        | text:OPERAND "." "[" index:EXPRESSION "]" "<-" value:OPERATION @assignment => {
+            call(cx, "String.set", &[text, index, value])
+        };
 }
 
 #[cases(TYPE_OF, array)]
@@ -31,10 +45,10 @@ fn type_of(cx: &mut Checker, node: Node) -> Typing {
             let array = cx.named("array", &[element]);
             cx.anticipate(array);
             let reason = |_: &mut Checker| "the elements of an array have one type".to_owned();
-            elements
-                .into_iter()
-                .try_for_each(|it| cx.expect_because(it, element, reason).map(drop))
-                .and(Ok(array))
+            for each in elements {
+                cx.expect_because(each, element, reason)?;
+            }
+            Ok(array)
         }
     }
 }
@@ -49,10 +63,7 @@ fn is_value(cx: &Program, node: Node) -> bool {
 #[cases(SHAPE, array)]
 fn shape(cx: &Program, node: Node) -> Shape {
     match node {
-        ArrayPattern { elements } => Shape::Test(
-            List::from_elem(Head::Array(elements.len()), 1),
-            elements.into_iter().map(Some).collect(),
-        ),
+        ArrayPattern { elements } => Shape::of(Head::Array(elements.len()), &elements),
     }
 }
 

@@ -2,14 +2,13 @@
 //! evaluated before `b`.
 
 use crate::definition::{BINDING, Binding, Values};
-use crate::ml::{Local, call, variable};
-use crate::operator::OPERATOR;
+use crate::ml::{Local, OPERATOR, call, variable};
 use crate::prelude::*;
 use crate::{lc::Fun, tuple::TuplePattern};
 
 layer! {
     /// `let*`, `and*` and their like.
-    partial language binding-operator: definition + tuple;
+    language binding-operator: definition + typedtuple;
 
     token LET_OPERATOR: Symbol as "an operator" = r"let[$&*+\-/<=>@^|][!$%&*+\-/:=>?@^|]*";
     token AND_OPERATOR: Symbol as "an operator" = r"and[$&*+\-/<=>@^|][!$%&*+\-/:=>?@^|]*";
@@ -17,16 +16,19 @@ layer! {
 
     syntax OPERATOR = it:LET_OPERATOR => it | it:AND_OPERATOR => it;
     category OPERATED: Node as "a pattern";
-    syntax OPERATED = only:BINDING => only | name:NAME => {
-        let binding = Binding { pattern: cx.add(Bind { name }), value: variable(cx, cx.text(name)) };
-        cx.add(binding)
-    };
-    syntax COMBINED = only:OPERATED => only | most:COMBINED operator:AND_OPERATOR last:OPERATED => {
-        let (most, last): (Binding, Binding) = (cx.read(most), cx.read(last));
-        let pattern = cx.add(TuplePattern { parts: List::from_slice(&[most.pattern, last.pattern]) });
-        let value = combined(cx, operator, most.value, last.value);
-        cx.add(Binding { pattern, value })
-    };
+    syntax OPERATED = only:BINDING => only
+        | name:NAME => {
+            let (pattern, value) = (cx.add(Bind { name }), variable(cx, cx.text(name)));
+            cx.add(Binding { pattern, value })
+        };
+    syntax COMBINED = only:OPERATED => only
+        | most:COMBINED operator:AND_OPERATOR last:OPERATED => {
+            let (most, last): (Binding, Binding) = (cx.read(most), cx.read(last));
+            let parts = List::from_slice(&[most.pattern, last.pattern]);
+            let pattern = cx.add(TuplePattern { parts });
+            let value = combined(cx, operator, most.value, last.value);
+            cx.add(Binding { pattern, value })
+        };
     syntax OPERATION = operator:LET_OPERATOR binding:COMBINED "in" body:EXPRESSION => {
         let Binding { pattern: parameter, value } = cx.read(binding);
         let rest = cx.add(Fun { parameter, body });

@@ -1,20 +1,106 @@
-//! `(e :> t)` sees the private abbreviations in the type of `e` as what they stand for.
+//! `(e :> t)`: a value of a subtype is taken for one of its supertype. A private abbreviation is a
+//! subtype of what it stands for.
 
-use crate::ml::Named;
+use crate::definition::{BINDING, Binding};
+use crate::ml::{Named, Quantified};
 use crate::prelude::*;
-use crate::typed::{ANNOTATED, Annotation, Ascription, Subject, annotate};
+use crate::typed::{ANNOTATED, Annotation, Ascription, Subject, Unknown, annotate, annotations};
+use crate::typedexpr::{Inner, WRITE};
+use rustc_hash::FxHashSet;
 
 layer! {
-    /// `(e :> t)`.
-    partial language coercion: datatype;
+    /// `(e :> t)` and `(e : s :> t)`.
+    language coercion: definition;
 
     class Coercion: Annotation { stated: Type }
 
-    syntax OPERAND = "(" inner:EXPRESSION ":>" stated:TYPE ")" => { annotate(cx, inner, Coercion { stated }) }
-        | "(" inner:EXPRESSION ":" from:TYPE ":>" stated:TYPE ")" => {
-            annotate(cx, inner, Ascription { stated: from });
-            annotate(cx, inner, Coercion { stated })
+    syntax OPERAND = "(" inner:EXPRESSION ":>" to:TYPE ")" => { coerced(cx, inner, None, to) }
+        | "(" inner:EXPRESSION ":" from:TYPE ":>" to:TYPE ")" => {
+            coerced(cx, inner, Some(from), to)
         };
+    syntax DEFINITION = ":>" to:TYPE "=" value:EXPRESSION => { coerced(cx, value, None, to) }
+        | ":" from:TYPE ":>" to:TYPE "=" value:EXPRESSION => { coerced(cx, value, Some(from), to) };
+    syntax BINDING = pattern:PATTERN ":>" to:TYPE "=" value:EXPRESSION => {
+            coerced(cx, value, None, to);
+            cx.add(Binding { pattern, value })
+        }
+        | pattern:PATTERN ":" from:TYPE ":>" to:TYPE "=" value:EXPRESSION => {
+            coerced(cx, value, Some(from), to);
+            cx.add(Binding { pattern, value })
+        };
+}
+
+fn coerced(program: &mut Program, node: Node, from: Option<Node>, to: Node) -> Node {
+    if let Some(stated) = from {
+        annotate(program, node, Ascription { stated });
+    }
+    annotate(program, node, Coercion { stated: to })
+}
+
+/// One question of subtyping.
+#[derive(Default)]
+pub struct Subtyping {
+    /// The pairs that have been met, and are taken to hold.
+    assumed: FxHashSet<[Node; 2]>,
+    /// The pairs that hold only if they are equal. They are unified last, so that no unknown is
+    /// settled before all of both types has been seen.
+    equations: Vec<[Node; 2]>,
+}
+
+type Relating = fn(&mut Checker, Node, Node, &mut Subtyping);
+
+/// Relates a type to a supertype of its own class. By default their children are related as their
+/// variances say.
+pub static SUBTYPE: Operator<Relating> =
+    Operator::<Relating>::new("subtype", "coercion", Type::class).with_default(by_variance);
+
+fn by_variance(cx: &mut Checker, lower: Node, upper: Node, question: &mut Subtyping) {
+    let (lowers, uppers) = (cx.children(lower), cx.children(upper));
+    let fields = [lower, upper].map(|it| cx.symbols(it));
+    if cx.uses(lower) != cx.uses(upper) || lowers.len() != uppers.len() || fields[0] != fields[1] {
+        return question.equate(lower, upper);
+    }
+    for ((lower, upper), variance) in lowers.into_iter().zip(uppers).zip(cx.variances(lower)) {
+        match (variance.is_positive, variance.is_negative) {
+            (true, true) => question.equate(lower, upper),
+            (true, false) => question.relate(cx, lower, upper),
+            (false, true) => question.relate(cx, upper, lower),
+            (false, false) => {}
+        }
+    }
+}
+
+#[cases(SUBTYPE, coercion)]
+fn subtype(cx: &mut Checker, node: Node, upper: Node, question: &mut Subtyping) {
+    match node {
+        Quantified { .. } => question.equate(node, upper),
+    }
+}
+
+impl Subtyping {
+    /// Asks for one type to be a subtype of another.
+    pub fn relate(&mut self, cx: &mut Checker, lower: Node, upper: Node) {
+        let [lower, upper] = [lower, upper].map(|it| cx.find(it));
+        if lower == upper || !self.assumed.insert([lower, upper]) {
+            return;
+        }
+        let have_one_head =
+            std::ptr::eq(cx.class(lower), cx.class(upper)) && cx.uses(lower) == cx.uses(upper);
+        if cx.is::<Unknown>(lower) || cx.is::<Unknown>(upper) {
+            self.equate(lower, upper);
+        } else if have_one_head {
+            deep(|| SUBTYPE.case(cx, lower)(cx, lower, upper, self));
+        } else if let Some(revealed) = cx.get::<Named>(lower).and_then(|_| cx.revealed(lower)) {
+            deep(|| self.relate(cx, revealed, upper));
+        } else {
+            self.equate(lower, upper);
+        }
+    }
+
+    /// Asks for two types to be equal.
+    pub fn equate(&mut self, left: Node, right: Node) {
+        self.equations.push([left, right]);
+    }
 }
 
 #[cases(ANNOTATED, coercion)]
@@ -22,38 +108,35 @@ fn annotated(cx: &mut Checker, node: Node, subject: Subject) -> Typing {
     match node {
         Coercion { stated } => {
             let (found, wanted) = (cx.infer_subject(subject)?, cx.elaborate(stated)?);
-            let found = widened(cx, found, wanted)?;
-            cx.agree(node, found, wanted).and(Ok(wanted))
+            let is_part = |&it: &Node| it != node && cx.span(it) == cx.span(node);
+            let has_source = annotations(cx, subject.node()).iter().any(is_part);
+            // As in OCaml, a subtype is not guessed.
+            if !(has_source || is_closed(cx, found) && is_closed(cx, wanted)) {
+                let hint = "write both types, as in `(e : s :> t)`";
+                return cx.agree(node, found, wanted).and(Ok(wanted)).map_err(|it| it.help(hint));
+            }
+            let mut question = Subtyping::default();
+            question.relate(cx, found, wanted);
+            if question.equations.into_iter().all(|[left, right]| cx.unify(left, right)) {
+                return Ok(wanted);
+            }
+            let texts = cx.describe_all(&[found, wanted]);
+            Err(cx.error(node, format!("`{}` is not a subtype of `{}`", texts[0], texts[1])))
         }
     }
 }
 
-/// `found`, with its private abbreviations opened where `wanted` differs and values only come out.
-fn widened(cx: &mut Checker, found: Node, wanted: Node) -> Typing {
-    let (found, wanted) = (cx.find(found), cx.find(wanted));
-    if let Some(Named { name, arguments }) =
-        cx.get(found).filter(|_| cx.uses(found) != cx.uses(wanted))
-    {
-        let info = cx.type_info(name).clone();
-        let Some(hidden) = info.hidden else { return Ok(found) };
-        let opened =
-            cx.with_parameters(hidden, info.parameters.into_iter().zip(arguments), |cx| {
-                cx.elaborate(hidden)
-            })?;
-        return deep(|| widened(cx, opened, wanted));
-    }
-    let mut pairs = cx
-        .children(wanted)
-        .into_iter()
-        .zip(cx.input_positions(found).into_iter().chain(std::iter::repeat(false)));
-    Ok(Program::map_children(cx, found, |cx, part| match pairs.next() {
-        Some((wanted, false)) => deep(|| widened(cx, part, wanted)).unwrap_or(part),
-        _ => part,
-    }))
+fn is_closed(cx: &mut Checker, its_type: Node) -> bool {
+    let mut has_unknowns = false;
+    cx.each_part(its_type, |cx, part| {
+        has_unknowns |= cx.is::<Unknown>(part);
+        !has_unknowns
+    });
+    !has_unknowns
 }
 
-#[cases(crate::typedexpr::WRITE, coercion)]
-fn write(cx: &mut Printer, node: Node, slot: Slot, inner: crate::typedexpr::Inner) {
+#[cases(WRITE, coercion)]
+fn write(cx: &mut Printer, node: Node, slot: Slot, inner: Inner) {
     match node {
         Coercion { stated } => {
             inner(cx, slot);

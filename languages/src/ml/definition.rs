@@ -1,34 +1,38 @@
 //! `let` as OCaml has it: several patterns at once, recursive values, and the value restriction.
 
 use crate::lc::Fun;
-use crate::ml::{
-    BLOCK_SHAPE, DECLARE, FULL_PATTERN, IS_VALUE, Item, LOCAL_ITEM, Local, Part, are_values,
-};
-use crate::operator::OPERATOR_NAME;
+use crate::ml::{BLOCK_SHAPE, DECLARE, FULL_PATTERN, IS_VALUE, Item, LOCAL_ITEM, Local};
+use crate::ml::{OPERATOR_NAME, Part, SCHEME, Scheme, are_values};
+use crate::pattern::Destructuring;
 use crate::prelude::*;
-use crate::typed::{Ascription, annotate};
+use crate::typed::{APPROXIMATE, Ascription, annotations, ascribe};
 use nanoc_core::{RESOLVE, Resolver};
 use rustc_hash::FxHashSet;
 
 layer! {
     /// `let p = a and q = b`, and `let rec` for functions and for cyclic data.
-    partial language definition: operator;
+    language definition: ml;
 
     class Values: Item { export bindings: [Binding] }
     class Recursive: Item { export bindings: [Binding] in bindings }
-    class Binding: Part { export pattern: Pattern, value: Expr }
+    class Binding: Part + Destructuring { export pattern: Pattern, value: Expr }
 
     withdraw "let";
     category BINDING: Node as "a pattern";
 
-    syntax LOCAL_ITEM = "let" bindings:[BINDING ! "and"]+ => Values | "let" "rec" bindings:[BINDING ! "and"]+ => Recursive;
+    syntax LOCAL_ITEM = "let" bindings:[BINDING ! "and"]+ => Values
+        | "let" "rec" bindings:[BINDING ! "and"]+ => Recursive;
     syntax BINDING = pattern:FULL_PATTERN "=" > value:EXPRESSION => Binding
-        | pattern:PATTERN ":" stated:crate::ml::SCHEME "=" value:EXPRESSION => {
-            annotate(cx, pattern, Ascription { stated });
+        | pattern:PATTERN ":" stated:SCHEME "=" value:EXPRESSION => {
+            ascribe(cx, pattern, stated);
             cx.add(Binding { pattern, value })
         }
-        | name:NAME parameter:PATTERN body:DEFINITION => { function(cx, name, Fun { parameter, body }) }
-        | name:OPERATOR_NAME parameter:PATTERN body:DEFINITION => { function(cx, name, Fun { parameter, body }) };
+        | name:NAME parameter:PATTERN body:DEFINITION => {
+            function(cx, name, Fun { parameter, body })
+        }
+        | name:OPERATOR_NAME parameter:PATTERN body:DEFINITION => {
+            function(cx, name, Fun { parameter, body })
+        };
 }
 
 fn function(program: &mut Program, name: Name, function: Fun) -> Node {
@@ -54,47 +58,88 @@ fn resolve(cx: &mut Resolver, node: Node) {
 #[cases(DECLARE, definition)]
 fn declare(cx: &mut Checker, node: Node) -> Result<(), Diagnostic> {
     match node {
-        Values { bindings } => check(cx, node, &bindings),
+        Values { bindings } => check(cx, node, &bindings, false),
         Recursive { bindings } => {
-            check(cx, node, &bindings).and_then(|()| check_recursion(cx, node, &bindings))
+            check(cx, node, &bindings, true).and_then(|()| check_recursion(cx, node, &bindings))
         }
     }
 }
 
-impl Checker<'_> {
-    /// Checks a value against a type that may be explicitly polymorphic.
-    pub(crate) fn expect_generally(&mut self, value: Node, scheme: Node) -> Result<(), Diagnostic> {
-        if !self.is_polymorphic(scheme) {
-            return self.expect(value, scheme).map(drop);
+#[cases(TYPE_OF, definition)]
+fn type_of(cx: &mut Checker, node: Node) -> Typing {
+    match node {
+        // As in OCaml, this is checked as a `match` is, so the value can choose the constructor.
+        Local { item: item @ Values { bindings: [Binding { pattern, value }] }, body }
+            if has_constructor(cx, pattern) =>
+        {
+            cx.definitions(item, |cx| {
+                let found = cx.infer(value)?;
+                cx.restrict(value, found);
+                cx.expect(pattern, found)?;
+                Ok(cx.types_bound_by(pattern).collect())
+            })?;
+            cx.result(body)
         }
-        let check = |cx: &mut Self, instance| {
-            cx.expect(value, instance)
-                .map(|_| (!are_values(cx, &[value])).then(|| cx.restrict(instance)))
-                .map(drop)
-        };
-        if self.holds_generally(scheme, check)? {
-            return Ok(());
-        }
-        let wanted = self.describe(scheme);
-        Err(self.error(value, format!("this is less general than `{wanted}`")))
     }
 }
 
-fn check(cx: &mut Checker, node: Node, bindings: &[Node]) -> Result<(), Diagnostic> {
+fn has_constructor(cx: &Program, pattern: Node) -> bool {
+    let is_constructor = |&name: &Name| cx.namespace(name) == crate::ml::CONSTRUCTORS;
+    !cx.is::<Bind>(pattern)
+        && annotations(cx, pattern).is_empty()
+        && cx.descendants(pattern).any(|it| cx.uses(it).iter().any(is_constructor))
+}
+
+#[cases(APPROXIMATE, definition)]
+fn approximate(cx: &mut Checker, node: Node) -> Typing {
+    match node {
+        Local { item: Values { .. }, body } | Local { item: Recursive { .. }, body } => {
+            cx.approximate(body)
+        }
+    }
+}
+
+fn check(
+    cx: &mut Checker,
+    node: Node,
+    bindings: &[Node],
+    is_recursive: bool,
+) -> Result<(), Diagnostic> {
     let bindings: List<Binding> = bindings.iter().map(|&it| cx.read(it)).collect();
     cx.definitions(node, |cx| {
-        let types: List<Node> =
-            bindings.iter().map(|it| cx.infer(it.pattern)).collect::<Result<_, _>>()?;
-        for (binding, &wanted) in bindings.iter().zip(&types) {
-            cx.expect_generally(binding.value, wanted)?;
-        }
-        for (binding, &found) in bindings.iter().zip(&types) {
-            if !are_values(cx, &[binding.value]) {
-                cx.restrict(found);
+        let mut types = List::new();
+        for Binding { pattern, value } in &bindings {
+            let wanted = pattern_type(cx, *pattern)?;
+            if is_recursive && !cx.is_quantified(wanted) {
+                let outline = cx.approximate(*value)?;
+                cx.agree(*value, outline, wanted)?;
             }
+            types.push(wanted);
         }
+        for (Binding { value, .. }, &wanted) in bindings.iter().zip(&types) {
+            cx.expect_generally(*value, wanted, |cx, wanted| cx.expect(*value, wanted))?;
+        }
+        for (Binding { value, .. }, &found) in bindings.iter().zip(&types) {
+            cx.restrict(*value, found);
+        }
+        types.extend(cx.types_bound_by(node));
         Ok(types)
     })
+}
+
+/// A variable with an explicitly polymorphic type has it from the start, even in its own definition.
+fn pattern_type(cx: &mut Checker, pattern: Node) -> Typing {
+    let stated = annotations(cx, pattern).last().and_then(|&it| cx.get::<Ascription>(it));
+    let Some(Ascription { stated }) = stated.filter(|it| cx.is::<Scheme>(it.stated)) else {
+        return cx.infer(pattern);
+    };
+    let Some(Bind { name }) = cx.get(pattern) else {
+        return Err(cx.error(pattern, "only a variable can have an explicitly polymorphic type"));
+    };
+    let quantified = cx.elaborate(stated)?;
+    let scheme = cx.as_scheme(quantified);
+    cx.declare(name, scheme);
+    Ok(quantified)
 }
 
 /// Whether a node mentions any of some variables.

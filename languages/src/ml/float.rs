@@ -1,19 +1,26 @@
 //! Floating-point literals.
 
-use crate::ml::IS_VALUE;
+use crate::ml::{IS_VALUE, NEGATED};
+use crate::pattern::{Head, LITERAL, SHAPE, Shape};
 use crate::prelude::*;
 
 layer! {
     /// Floating-point literals, decimal and hexadecimal.
-    partial language float: ml;
+    language float: ml;
 
     class Float: Expr { bits: i64 }
 
     token FLOAT: i64 as "a float" =
-        r"[0-9][0-9_]*(\.[0-9_]*([eE][+-]?[0-9][0-9_]*)?|[eE][+-]?[0-9][0-9_]*)|0[xX][0-9a-fA-F_]+(\.[0-9a-fA-F_]*([pP][+-]?[0-9][0-9_]*)?|[pP][+-]?[0-9][0-9_]*)"
+        "[0-9][0-9_]*(\\.[0-9_]*([eE][+-]?[0-9][0-9_]*)?|[eE][+-]?[0-9][0-9_]*)\
+         |0[xX][0-9a-fA-F_]+(\\.[0-9a-fA-F_]*([pP][+-]?[0-9][0-9_]*)?|[pP][+-]?[0-9][0-9_]*)"
         => read, write;
     syntax OPERAND = bits:FLOAT => Float;
+    syntax LITERAL = bits:FLOAT => Float
+        | "+" bits:FLOAT => Float
+        | "-" bits:FLOAT => { cx.add(Float { bits: bits ^ SIGN }) };
 }
+
+const SIGN: i64 = i64::MIN;
 
 /// The shortest decimal text that reads back as these bits.
 pub fn decimal(bits: i64) -> String {
@@ -60,5 +67,19 @@ fn type_of(cx: &mut Checker, node: Node) -> Typing {
 fn is_value(cx: &Program, node: Node) -> bool {
     match node {
         Float { .. } => true,
+    }
+}
+
+#[cases(NEGATED, float)]
+fn negated(cx: &mut Program, node: Node) -> Option<Node> {
+    match node {
+        Float { bits } => Some(cx.add(Float { bits: bits ^ SIGN })),
+    }
+}
+
+#[cases(SHAPE, float)]
+fn shape(cx: &Program, node: Node) -> Shape {
+    match node {
+        Float { bits } => Shape::of(Head::Float(if bits == SIGN { 0 } else { bits }), &[]),
     }
 }

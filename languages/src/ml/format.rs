@@ -1,48 +1,31 @@
 //! Typed format strings. At run time a format is its text, which `Printf` and `Scanf` interpret.
 
-use crate::ml::{Declarations, Named};
+use crate::ml::Declarations;
 use crate::prelude::*;
 use crate::string::Text;
 
 layer! {
     /// A string literal where a format is expected has the type of its directives.
-    partial language format: location;
+    language format: ml;
 }
 
 #[cases(TYPE_OF, format)]
 fn type_of(cx: &mut Checker, node: Node) -> Typing {
     match node {
-        Text { literal } => match cx.expected().and_then(|it| cx.get(it)) {
-            Some(Named { name, .. }) if name == Declarations::predefined(cx, "type format6") => {
-                format(cx, &mut &Text { literal }.bytes()[..], None)
-                    .map_err(|problem| cx.error(node, problem))
+        Text { literal } if is_expected(cx) => {
+            if !cx.written_in().includes("format") && cx.sources().is_own(cx.span(node)) {
+                return Err(
+                    cx.error(node, "this string is a format, which belongs to layer `format`")
+                );
             }
-            _ => next!(),
-        },
+            let bytes = Text { literal }.bytes();
+            format(cx, &mut &bytes[..], None).map_err(|problem| cx.error(node, problem))
+        }
     }
 }
 
-/// In the library, `__formats_floats` is whether a string of the program could be a format with a
-/// float. If none could, the code that writes floats is not needed.
-#[cases(nanoc_core::RESOLVE, format)]
-fn resolve(cx: &mut nanoc_core::Resolver, node: Node) {
-    match node {
-        Variable { name } if cx.text(name) == "__formats_floats" => {
-            let is_float = |rest: &[u8]| {
-                rest.iter()
-                    .find(|it| !b"_-+ #.*0123456789".contains(it))
-                    .is_some_and(|it| b"fFeEgGhH".contains(it))
-            };
-            let texts = crate::module::own_items(cx)
-                .into_iter()
-                .flat_map(|item| cx.descendants(item))
-                .filter_map(|it| cx.get::<Text>(it));
-            let value = texts
-                .into_iter()
-                .any(|text| text.bytes().split(|&it| it == b'%').skip(1).any(is_float));
-            cx.overwrite(node, Boolean { value })
-        }
-    }
+fn is_expected(cx: &mut Checker) -> bool {
+    cx.demanded().and_then(|it| cx.head(it)) == Some(Declarations::predefined_type(cx, "format6"))
 }
 
 /// The types that the directives of a format ask for.

@@ -1,74 +1,146 @@
-//! `C of { x : int }` takes one argument, of a record type that is named after `C`.
+//! `C of { x : int }` takes one argument, of a record type that belongs to `C`. Its fields are found by
+//! that type alone, and a value of it can only be read, changed or given back to a constructor.
 
-use crate::datatype::{Declaration, Types};
-use crate::ml::{Named, spelled};
-use crate::module::Group;
+use crate::datatype::REPRESENT;
+use crate::ml::{self, CONSTRUCT, Named, TypeInfo};
 use crate::prelude::*;
-use crate::record::{BRACED, Labels};
-use crate::typed::Placeholder;
-use crate::variant::{Exception, VARIANT, VARIANT_NAME, Variant};
+use crate::record::{BRACED, Labels, Record, Select, Update};
+use crate::typed::{ELABORATE, Variance};
+use crate::variant::{Constructor, VARIANT, VARIANT_NAME, Variant, Variants};
 use nanoc_core::{RESOLVE, Resolver};
+use rustc_hash::FxHashSet;
 
 layer! {
     /// Records as the arguments of constructors.
-    partial language inline-record: module;
+    language inline-record: record + variant;
 
-    syntax VARIANT = name:VARIANT_NAME "of" labels:BRACED => { cx.add(Variant { name, arguments: List::from_elem(labels, 1) }) };
-}
+    class InlineRecord: Type { export name: Binder, labels: Labels }
 
-/// Declares the inline records within `node`, and puts their names in their places.
-fn extract(cx: &mut Program, node: Node, parameters: &List<Symbol>) -> List<Node> {
-    let is_inline =
-        |&it: &Node| cx.is::<Variant>(it) && cx.children(it).iter().any(|&it| cx.is::<Labels>(it));
-    let variants: List<Node> = cx.descendants(node).filter(is_inline).collect();
-    let declare = |variant| {
-        let Variant { name: constructor, arguments } = cx.read(variant);
-        cx.origin = cx.span(variant);
-        let [name, mention] = [(); 2].map(|()| spelled(cx, "type", cx.text(constructor)));
-        let own = Named {
-            name: mention,
-            arguments: parameters
-                .iter()
-                .map(|&spelling| cx.add(Placeholder { spelling }))
-                .collect(),
-        };
-        let named = Variant { name: constructor, arguments: List::from_elem(cx.add(own), 1) };
-        cx.overwrite(variant, named);
-        cx.add(Declaration {
-            parameters: parameters.clone(),
-            name,
-            manifest: None,
-            representation: Some(arguments[0]),
-        })
+    syntax VARIANT = name:VARIANT_NAME "of" labels:BRACED => {
+        let only = inline(cx, name, labels);
+        cx.add(Variant { name, arguments: List::from_elem(only, 1) })
     };
-    variants.into_iter().map(declare).collect()
 }
+
+/// The type is spelt as its constructor, so no program can name it.
+pub(crate) fn inline(program: &mut Program, constructor: Name, labels: Node) -> Node {
+    let name = ml::names::qualified(program, ml::TYPES, "", constructor);
+    program.add(InlineRecord { name, labels })
+}
+
+/// The fact of where a variable may stand for an inline record. It is there once one is declared.
+#[derive(Clone, Default)]
+struct Permitted(FxHashSet<Node>);
 
 #[cases(RESOLVE, inline-record)]
 fn resolve(cx: &mut Resolver, node: Node) {
     match node {
-        Types { declarations } => {
-            let extracted = |&it: &Node| {
-                let Declaration { parameters, .. } = cx.read(it);
-                extract(cx, it, &parameters)
+        // Older dumps have the fields without their type.
+        Variant { name, arguments: [labels @ Labels { .. }] } => {
+            let only = inline(cx, name, labels);
+            cx.overwrite(node, Variant { name, arguments: List::from_elem(only, 1) });
+            cx.resolve(node)
+        }
+    }
+}
+
+#[cases(ELABORATE, inline-record)]
+fn elaborate(cx: &mut Checker, node: Node) -> Typing {
+    match node {
+        InlineRecord { name, labels } => {
+            cx.fact_mut::<Permitted>();
+            let mut parameters: List<Node> = cx.placeholders.values().copied().collect();
+            parameters.sort_unstable();
+            let own = cx.applied(name, &parameters);
+            let info = TypeInfo {
+                variances: List::from_elem(Variance::INVARIANT, parameters.len()),
+                parameters,
+                kind: Some(ml::FIELDS),
+                members: cx.exports(labels).to_vec(),
+                is_inline: true,
+                ..TypeInfo::default()
             };
-            let inline: List<Node> = declarations.iter().flat_map(extracted).collect();
-            cx.overwrite(
-                node,
-                Types { declarations: inline.into_iter().chain(declarations).collect() },
-            );
+            cx.declare_type(name, info);
+            REPRESENT.case(cx, labels)(cx, labels, own).and(Ok(own))
+        }
+    }
+}
+
+/// The records of a private type are private.
+#[cases(REPRESENT, inline-record)]
+fn represent(
+    cx: &mut Checker,
+    node: Node,
+    own: Node,
+) -> Result<crate::datatype::Members, Diagnostic> {
+    match node {
+        Variants { .. } => {
+            let members = next!()?;
+            if cx.get::<Named>(own).is_some_and(|it| cx.declaration(it.name).is_private) {
+                let records = cx.descendants(node).filter_map(|it| cx.get::<InlineRecord>(it));
+                for InlineRecord { name, .. } in records.collect::<Vec<_>>() {
+                    let info = TypeInfo::clone(&cx.declaration(name));
+                    cx.declare_type(name, TypeInfo { is_private: true, ..info });
+                }
+            }
+            Ok(members)
+        }
+    }
+}
+
+fn permit(cx: &mut Checker, node: Node) {
+    if cx.fact::<Permitted>().is_some() {
+        cx.fact_mut::<Permitted>().0.insert(node);
+    }
+}
+
+fn check_place(cx: &mut Checker, node: Node, found: Node) -> Typing {
+    let is_exposed = cx.fact::<Permitted>().is_some_and(|it| !it.0.contains(&node));
+    if is_exposed && cx.inline_record(found).is_some() {
+        let error = cx.error(node, "the record of a constructor cannot be used on its own");
+        return Err(error.help("read its fields, or give it back to the constructor"));
+    }
+    Ok(found)
+}
+
+#[cases(TYPE_OF, inline-record)]
+fn type_of(cx: &mut Checker, node: Node) -> Typing {
+    match node {
+        Select { record, .. } | Update { record, .. } => {
+            permit(cx, record);
             next!()
         }
-        Exception { constructor } => match extract(cx, node, &List::new()) {
-            declarations if declarations.is_empty() => next!(),
-            declarations => {
-                let items = List::from_slice(&[
-                    cx.add(Types { declarations }),
-                    cx.add(Exception { constructor }),
-                ]);
-                cx.overwrite(node, Group { items });
-                cx.resolve(node)
+        Record { base: Some(base @ Variable { .. }), .. } => {
+            permit(cx, base);
+            next!().and_then(|found| check_place(cx, node, found))
+        }
+        Variable { .. } => next!().and_then(|found| check_place(cx, node, found)),
+    }
+}
+
+#[cases(CONSTRUCT, inline-record)]
+fn construct(cx: &mut Checker, node: Node, whole: Node, argument: Option<Node>) -> Typing {
+    match node {
+        Constructor { .. } if cx.fact::<Permitted>().is_some() => {
+            let Some(argument) = argument else { return next!() };
+            permit(cx, argument);
+            let found = next!()?;
+            let scheme = cx.scheme(cx.read::<Constructor>(node).name);
+            let scheme = cx.representative(scheme);
+            let takes_record =
+                cx.children(scheme).get(1).and_then(|&it| cx.inline_record(it)).is_some();
+            let base = cx.get::<Record>(argument).map(|it| it.base);
+            if takes_record
+                && !base.unwrap_or(Some(argument)).is_none_or(|it| cx.is::<Variable>(it))
+            {
+                return Err(cx.error(argument, "this constructor takes a record or a variable"));
             }
-        },
+            let given = cx.types.of(argument).filter(|_| !takes_record);
+            if let Some(given) = given {
+                cx.fact_mut::<Permitted>().0.remove(&argument);
+                check_place(cx, argument, given)?;
+            }
+            Ok(found)
+        }
     }
 }

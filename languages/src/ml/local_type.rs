@@ -1,15 +1,14 @@
-//! `fun (type a) -> e` declares `a` as a name for a type that is yet to be inferred, and then checks
-//! that nothing in `e` has settled it.
+//! `fun (type a) -> e` declares `a` as an abstract type within `e`. Outside, any type can take its place.
 
 use crate::datatype::{Declaration, Types};
 use crate::definition::{BINDING, Binding};
-use crate::ml::{DECLARE, Local, Named, Scheme, spelled};
+use crate::ml::{Local, Named, Scheme, TYPES, TypeInfo, names};
 use crate::prelude::*;
-use crate::typed::{Ascription, Placeholder, Unknown, annotate};
+use crate::typed::{Placeholder, Unknown, ascribe};
 
 layer! {
     /// `fun (type a) -> e` and `let f : type a. t = e`.
-    partial language local-type: datatype + definition;
+    language local-type: datatype + definition;
 
     category LOCAL_TYPES: List<Name>;
     syntax LOCAL_TYPES = "(" "type" names:[NAME]+ ")" => { names };
@@ -17,21 +16,22 @@ layer! {
     syntax ARROW = names:LOCAL_TYPES body:ARROW => { declared(cx, &names, body) };
     syntax DEFINITION = names:LOCAL_TYPES body:DEFINITION => { declared(cx, &names, body) };
     syntax BINDING = name:NAME names:LOCAL_TYPES body:DEFINITION => {
-            let binding = Binding { pattern: cx.add(Bind { name }), value: declared(cx, &names, body) };
-            cx.add(binding)
+            let (pattern, value) = (cx.add(Bind { name }), declared(cx, &names, body));
+            cx.add(Binding { pattern, value })
         }
         | pattern:PATTERN ":" "type" names:[NAME]+ "." stated:TYPE "=" body:EXPRESSION => {
             let scheme = quantified(cx, &names, stated);
-            annotate(cx, pattern, Ascription { stated: scheme });
-            annotate(cx, body, Ascription { stated });
+            ascribe(cx, pattern, scheme);
+            ascribe(cx, body, stated);
             let value = declared(cx, &names, body);
             cx.add(Binding { pattern, value })
         };
 }
 
+/// In the tree, a local type is one that equals an unknown.
 fn declared(cx: &mut Program, names: &[Name], body: Node) -> Node {
     names.iter().rfold(body, |body, &name| {
-        let (name, manifest) = (spelled(cx, "type", cx.text(name)), Some(cx.add(Unknown {})));
+        let (name, manifest) = (names::qualified(cx, TYPES, "", name), Some(cx.add(Unknown {})));
         let declaration =
             Declaration { parameters: List::new(), name, manifest, representation: None };
         let declarations = List::from_elem(cx.add(declaration), 1);
@@ -54,35 +54,27 @@ fn quantified(cx: &mut Program, names: &[Name], stated: Node) -> Node {
     cx.add(Scheme { variables, body })
 }
 
-#[cases(DECLARE, local-type)]
-fn declare(cx: &mut Checker, node: Node) -> Result<(), Diagnostic> {
+#[cases(TYPE_OF, local-type)]
+fn type_of(cx: &mut Checker, node: Node) -> Typing {
     match node {
-        Types { declarations: [only] } => {
-            let unknown = cx.read::<Declaration>(only).manifest.filter(|&it| cx.is::<Unknown>(it));
-            unknown.into_iter().for_each(|it| cx.set_level(it, cx.level));
-            next!()
+        Local { item: Types { declarations: [only] }, body } if is_local(cx, only) => {
+            let (name, outer) = (cx.read::<Declaration>(only).name, cx.level);
+            cx.level += 1;
+            cx.declare_type(name, TypeInfo { scope: cx.level, ..TypeInfo::default() });
+            let found = cx.infer(body);
+            cx.level = outer;
+            let (found, any) = (found?, cx.unknown());
+            let result = cx.replacing(found, |cx, part| {
+                let is_own = cx.get::<Named>(part).is_some_and(|it| it.name == name);
+                if is_own { Some(any) } else { (cx.level_of(part) <= outer).then_some(part) }
+            });
+            // The unknowns from within belong to the enclosing definition now.
+            let outside = cx.unknown();
+            cx.agree(body, result, outside).and(Ok(result))
         }
     }
 }
 
-#[cases(TYPE_OF, local-type)]
-fn type_of(cx: &mut Checker, node: Node) -> Typing {
-    match node {
-        Local { item: Types { declarations: [only] }, .. } => {
-            let (found, Declaration { name, manifest, .. }) = (next!()?, cx.read(only));
-            match manifest.filter(|&it| cx.is::<Unknown>(it)).map(|it| cx.find(it)) {
-                Some(settled) if !cx.is::<Unknown>(settled) => {
-                    let settled = cx.describe(settled);
-                    Err(cx.error(
-                        node,
-                        format!(
-                            "`{}` stands for any type, but this needs it to be `{settled}`",
-                            cx.text(name)
-                        ),
-                    ))
-                }
-                _ => Ok(found),
-            }
-        }
-    }
+fn is_local(cx: &Program, declaration: Node) -> bool {
+    cx.read::<Declaration>(declaration).manifest.is_some_and(|it| cx.is::<Unknown>(it))
 }

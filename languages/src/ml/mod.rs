@@ -1,9 +1,20 @@
 //! Mini-Caml and its parts.
 
 // The whole, and what its parts share.
+pub(crate) mod file;
 mod minicaml;
 #[path = "ground/mod.rs"]
 pub mod ml;
+
+// The parts that need neither types nor a library, and their typed forms.
+pub mod listmatching;
+pub mod loops;
+pub mod matching;
+pub mod tuple;
+mod typedlistmatching;
+mod typedloops;
+mod typedmatching;
+pub(crate) mod typedtuple;
 
 // Expressions.
 mod binding_operator;
@@ -14,19 +25,16 @@ mod format;
 pub mod label;
 pub mod lazy;
 mod location;
-pub mod loops;
-pub mod matching;
 pub mod operator;
 pub mod wide;
 
 // Data and types.
 pub mod array;
-mod coercion;
+pub mod coercion;
 pub mod datatype;
 mod inline_record;
 mod local_type;
 pub mod record;
-pub mod tuple;
 pub mod variant;
 
 // Modules.

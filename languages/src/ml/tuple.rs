@@ -1,38 +1,54 @@
-//! Tuples. One of two parts is the `Pair` of the layer `pair`, and has its type.
+//! Tuples. One of two parts is the `Pair` of the layer `pair`.
+//!
+//! Without a library, a longer one is a chain of kinds that print as one tuple, and whose selectors
+//! check its length: `(1, 2, 3)` is `%tuple_start(1, %tuple_middle(2, %tuple_end(3)))`.
 
-use crate::matching::{Head, SHAPE, Shape};
-use crate::ml::{Composite, FULL_PATTERN, IS_VALUE, Row, are_values};
-use crate::pair::Pair;
+use crate::expr::{APPLIED_PATTERN, BIND, FULL_PATTERN};
+use crate::pair::{PAIR, Pair};
+use crate::pattern::{BLOCK_SHAPE, Composite, Head, SHAPE, Shape};
 use crate::prelude::*;
-use crate::typed::{PRODUCT_TYPE, SIMPLE_TYPE};
-use crate::typedpair::Product;
 
 layer! {
-    /// `a, b, c`, with or without parentheses.
-    partial language tuple: ml;
+    /// `a, b, c`, with or without parentheses, as expressions and as patterns.
+    language tuple: pair + pattern;
 
     class Tuple: Expr { parts: [Expr] }
     class TuplePattern: Composite { export parts: [Pattern] }
 
+    withdraw syntax Pair;
     category COMPONENTS: List<Node>;
     category PATTERN_COMPONENTS: List<Node>;
 
-    syntax OPERATION = parts:COMPONENTS @tupling => {
-        if let [first, second] = parts[..] { cx.add(Pair { first, second }) } else { cx.add(Tuple { parts }) }
-    };
-    syntax COMPONENTS = first:OPERATION "," second:OPERATION @comma => { List::from_slice(&[first, second]) }
-        | most:COMPONENTS "," last:OPERATION @comma => { most.into_iter().chain([last]).collect() };
+    syntax OPERATION = parts:COMPONENTS @tupling => { tuple(cx, parts) };
+    syntax COMPONENTS = first:OPERATION "," second:OPERATION @comma => { both(first, second) }
+        | most:COMPONENTS "," last:OPERATION @comma => { longer(most, last) };
     syntax FULL_PATTERN = parts:PATTERN_COMPONENTS @tupling => { cx.add(TuplePattern { parts }) };
-    syntax PATTERN_COMPONENTS = first:FULL_PATTERN "," second:FULL_PATTERN @comma => { List::from_slice(&[first, second]) }
-        | most:PATTERN_COMPONENTS "," last:FULL_PATTERN @comma => { most.into_iter().chain([last]).collect() };
-    syntax PRODUCT_TYPE = first:SIMPLE_TYPE "*" rest:[SIMPLE_TYPE "*"]+ => { product(cx, [first].into_iter().chain(rest).collect()) };
+    syntax PATTERN_COMPONENTS =
+        first:FULL_PATTERN "," second:FULL_PATTERN @comma => { both(first, second) }
+        | most:PATTERN_COMPONENTS "," last:FULL_PATTERN @comma => { longer(most, last) };
 }
 
-fn product(program: &mut Program, parts: List<Node>) -> Node {
-    if let [first, second] = parts[..] {
-        program.add(Product { first, second })
-    } else {
-        program.add(Row { parts })
+values! {
+    static START: Kind =
+        Kind::data("tuple_start", "a longer tuple", &["tuple_first", "tuple_rest"], "(_, _)");
+    static MIDDLE: Kind =
+        Kind::data("tuple_middle", "more of a tuple", &["tuple_next", "tuple_more"], "_, _");
+    static END: Kind = Kind::data("tuple_end", "the end of a tuple", &["tuple_last"], "_");
+}
+
+fn both(first: Node, second: Node) -> List<Node> {
+    List::from_slice(&[first, second])
+}
+
+fn longer(mut most: List<Node>, last: Node) -> List<Node> {
+    most.push(last);
+    most
+}
+
+pub(crate) fn tuple(program: &mut Program, parts: List<Node>) -> Node {
+    match parts[..] {
+        [first, second] => program.add(Pair { first, second }),
+        _ => program.add(Tuple { parts }),
     }
 }
 
@@ -42,30 +58,46 @@ pub fn components(program: &Program, node: Node) -> Option<List<Node>> {
         .then(|| program.children(node))
 }
 
-#[cases(TYPE_OF, tuple)]
-fn type_of(cx: &mut Checker, node: Node) -> Typing {
+/// The kind of each link of a tuple with so many parts. A link holds one part, and then the rest.
+#[doc(hidden)]
+pub fn links(count: usize) -> Vec<&'static Kind> {
+    match count {
+        2 => vec![&PAIR],
+        _ => [vec![&START], vec![&MIDDLE; count - 2], vec![&END]].concat(),
+    }
+}
+
+#[cases(EVALUATE, tuple)]
+fn evaluate(cx: &mut Evaluator, node: Node) -> Outcome {
     match node {
-        Tuple { parts } | TuplePattern { parts } => {
-            let types: List<Node> = parts.iter().map(|_| cx.unknown()).collect();
-            let whole = product(cx, types.clone());
-            cx.anticipate(whole);
-            parts
-                .into_iter()
-                .zip(types)
-                .try_for_each(|(part, wanted)| cx.expect(part, wanted).map(drop))
-                .and(Ok(whole))
+        Tuple { parts } => {
+            let mut chain = None;
+            for (part, kind) in cx.evaluate_all(&parts)?.into_iter().zip(links(parts.len())).rev() {
+                chain = Some(Value::data(kind, [part].into_iter().chain(chain)));
+            }
+            Ok(Next::done(chain.unwrap_or_else(Value::unit)))
         }
     }
 }
 
-#[cases(IS_VALUE, tuple)]
-fn is_value(cx: &Program, node: Node) -> bool {
+#[cases(BIND, tuple)]
+fn bind(cx: &mut Evaluator, node: Node, value: Value) -> Result<(), Stop> {
     match node {
-        Tuple { parts } => are_values(cx, &parts),
+        TuplePattern { parts } => {
+            let (mut rest, mut values) = (value, Vec::new());
+            for kind in links(parts.len()) {
+                cx.expect(node, &rest, Sort::Only(kind))?;
+                values.push(rest.field(0));
+                rest = rest.field(kind.fields.len() - 1);
+            }
+            values.push(rest);
+            let mut pairs = parts.into_iter().zip(values);
+            pairs.try_for_each(|(part, value)| deep(|| BIND.case(cx, part)(cx, part, value)))
+        }
     }
 }
 
-#[cases(crate::ml::BLOCK_SHAPE, tuple)]
+#[cases(BLOCK_SHAPE, tuple)]
 fn block_shape(cx: &Program, node: Node) -> Option<(i64, usize)> {
     match node {
         Pair { .. } | Tuple { .. } => Some((0, cx.children(node).len())),
@@ -75,20 +107,18 @@ fn block_shape(cx: &Program, node: Node) -> Option<(i64, usize)> {
 #[cases(SHAPE, tuple)]
 fn shape(cx: &Program, node: Node) -> Shape {
     match node {
-        TuplePattern { parts } => {
-            Shape::Test(List::from_elem(Head::Tuple, 1), parts.into_iter().map(Some).collect())
-        }
+        TuplePattern { parts } => Shape::of(Head::Tuple, &parts),
     }
 }
 
 #[cases(PRINT, tuple)]
 fn print(cx: &mut Printer, node: Node, slot: Slot) {
     match node {
-        Tuple { parts } => cx.phrase(&OPERAND, slot, &mut |cx| {
-            cx.list(["(", ",", ")"], &parts, cx.slot(&APPLICATION))
+        Pair { .. } | Tuple { .. } => cx.phrase(&OPERAND, slot, &mut |cx| {
+            cx.list(["(", ",", ")"], &cx.children(node), cx.slot(&APPLICATION))
         }),
         TuplePattern { parts } => cx.phrase(&PATTERN, slot, &mut |cx| {
-            cx.list(["(", ",", ")"], &parts, cx.slot(&crate::ml::APPLIED_PATTERN))
+            cx.list(["(", ",", ")"], &parts, cx.slot(&APPLIED_PATTERN))
         }),
     }
 }

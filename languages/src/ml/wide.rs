@@ -1,23 +1,27 @@
 //! Literals of `int32` and `int64`. A value of either is a block of four parts of 16 bits.
 
-use crate::matching::{Constant, Head, SHAPE, Shape};
-use crate::ml::{Composite, IS_VALUE};
+use crate::ml::{Composite, IS_VALUE, NEGATED};
+use crate::pattern::{Head, SHAPE, Shape};
 use crate::prelude::*;
 
 layer! {
     /// `1l` and `1L`.
-    partial language wide: ml;
+    language wide: ml;
 
     class Wide: Expr { value: i64, is_long: bool }
     class WidePattern: Composite { is_long: bool, parts: [Pattern] }
+    class WidePart: Composite { value: i64 }
 
-    token WIDE: Node as "an integer" = "([0-9][0-9_]*|0[xX][0-9a-fA-F_]+|0[oO][0-9_]+|0[bB][0-9_]+)[lL]" => read;
+    token WIDE: Node as "an integer" =
+        "([0-9][0-9_]*|0[xX][0-9a-fA-F_]+|0[oO][0-9_]+|0[bB][0-9_]+)[lL]" => read;
     syntax OPERAND = literal:WIDE => { literal };
-    syntax PATTERN = literal:WIDE => { pattern(cx, cx.read(literal)) } | "-" literal:WIDE => { pattern(cx, cx.read::<Wide>(literal).negated()) };
+    syntax PATTERN = literal:WIDE => { pattern(cx, cx.read(literal)) }
+        | "+" literal:WIDE => { pattern(cx, cx.read(literal)) }
+        | "-" literal:WIDE => { pattern(cx, cx.read::<Wide>(literal).negated()) };
 }
 
 impl Wide {
-    pub(crate) fn negated(self) -> Wide {
+    fn negated(self) -> Wide {
         Wide {
             value: crate::base::wrap(self.value.wrapping_neg(), if self.is_long { 64 } else { 32 }),
             ..self
@@ -43,11 +47,7 @@ fn read(program: &mut Program, text: &str) -> Result<Node, String> {
 }
 
 fn pattern(cx: &mut Program, wide: Wide) -> Node {
-    let constant = |value| {
-        let literal = cx.add(Integer { value });
-        cx.add(Constant { literal })
-    };
-    let parts = wide.parts().into_iter().map(constant).collect();
+    let parts = wide.parts().into_iter().map(|value| cx.add(WidePart { value })).collect();
     cx.add(WidePattern { is_long: wide.is_long, parts })
 }
 
@@ -57,6 +57,7 @@ fn type_of(cx: &mut Checker, node: Node) -> Typing {
         Wide { is_long, .. } | WidePattern { is_long, .. } => {
             Ok(cx.named(if is_long { "int64" } else { "int32" }, &[]))
         }
+        WidePart { .. } => Ok(cx.add(Int {})),
     }
 }
 
@@ -70,17 +71,14 @@ fn is_value(cx: &Program, node: Node) -> bool {
 #[cases(SHAPE, wide)]
 fn shape(cx: &Program, node: Node) -> Shape {
     match node {
-        WidePattern { parts, .. } => {
-            Shape::Test(List::from_elem(Head::Tuple, 1), parts.into_iter().map(Some).collect())
-        }
+        WidePattern { parts, .. } => Shape::of(Head::Tuple, &parts),
+        WidePart { value } => Shape::of(Head::Integer(value), &[]),
     }
 }
 
-#[cases(PRINT, wide)]
-fn print(cx: &mut Printer, node: Node, slot: Slot) {
+#[cases(NEGATED, wide)]
+fn negated(cx: &mut Program, node: Node) -> Option<Node> {
     match node {
-        Wide { value, is_long } => cx.phrase(&OPERAND, slot, &mut |cx| {
-            cx.token(&format!("({value}{})", if is_long { 'L' } else { 'l' }))
-        }),
+        Wide { value, is_long } => Some(cx.add(Wide { value, is_long }.negated())),
     }
 }

@@ -1,5 +1,6 @@
 //! Character constants.
 
+use crate::atom::escapes::unescape;
 use crate::base::{CHARACTER, INTEGER};
 use crate::prelude::*;
 
@@ -9,19 +10,21 @@ layer! {
 
     class Character: Expr { code: i64 }
 
-    token CHAR: i64 as "a character" = r"'([^'\\\n]|\\[^\n][0-9a-fA-F]*)'" => read, write;
+    token CHAR: i64 as "a character" = r"'([^'\\]|\\[^\n][0-9a-fA-F]*)'" => read, write;
     syntax OPERAND = code:CHAR => Character;
 }
 
 values! {
     static FROM_CODE: Primitive =
         Primitive::pure("character", &[Sort::Only(&INTEGER)], Sort::Only(&CHARACTER), |it| Ok(Value::character(it[0].number())));
+    static CODE: Primitive =
+        Primitive::pure("character_code", &[Sort::Only(&CHARACTER)], Sort::Only(&INTEGER), |it| Ok(it[0].number().into()));
     static PRINT_CHAR: Primitive =
         Primitive::effect("print_char", &[Sort::Only(&CHARACTER)], |cx, it| cx.print(&[it[0].number() as u8]));
 }
 
 fn read(_: &mut Program, literal: &str) -> Result<i64, String> {
-    match crate::string::unescape(literal)?[..] {
+    match unescape(literal)?[..] {
         [byte] => Ok(byte.into()),
         _ => Err("a character is one byte; use a string for this".to_owned()),
     }

@@ -9,7 +9,7 @@ layer! {
     /// Type inference with let-polymorphism; annotations are optional.
     invariant language letpoly: stlclet;
 
-    token PLACEHOLDER: Symbol as "a type variable" = "'[a-z_][A-Za-z0-9_]*";
+    token PLACEHOLDER: Symbol as "a type variable" = "'[A-Za-z_]([A-Za-z0-9_][A-Za-z0-9_']*)?";
     syntax SIMPLE_TYPE = spelling:PLACEHOLDER => Placeholder;
 }
 

@@ -14,12 +14,18 @@ pub mod letpoly;
 pub mod polystlc;
 pub mod polytype;
 mod stlc;
+mod typedcharacter;
 mod typedcond;
+pub(crate) mod typedexception;
 mod typedlet;
 mod typedletrec;
+mod typedlist;
 pub mod typedpair;
+mod typedsequence;
 pub mod typedstmt;
+mod typedstring;
 pub mod typedsum;
+mod typedunit;
 
 // `minicaml-dyn` and its parts.
 pub mod character;

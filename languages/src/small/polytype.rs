@@ -23,7 +23,7 @@ impl Checker<'_> {
         body: impl FnOnce(&mut Self) -> Typing,
     ) -> Typing {
         self.level += 1;
-        let rigid = self.rigid(name);
+        let rigid = self.rigid_like(name);
         let spelling = self.spelling(name);
         self.named.push((spelling, rigid));
         let body = body(self);
@@ -36,7 +36,7 @@ impl Checker<'_> {
     }
 
     /// A new type variable, which no unknown from further out can hold.
-    fn rigid(&mut self, like: Name) -> Node {
+    fn rigid_like(&mut self, like: Name) -> Node {
         let name = self.fresh_like(like);
         let rigid = self.add(TypeVariable { name });
         self.set_level(rigid, self.level);
@@ -44,7 +44,7 @@ impl Checker<'_> {
     }
 
     pub(crate) fn substitute(&mut self, body: Node, variable: Name, replacement: Node) -> Node {
-        self.rebuild(body, &mut Default::default(), &mut |cx, part| {
+        self.replacing(body, |cx, part| {
             let hidden = cx.binders(part).contains(&variable).then_some(part);
             hidden.or(cx.uses(part).contains(&variable).then_some(replacement))
         })
@@ -70,7 +70,7 @@ fn elaborate(cx: &mut Checker, node: Node) -> Typing {
 fn unify(cx: &mut Checker, node: Node, other: Node) -> bool {
     match node {
         Forall { name, body } => {
-            let (other, rigid): (Forall, _) = (cx.read(other), cx.rigid(name));
+            let (other, rigid): (Forall, _) = (cx.read(other), cx.rigid_like(name));
             cx.set_level(rigid, u32::MAX - 1);
             let left = cx.substitute(body, name, rigid);
             let right = cx.substitute(other.body, other.name, rigid);

@@ -14,7 +14,8 @@ fn type_of(cx: &mut Checker, node: Node) -> Typing {
         Let { pattern, value, body } => {
             cx.definitions(node, |cx| {
                 let defined = cx.infer(value)?;
-                Ok([cx.expect(pattern, defined)?].into_iter().collect())
+                cx.expect(pattern, defined)?;
+                Ok(cx.types_bound_by(pattern).chain([defined]).collect())
             })?;
             cx.infer(body)
         }

@@ -2,7 +2,7 @@
 
 use nanoc_languages::atom::Atom;
 use nanoc_languages::lc::{Apply, Fun};
-use nanoc_languages::ml::Declarations;
+use nanoc_languages::ml::{CONSTRUCTORS, Declarations};
 use nanoc_languages::prelude::*;
 use nanoc_languages::variant::{Constructor, Constructors, Form};
 use nanoc_languages::{
@@ -66,17 +66,33 @@ pub fn record_field(cx: &mut Program, record: Node, name: Name) -> Node {
     perform(cx, "floats_get", &[record, index])
 }
 
+/// A part of a tuple of so many, where there is no library. Each step checks its link.
+pub fn tuple_part(cx: &mut Program, whole: Node, index: usize, count: usize) -> Node {
+    let links = nanoc_languages::tuple::links(count);
+    let skip = |rest, link: &&Kind| perform(cx, link.fields[1], &[rest]);
+    let rest = links[..index].iter().fold(whole, skip);
+    links.get(index).map_or(rest, |link| perform(cx, link.fields[0], &[rest]))
+}
+
 /// The value of a constructor with its arguments.
 pub fn constructed(cx: &mut Program, name: Name, arguments: &[Node]) -> Node {
     match Constructors::get(cx, name).form {
         Form::Constant(number) => integer(cx, number),
         Form::Tagged(tag) => block(cx, tag, arguments, false),
         Form::Numbered(_) | Form::Fresh(_) => {
-            let shown = Constructors::get(cx, name).shown.map(|literal| Text { literal });
-            let shown = shown.unwrap_or_else(|| Text::of(b""));
-            let fields = [&[number_of(cx, name), cx.add(shown)], arguments].concat();
+            let fields = [&[number_of(cx, name), shown_name(cx, name)], arguments].concat();
             block(cx, 0, &fields, false)
         }
+    }
+}
+
+/// The name that the values of an exception hold.
+pub fn shown_name(cx: &mut Program, constructor: Name) -> Node {
+    let info = Constructors::get(cx, constructor);
+    match (info.shown, info.shown_by) {
+        (Some(literal), _) => cx.add(Text { literal }),
+        (_, Some(name)) => variable(cx, name),
+        _ => text(cx, b""),
     }
 }
 
@@ -89,14 +105,24 @@ pub fn number_of(cx: &mut Program, constructor: Name) -> Node {
     }
 }
 
-/// Raises `Match_failure` or `Assert_failure` for the node that is being translated.
-pub fn failure(cx: &mut Program, exception: &str) -> Node {
-    let place =
-        cx.sources().position(cx.origin).map(|it| (it.file.to_owned(), it.line, it.column - 1));
+/// Whether values are laid out and evaluated as in OCaml, rather than as in the small languages.
+pub fn has_library(cx: &Program) -> bool {
+    cx.fact::<Declarations>().is_some()
+}
+
+/// Raises `Match_failure` or `Assert_failure` for the node that is being translated. Without a
+/// library there is no such exception, and the program stops with the `problem`.
+pub fn failure(cx: &mut Program, exception: &str, problem: &str) -> Node {
+    if !has_library(cx) {
+        let problem = text(cx, problem.as_bytes());
+        return perform(cx, "stuck", &[problem]);
+    }
+    let place = cx.sources().stated_position(cx.origin);
+    let place = place.map(|it| (it.file.to_owned(), it.line, it.column - 1));
     let (file, line, column) = place.unwrap_or_default();
     let parts = [text(cx, file.as_bytes()), integer(cx, line as i64), integer(cx, column as i64)];
     let (name, place) = (
-        Declarations::predefined(cx, &format!("constructor {exception}")),
+        Declarations::predefined(cx, CONSTRUCTORS.spell(exception).as_str()),
         block(cx, 0, &parts, false),
     );
     let value = constructed(cx, name, &[place]);

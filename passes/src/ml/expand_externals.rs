@@ -8,7 +8,7 @@ use nanoc_languages::prelude::*;
 use nanoc_languages::{cond::If, exception::Raise};
 
 /// Turns the uses of externals into primitives.
-#[translator(external -> lc + let + cond + exception + primitive)]
+#[translator(external -> lc + let + cond + exception + primitive, before = "lower-definitions")]
 fn expand_externals(cx: &mut Rewriter, node: Node) -> Node {
     match node {
         Local { item: External { .. }, body } => body,

@@ -9,7 +9,7 @@ use nanoc_languages::r#let::Let;
 use nanoc_languages::prelude::*;
 
 /// Puts arguments in the order of their parameters.
-#[translator(label -> lc + let + cond + primitive, before = "expand-externals")]
+#[translator(label -> lc + let + cond + primitive, before = "expand-externals", before = "compile-matches")]
 fn lower_labels(cx: &mut Rewriter, node: Node) -> Node {
     match node {
         Expr {} if cx.extension::<Arrangement>(node).is_some_and(|it| it.erased > 0) => {

@@ -5,7 +5,7 @@ use nanoc_languages::loops::{Assert, ForDown, ForUp, WhileLoop};
 use nanoc_languages::prelude::*;
 
 /// Turns loops into recursive functions, and assertions into conditionals.
-#[translator(loops -> letrec + let + cond + exception + primitive + string)]
+#[translator(loops -> letrec + let + cond + exception + primitive + string, before = "order-applications")]
 fn lower_loops(cx: &mut Rewriter, node: Node) -> Node {
     match node {
         WhileLoop { condition, body } => {
@@ -24,7 +24,7 @@ fn lower_loops(cx: &mut Rewriter, node: Node) -> Node {
              if %int_less(first, last) then %unit() else loop first"
         ),
         Assert { condition } => {
-            let failure = failure(cx, "Assert_failure");
+            let failure = failure(cx, "Assert_failure", "the assertion does not hold");
             quote!(cx, "if $condition then %unit() else $failure")
         }
     }

@@ -7,6 +7,7 @@ mod drop_lazy;
 mod expand_externals;
 mod expand_formats;
 mod flatten_modules;
+mod forget_patterns;
 mod lower_arrays;
 mod lower_definitions;
 mod lower_floats;

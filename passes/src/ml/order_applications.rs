@@ -2,7 +2,7 @@
 //! Characters become their codes.
 
 use crate::ml::build::{apply, define, integer, is_inert, named_from_the_right, variable};
-use nanoc_languages::ml::{Local, spine};
+use nanoc_languages::ml::{Local, Part, spine};
 use nanoc_languages::prelude::*;
 use nanoc_languages::{character::Character, lc::Apply};
 
@@ -21,5 +21,6 @@ fn order_applications(cx: &mut Rewriter, node: Node) -> Node {
         }
         Character { code } => integer(cx, code),
         Local { body, .. } => body,
+        Part {} => node,
     }
 }

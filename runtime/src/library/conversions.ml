@@ -1,5 +1,7 @@
 (* The text of one value under a directive. *)
 
+external _formats_floats : bool = "%formats_floats"
+
 (* Zeros go after a sign, or else after "0x". *)
 let _padded d is_number text =
   let room = abs d._width - String.length text in
@@ -67,7 +69,7 @@ let _converted d value =
   | 'c' -> String.make 1 (_magic value)
   | 'C' -> "'" ^ Char.escaped (_magic value) ^ "'"
   | 'b' | 'B' -> _word d (string_of_bool (_magic value))
-  | 'f' | 'F' | 'e' | 'E' | 'g' | 'G' | 'h' | 'H' -> if __formats_floats then _real d (_magic value) else ""
+  | 'f' | 'F' | 'e' | 'E' | 'g' | 'G' | 'h' | 'H' -> if _formats_floats then _real d (_magic value) else ""
   | 'l' | 'L' | 'n' | 'N' -> _unsigned 10 (_magic value)
   | '{' -> _outline d._inner
   | _ when d._size_mark = ' ' ->

@@ -1,35 +1,10 @@
-(* The types that the language itself needs, and the operations that are primitives. *)
+(* The operations that are primitives. *)
 
-type int
-type bool
-type char
-type string
-type bytes
-type float
-type unit
-type exn
-type 'a array
-type floatarray
-type 'a list = [] | ( :: ) of 'a * 'a list
-type 'a option = None | Some of 'a
 type ('a, 'b) result = Ok of 'a | Error of 'b
 type 'a ref = { mutable contents : 'a }
-type ('a, 'b, 'c, 'd, 'e, 'f) format6
 type ('a, 'b, 'c, 'd) format4 = ('a, 'b, 'c, 'c, 'c, 'd) format6
 type ('a, 'b, 'c) format = ('a, 'b, 'c, 'c) format4
 
-exception Match_failure of (string * int * int)
-exception Assert_failure of (string * int * int)
-exception Invalid_argument of string
-exception Failure of string
-exception Not_found
-exception Out_of_memory
-exception Stack_overflow
-exception Sys_error of string
-exception End_of_file
-exception Division_by_zero
-exception Sys_blocked_io
-exception Undefined_recursive_module of (string * int * int)
 exception Exit
 
 external raise : exn -> 'a = "%raise"
@@ -173,11 +148,12 @@ let _last_exception = ref 0
 let __new_exception () = decr _last_exception; !_last_exception
 
 (* What "lazy" makes. Forcing replaces the thunk by one that repeats its outcome. *)
-type 'a lazy_t = { mutable _is_forced : bool; mutable _thunk : unit -> 'a }
+type 'a _suspension = { mutable _is_forced : bool; mutable _thunk : unit -> 'a }
 
 module CamlinternalLazy = struct exception Undefined end
 
-let __force suspension =
+let __force (lazy_value : 'a lazy_t) : 'a =
+  let suspension : 'a _suspension = _magic lazy_value in
   let thunk = suspension._thunk in
   if suspension._is_forced then thunk ()
   else begin

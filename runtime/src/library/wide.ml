@@ -1,9 +1,6 @@
 (* Integers of 64 and of 32 bits are four parts of 16 bits, the first with a sign. So they compare
    structurally as they should, and no part overflows an integer of 31 bits. *)
 
-type int64 = { _a : int; _b : int; _c : int; _d : int }
-type int32
-
 (* The parts may be too large, or negative. *)
 let _wide a b c d =
   let c = c + (d asr 16) in

@@ -16,28 +16,57 @@ use crate::syntax::*;
 use nanoc_languages::definition::{Binding, Recursive};
 use nanoc_languages::lc::{Apply, Fun};
 use nanoc_languages::matching::{Arm, Constant, Match};
-use nanoc_languages::module::{Group, Revealed, Trial};
+use nanoc_languages::ml::Local;
 use nanoc_languages::prelude::*;
-use nanoc_languages::variant::spread;
+use nanoc_languages::variant::{Constructor, Constructors, Tagged, spread};
 use nanoc_languages::{join::Goto, join::Join, r#let::Let, primitive::Perform, unit::Unit};
 use rustc_hash::FxHashMap;
 
 /// Turns views and their uses into plain definitions and matches.
-#[pass(views -> lc + let + cond + unit + exception + join + primitive)]
+#[pass(
+    view-terms -> lc + let + cond + unit + exception + join + primitive,
+    after = "flatten-modules",
+    before = "lower-labels"
+)]
 fn lower_views(program: &mut Program) -> Result<(), Diagnostic> {
-    let (catalogue, root) = (Catalogue::of(program), program.root);
-    let (Functions(functions), (expressions, sizes)) =
-        (program.fact().cloned().unwrap_or_default(), Default::default());
+    let Lowered { mut catalogue, functions } = std::mem::take(program.fact_mut());
+    restore_constructors(program);
+    catalogue.add_flat(program)?;
+    let (root, (expressions, sizes)) = (program.root, Default::default());
     let mut cx = Lowerer { program, catalogue: &catalogue, functions, expressions, sizes };
     cx.root = cx.lower(root);
-    let functions = Functions(cx.functions);
-    program.record(functions);
+    let functions = cx.functions;
+    program.record(Lowered { catalogue, functions });
     Ok(())
 }
 
-/// The fact of which modes are functions, for the later phrases of a session.
+/// The fact of what the earlier phrases of a session have defined.
 #[derive(Clone, Default)]
-struct Functions(FxHashMap<(Name, Mode), Name>);
+struct Lowered {
+    catalogue: Catalogue,
+    /// The modes that are functions.
+    functions: FxHashMap<(Name, Mode), Name>,
+}
+
+/// A view of a signature may have turned out to be a constructor.
+fn restore_constructors(cx: &mut Program) {
+    for node in cx.descendants(cx.root).collect::<Vec<_>>() {
+        let is_constructor = |name| Constructors::find(cx, name).is_some();
+        if let Some(Viewed { name, argument }) =
+            cx.get::<Viewed>(node).filter(|it| is_constructor(it.name))
+        {
+            cx.overwrite(node, Tagged { name, argument });
+        } else if let Some(Viewing { name, argument }) =
+            cx.get::<Viewing>(node).filter(|it| is_constructor(it.name))
+        {
+            cx.origin = cx.span(node);
+            match argument.map(|it| (cx.add(Constructor { name }), it)) {
+                Some((function, argument)) => cx.overwrite(node, Apply { function, argument }),
+                None => cx.overwrite(node, Constructor { name }),
+            }
+        }
+    }
+}
 
 struct Lowerer<'a> {
     program: &'a mut Program,
@@ -87,14 +116,12 @@ impl Lowerer<'_> {
     }
 
     fn lower_here(&mut self, node: Node) -> Node {
-        let (catalogue, is_specified) = (
-            self.catalogue,
-            self.get::<Revealed>(node).is_some_and(|it| self.is::<Views>(it.specification)),
-        );
-        if is_specified || self.is::<Trial>(node) || self.is::<Invariant>(node) {
-            self.add(Group { items: List::new() })
-        } else if self.is::<Views>(node) {
-            self.define_functions(node)
+        let catalogue = self.catalogue;
+        let is_declaration =
+            |it: &Local| self.is::<Views>(it.item) || self.is::<Invariant>(it.item);
+        if let Some(Local { item, body }) = self.get(node).filter(is_declaration) {
+            let (functions, body) = (self.define_functions(item), self.lower(body));
+            functions.map_or(body, |item| self.add(Local { item, body }))
         } else if let Some(ViewMatch { is_handler, subject, arms }) = self.get(node) {
             self.matching(is_handler, subject, &arms)
         } else if let Some(Viewing { name, argument }) = self.get(node) {
@@ -118,7 +145,7 @@ impl Lowerer<'_> {
         }
     }
 
-    fn define_functions(&mut self, node: Node) -> Node {
+    fn define_functions(&mut self, node: Node) -> Option<Node> {
         let (catalogue, mut all) = (self.catalogue, Vec::new());
         for name in self.exports(node) {
             let view = &catalogue.views[&name];
@@ -168,11 +195,7 @@ impl Lowerer<'_> {
             self.add(binding)
         };
         let bindings: List<Node> = all.into_iter().map(binding).collect();
-        if bindings.is_empty() {
-            self.add(Group { items: List::new() })
-        } else {
-            self.add(Recursive { bindings })
-        }
+        (!bindings.is_empty()).then(|| self.add(Recursive { bindings }))
     }
 
     fn viewing(&mut self, name: Name, argument: Option<Node>) -> Node {

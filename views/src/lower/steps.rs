@@ -4,7 +4,6 @@ use super::*;
 use crate::solve::plan::{Alternatives, Form, Operation, Plan, Slot, Step, Value, each_step};
 use nanoc_languages::cond::If;
 use nanoc_languages::tuple::{Tuple, TuplePattern};
-use nanoc_languages::variant::{Constructor, Tagged};
 
 /// A mode of more steps than this is a function.
 const LARGEST: usize = 60;
@@ -86,10 +85,8 @@ impl Lowerer<'_> {
             self.sizes.insert((name, mode), LARGEST + 1);
             each_step(&catalogue.views[&name].bodies[&mode].steps, &mut |step| {
                 size += match *step {
-                    Step::Invoke { view, mode, .. }
-                        if self.is_expanded(catalogue.implementation(view), mode) =>
-                    {
-                        self.size(catalogue.implementation(view), mode)
+                    Step::Invoke { view, mode, .. } if self.is_expanded(view, mode) => {
+                        self.size(view, mode)
                     }
                     _ => 1,
                 }
@@ -108,7 +105,6 @@ impl Lowerer<'_> {
         around: &mut Around,
         failure: Failure,
     ) -> Vec<Name> {
-        let name = self.catalogue.implementation(name);
         let view = &self.catalogue.views[&name];
         let [knowns, unknowns] = mode.slots(view.formals.len());
         let Some(&callee) = self.functions.get(&(name, mode)) else {
@@ -246,7 +242,7 @@ impl Lowerer<'_> {
         let operands = self.variables(&frame.all(&value.slots()));
         match value {
             Value::Copy(_) => operands[0],
-            Value::Call(function, _) => self.apply(*function, &operands),
+            Value::Call(callee, _) => self.apply(callee.name, &operands),
             Value::Apply(function, _) => self.apply(frame.get(*function), &operands[1..]),
             Value::Arithmetic(Operation::Add, ..) => self.perform("add", &operands),
             Value::Arithmetic(Operation::Subtract, ..) => self.perform("subtract", &operands),

@@ -6,7 +6,6 @@ use super::order::{Aim, Orderer, Slots, Stuck};
 use super::plan::{Mode, Plan};
 use crate::syntax::{Clause, Formal};
 use nanoc_core::join_words;
-use nanoc_languages::external::Choice;
 use nanoc_languages::prelude::*;
 use rustc_hash::FxHashMap;
 
@@ -26,6 +25,7 @@ impl<'a> Solver<'a> {
             variables: vec![],
             slots: FxHashMap::default(),
             goals: vec![],
+            equalities: FxHashMap::default(),
         };
         formals
             .iter()
@@ -41,8 +41,10 @@ impl<'a> Solver<'a> {
         wanted: u32,
         aim: Aim,
     ) -> Result<Plan, Diagnostic> {
-        let (cx, Clause { unknowns, term, equal }) =
-            (self.flattener.cx, self.flattener.cx.read(clause));
+        let cx = self.flattener.cx;
+        let Clause { unknowns, term, .. } = cx.read(clause);
+        let (equal, views) = crate::findings::equalities(cx, clause);
+        self.flattener.equalities = views;
         self.formal_count = self.flattener.variables.len();
         let unknowns =
             unknowns.into_iter().map(|it| (it, self.flattener.add(Some(it), None))).collect();
@@ -52,15 +54,25 @@ impl<'a> Solver<'a> {
         }
         let (names, formal_count): (Vec<Option<Name>>, _) =
             (self.flattener.variables.iter().map(|it| it.name).collect(), self.formal_count);
-        self.finish(wanted, aim, unknowns, Choice::variable(cx, equal)).map_err(|Stuck { mut unsolved, reason }| {
+        self.finish(wanted, aim, unknowns, equal).map_err(|Stuck { mut unsolved, reason }| {
             let quoted = |slot: usize| Some(format!("`{}`", cx.text((*names.get(slot)?)?)));
             // An unknown of the clause is the likelier cause than the result that waits for it.
             unsolved.sort_by_key(|&it| (it + 1 == formal_count, it < formal_count));
-            let named = unsolved.iter().filter(|&&it| Some(it) != subject || unsolved.len() == 1).find_map(|&it| quoted(it));
-            let target = named.unwrap_or(if unsolved.is_empty() { "this" } else { "`_`" }.to_owned());
-            let knowns = join_words((0..formal_count).filter(|it| wanted >> it & 1 == 0).filter_map(quoted), "and");
+            let named = unsolved
+                .iter()
+                .filter(|&&it| Some(it) != subject || unsolved.len() == 1)
+                .find_map(|&it| quoted(it));
+            let target =
+                named.unwrap_or(if unsolved.is_empty() { "this" } else { "`_`" }.to_owned());
+            let knowns = join_words(
+                (0..formal_count).filter(|it| wanted >> it & 1 == 0).filter_map(quoted),
+                "and",
+            );
             let given = if knowns.is_empty() { String::new() } else { format!(" from {knowns}") };
-            let reason = reason.unwrap_or("only constructors, tuples, views, `+`, `-` and `*` by a constant can be undone".to_owned());
+            let reason = reason.unwrap_or(
+                "only constructors, tuples, views, `+`, `-` and `*` by a constant can be undone"
+                    .to_owned(),
+            );
             cx.error(clause, format!("cannot solve {target}{given}")).note(reason)
         })
     }
@@ -72,12 +84,12 @@ impl<'a> Solver<'a> {
         unknowns: Vec<(Name, usize)>,
         equal: Option<Name>,
     ) -> Result<Plan, Stuck> {
-        let (Flattener { cx, catalogue, variables, goals, .. }, mode) =
+        let (Flattener { cx, catalogue, variables, goals, equalities, .. }, mode) =
             (self.flattener, Mode { unknowns: wanted, iterates: false });
         let [mut known, mut needed]: [Slots; 2] =
             mode.slots(self.formal_count).map(Slots::from_iter);
         needed.extend(unknowns.iter().map(|it| it.1).filter(|_| self.exports));
-        let mut orderer = Orderer { cx, catalogue, variables, fuel: 1_000_000 };
+        let mut orderer = Orderer { cx, catalogue, variables, equalities, fuel: 1_000_000 };
         let steps = orderer.order(&goals, &mut known, &needed, aim)?;
         match needed.difference(&known).next() {
             Some(&slot) if aim != Aim::Precondition => Err(Stuck {

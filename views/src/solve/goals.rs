@@ -2,10 +2,10 @@
 //! `r = Some a`, `a = n + b` and `b = 1`.
 
 use super::Catalogue;
-use super::plan::{Form, Slot, Value};
+use super::plan::{Callee, Form, Slot, Value};
+use crate::findings::finding;
 use crate::syntax::*;
-use crate::typing::{Findings, arguments};
-use nanoc_languages::external::Choice;
+use crate::typing::arguments;
 use nanoc_languages::prelude::*;
 use nanoc_languages::variant::Constructors;
 use rustc_hash::FxHashMap;
@@ -69,6 +69,7 @@ pub struct Flattener<'a> {
     pub variables: Vec<Variable>,
     pub slots: FxHashMap<Name, Slot>,
     pub goals: Vec<Goal>,
+    pub equalities: FxHashMap<i64, Name>,
 }
 
 /// One side of an equation.
@@ -110,11 +111,13 @@ impl Flattener<'_> {
         let cx = self.cx;
         let relation =
             cx.get::<Built>(node).and_then(|it| Some((self.catalogue.views.get(&it.name)?, it)));
-        let bridge = cx.fact::<Findings>().and_then(|it| it.bridges.get(&node));
+        let found = finding(cx, node);
+        let bridge = found.equality.filter(|_| cx.is::<Equals>(node));
+        let bridge = bridge.map(|number| (self.equalities[&number], found.is_swapped));
         if self.connect(node, &Self::formula) {
         } else if let (Some(Equals { left, right }), None) = (cx.get(node), bridge) {
             self.equation(Side::Term(left), right);
-        } else if let Some(&(view, is_swapped)) = bridge {
+        } else if let Some((view, is_swapped)) = bridge {
             let mut sides = cx.children(node);
             sides.rotate_left(usize::from(is_swapped));
             self.over(&sides, |slots| Goal::Relate(view, slots));
@@ -186,7 +189,7 @@ impl Flattener<'_> {
     fn value(&mut self, slot: Slot, node: Node) {
         let cx = self.cx;
         if let Some(Mention { name }) = cx.get(node) {
-            let outside = Goal::Is(slot, Value::Call(name, Vec::new()));
+            let outside = Goal::Is(slot, Value::Call(Callee::of(cx, node, name), Vec::new()));
             self.goals
                 .push(self.slots.get(&name).map_or(outside, |&other| Goal::Same(slot, other)));
         } else if let Some(Given { value }) = cx.get(node) {
@@ -212,13 +215,13 @@ impl Flattener<'_> {
         } else if let Some(Several { parts }) = cx.get(node) {
             self.over(&parts, |slots| Goal::Shape(slot, None, slots));
         } else if let Some(Called { function, arguments }) = cx.get(node) {
-            let name = Choice::variable(cx, function)
-                .unwrap_or_else(|| fault("a function is no variable"));
+            let nanoc_languages::atom::Variable { name } = cx.read(function);
+            let callee = Callee::of(cx, function, name);
             match self.slots.get(&name).copied() {
                 Some(own) => {
                     self.over(&arguments, |slots| Goal::Is(slot, Value::Apply(own, slots)))
                 }
-                None => self.over(&arguments, |slots| Goal::Is(slot, Value::Call(name, slots))),
+                None => self.over(&arguments, |slots| Goal::Is(slot, Value::Call(callee, slots))),
             }
         } else if let Some(Joined { left, right }) = cx.get(node) {
             self.over(&[left, right], |slots| match (cx.is::<Plus>(node), cx.is::<Minus>(node)) {

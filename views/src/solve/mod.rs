@@ -2,19 +2,19 @@
 
 mod clause;
 mod goals;
+mod modules;
 mod order;
 pub mod plan;
 
 use crate::syntax::*;
 use clause::Solver;
-use goals::Goal;
 use nanoc_core::Span;
 use nanoc_languages::ml::Named;
-use nanoc_languages::module::{Revealed, is_of_library, own_items};
+use nanoc_languages::module::{identity, is_of_library, own_items};
 use nanoc_languages::prelude::*;
 use order::Aim;
 use plan::{Mode, Plan, Step, each_step};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
 #[derive(Clone)]
@@ -56,6 +56,10 @@ pub struct Catalogue {
     pub views: FxHashMap<Name, View>,
     /// For each name of a signature, what implements it.
     pub originals: FxHashMap<Name, (Name, Sealing)>,
+    /// The names of signatures that the latest phrase has compared with modules.
+    pub sealed: Vec<Name>,
+    /// The types that have the invariants of those that they are made from.
+    derived_types: FxHashSet<Name>,
     /// Each with the name of its type.
     pub invariants: Vec<(Name, Node)>,
     /// The plans of the invariants and of the terms within expressions and patterns, by their nodes.
@@ -67,23 +71,28 @@ impl Catalogue {
         program.fact().cloned().unwrap_or_default()
     }
 
-    /// The definition behind all signatures.
-    pub fn implementation(&self, name: Name) -> Name {
-        std::iter::successors(Some(name), |it| Some(self.originals.get(it)?.0))
-            .last()
-            .unwrap_or(name)
+    /// Adds the plans of a program whose modules are flattened.
+    pub fn add_flat(&mut self, program: &mut Program) -> Result<(), Diagnostic> {
+        let nodes: Vec<Node> = program.descendants(program.root).collect();
+        nodes.into_iter().try_for_each(|node| solve(program, self, node))
     }
 }
 
 /// Orders and solves the unknowns of each view, in each of its modes.
-#[pass(views, check, after = "check-matches")]
+#[pass(view-terms, check, after = "check-matches")]
 fn solve_views(program: &mut Program) -> Result<(), Diagnostic> {
     // A session has the views of its earlier phrases.
     let mut catalogue = Catalogue::clone(&Catalogue::of(program));
     let nodes: Vec<Node> =
         own_items(program).into_iter().flat_map(|it| program.descendants(it)).collect();
+    crate::findings::record(program, &nodes);
     for node in nodes {
-        solve(program, &mut catalogue, node).unwrap_or_else(|error| program.report(error));
+        let solved = modules::admit(program, &mut catalogue, node)
+            .and_then(|()| solve(program, &mut catalogue, node));
+        solved.unwrap_or_else(|error| program.report(error));
+    }
+    if !program.has_errors() {
+        modules::compare_with_signatures(program, &mut catalogue);
     }
     program.record(Arc::new(catalogue));
     Ok(())
@@ -96,23 +105,6 @@ fn solve(cx: &mut Program, catalogue: &mut Catalogue, node: Node) -> Result<(), 
             .views
             .extend(heads.iter().map(|&it| (cx.read::<Head>(it).name, outline(cx, it, rank))));
         heads.into_iter().try_for_each(|head| complete(cx, catalogue, head))?;
-    } else if let Some(Revealed { specification, originals, seal }) = cx.get(node) {
-        for (name, original) in cx.exports(specification).into_iter().zip(originals) {
-            let original = match cx.get(specification) {
-                Some(Views { heads }) => implemented(cx, catalogue, node, heads[0], original)?,
-                None if catalogue.views.contains_key(&original) => {
-                    return Err(cx.error(
-                        node,
-                        format!(
-                            "`{}` of this module is a view, but its signature has a constructor",
-                            cx.text(name)
-                        ),
-                    ));
-                }
-                None => original,
-            };
-            catalogue.originals.insert(name, (original, (cx.span(node), seal)));
-        }
     } else if let Some(Invariant { formal, clause, .. }) = cx.get(node) {
         let its_type = written_type(cx, formal).filter(|&it| !is_of_library(cx, it));
         let its_type = its_type.ok_or_else(|| {
@@ -169,7 +161,7 @@ fn require(
 }
 
 fn written_type(cx: &Program, formal: Node) -> Option<Name> {
-    cx.get::<Named>(cx.read::<Formal>(formal).stated).map(|it| it.name)
+    cx.get::<Named>(cx.read::<Formal>(formal).stated).map(|it| identity(cx, it.name))
 }
 
 fn mode_of(Direction { unknowns, iterates, .. }: Direction) -> Mode {
@@ -240,52 +232,6 @@ fn complete(cx: &Program, catalogue: &mut Catalogue, node: Node) -> Result<(), D
     view.is_recursive = view.bodies.values().any(is_circular);
     catalogue.views.insert(name, view);
     Ok(())
-}
-
-/// The view that implements one of a signature. For a constructor, that is made here.
-fn implemented(
-    cx: &mut Program,
-    catalogue: &mut Catalogue,
-    blamed: Node,
-    head: Node,
-    original: Name,
-) -> Result<Name, Diagnostic> {
-    let wanted = outline(cx, head, catalogue.views.len());
-    let lacking = |cx: &Program, mode: Mode| {
-        let message = format!(
-            "`{}` of this module lacks the mode `{}` of its signature",
-            cx.text(original),
-            describe(cx, &wanted, mode)
-        );
-        cx.error(blamed, message)
-    };
-    if let Some(view) = catalogue.views.get(&original) {
-        let missing = wanted
-            .modes
-            .iter()
-            .find(|it| !view.modes.contains(it) || view.has_result != wanted.has_result);
-        return missing.map_or(Ok(original), |&mode| Err(lacking(cx, mode)));
-    }
-    let (mut view, count) = (wanted.clone(), wanted.formals.len());
-    for &mode in &wanted.modes {
-        let mut solver = Solver::new(cx, catalogue, &cx.read::<Head>(head).formals);
-        solver.flattener.goals.push(Goal::Shape(
-            count.max(1) - 1,
-            Some(original),
-            (0..count.max(1) - 1).collect(),
-        ));
-        let is_plain = wanted.has_result && [wanted.forwards(), wanted.backwards()].contains(&mode);
-        let plan = is_plain
-            .then(|| solver.finish(mode.unknowns, Aim::First, Vec::new(), None).ok())
-            .flatten();
-        view.bodies.insert(mode, plan.ok_or_else(|| lacking(cx, mode))?);
-    }
-    view.formals
-        .iter_mut()
-        .for_each(|it| it.1 = it.1.and_then(|name| Some(catalogue.originals.get(&name)?.0)));
-    let name = cx.fresh_like(original);
-    catalogue.views.insert(name, view);
-    Ok(name)
 }
 
 /// `returns (a, b)`.

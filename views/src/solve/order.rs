@@ -4,11 +4,9 @@
 use super::Catalogue;
 use super::goals::{Goal, Variable};
 use super::plan::{Alternatives, Mode, Operation, Slot, Step, Value, each_step};
+use crate::findings::finding;
 use crate::syntax::OneOf;
-use crate::typing::Findings;
-use nanoc_languages::ml::Named;
 use nanoc_languages::prelude::*;
-use nanoc_languages::typed::Types;
 use std::collections::BTreeSet;
 
 pub type Slots = BTreeSet<Slot>;
@@ -39,6 +37,7 @@ pub struct Orderer<'a> {
     pub catalogue: &'a Catalogue,
     pub variables: Vec<Variable>,
     /// Alternatives are tried again whenever more is known, which could take exponential time.
+    pub equalities: rustc_hash::FxHashMap<i64, Name>,
     pub fuel: usize,
 }
 
@@ -118,21 +117,14 @@ impl Orderer<'_> {
 
     fn comparison(&self, slots: [Slot; 2]) -> Step {
         let (cx, typed_as) = (self.cx, self.variables[slots[0]].typed_as);
-        let found = cx.fact::<Findings>().zip(cx.fact::<Types>());
-        let its_type =
-            found.and_then(|(found, types)| Some(types.resolved(*found.types.get(&typed_as?)?)));
-        let equality = its_type
-            .and_then(|it| cx.get::<Named>(it))
-            .and_then(|it| found?.0.equalities.get(&[it.name; 2]));
-        match equality.filter(|it| self.catalogue.views.contains_key(it)) {
+        let found = typed_as.map(|it| finding(cx, it)).unwrap_or_default();
+        match found.equality.and_then(|number| self.equalities.get(&number)) {
             Some(&view) => Step::Invoke {
                 view,
                 mode: Mode { unknowns: 0, iterates: false },
                 slots: slots.to_vec(),
             },
-            None => {
-                Step::Compare { slots, are_integers: its_type.is_some_and(|it| cx.is::<Int>(it)) }
-            }
+            None => Step::Compare { slots, are_integers: found.is_integer },
         }
     }
 

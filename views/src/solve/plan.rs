@@ -41,13 +41,26 @@ pub enum Operation {
 /// `None` is a tuple.
 pub type Form = Option<Name>;
 
+#[derive(Clone, Copy)]
+pub struct Callee {
+    pub name: Name,
+    /// Whether it is the library's, and is given integers here.
+    pub is_on_integers: bool,
+}
+
+impl Callee {
+    pub fn of(cx: &Program, node: Node, name: Name) -> Callee {
+        Callee { name, is_on_integers: crate::findings::finding(cx, node).is_integer }
+    }
+}
+
 #[derive(Clone)]
 pub enum Value {
     Copy(Slot),
     /// Mini-Caml, with the variables of the clause that it uses.
     Expression(Node, Vec<(Name, Slot)>),
     /// A variable from outside, or one of the clause, with its arguments if it has any.
-    Call(Name, Vec<Slot>),
+    Call(Callee, Vec<Slot>),
     Apply(Slot, Vec<Slot>),
     Build(Form, Vec<Slot>),
     Arithmetic(Operation, Slot, Slot),

@@ -22,20 +22,20 @@ use nanoc_languages::matching::{Arm, split_arms};
 use nanoc_languages::module::own_items;
 use nanoc_languages::prelude::*;
 use problem::{Hypothesis, Problem};
-use rustc_hash::FxHashSet;
 
 /// Verifies that matches with views are exhaustive, and that views meet their specifications.
-#[pass(views, check, after = "solve-views")]
+#[pass(view-terms, check, after = "solve-views")]
 fn verify_views(program: &mut Program) -> Result<(), Diagnostic> {
     let catalogue = Catalogue::of(program);
-    let (solver, warnings, seen, overlapping) = Default::default();
+    let (solver, warnings, overlapping) = Default::default();
     let mut verifier =
-        Verifier { cx: program, catalogue: &catalogue, solver, warnings, seen, overlapping };
-    own_items(program)
-        .into_iter()
-        .flat_map(|it| program.descendants(it))
-        .for_each(|node| verifier.visit(node));
-    let warnings = verifier.warnings;
+        Verifier { cx: program, catalogue: &catalogue, solver, warnings, overlapping };
+    for node in own_items(program).into_iter().flat_map(|it| program.descendants(it)) {
+        verifier.visit(node);
+    }
+    catalogue.sealed.iter().for_each(|&specified| verifier.specification(specified));
+    let mut warnings = verifier.warnings;
+    warnings.sort_by_key(|warning| warning.span().range().start);
     warnings.into_iter().for_each(|warning| program.report(warning));
     Ok(())
 }
@@ -45,8 +45,6 @@ struct Verifier<'a> {
     catalogue: &'a Catalogue,
     solver: smt::Solver,
     warnings: Vec<Diagnostic>,
-    /// A functor is verified where it is written. Its copies have the same spans.
-    seen: FxHashSet<(Span, Option<Span>, &'static str)>,
     overlapping: Vec<Node>,
 }
 
@@ -63,31 +61,25 @@ fn always(_: &mut Problem, _: &[Term]) -> Formula {
 
 impl<'a> Verifier<'a> {
     fn visit(&mut self, node: Node) {
-        let (cx, catalogue) = (self.cx, self.catalogue);
-        let subject = cx
-            .get::<Head>(node)
-            .map(|it| it.name)
-            .or_else(|| Some(catalogue.invariants.iter().find(|it| it.1 == node)?.0));
-        let is_specified = cx.get::<Head>(node).is_some_and(|it| it.body.is_none())
-            || cx.get::<Invariant>(node).is_some_and(|it| it.is_public);
-        let original =
-            subject.and_then(|it| catalogue.originals.get(&it).copied()).filter(|_| is_specified);
-        let is_ours =
-            subject.is_some() || cx.is::<ViewMatch>(node) || catalogue.plans.contains_key(&node);
-        if !is_ours
-            || !self.seen.insert((cx.span(node), original.map(|it| it.1.0), cx.class(node).name()))
-        {
-            return;
+        let cx = self.cx;
+        if let Some(Head { name, body: Some(_), .. }) = cx.get(node) {
+            self.definition(name);
+        } else if cx.is::<ViewMatch>(node) {
+            self.matching(node);
+        } else if self.catalogue.plans.contains_key(&node) && !cx.is::<Invariant>(node) {
+            self.query(node);
         }
-        match (cx.get::<Head>(node), original) {
-            (Some(Head { name, .. }), None) if !is_specified => self.definition(name),
-            (Some(Head { name, .. }), Some((original, sealing))) => {
-                self.clauses(original, &catalogue.views[&name], Some(sealing))
-            }
-            (None, Some((its_type, sealing))) => self.public_invariant(node, its_type, sealing),
-            _ if subject.is_some() => {}
-            _ if cx.is::<ViewMatch>(node) => self.matching(node),
-            _ => self.query(node),
+    }
+
+    /// A view or a type of a signature, against what a module has for it.
+    fn specification(&mut self, specified: Name) {
+        let catalogue = self.catalogue;
+        let (original, sealing) = catalogue.originals[&specified];
+        if let Some(view) = catalogue.views.get(&specified) {
+            self.clauses(original, view, Some(sealing));
+        }
+        for &(_, invariant) in catalogue.invariants.iter().filter(|it| it.0 == specified) {
+            self.public_invariant(invariant, original, sealing);
         }
     }
 

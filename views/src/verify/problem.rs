@@ -104,6 +104,7 @@ impl<'a> Problem<'a> {
     }
 
     pub fn revealed(&self, name: Name) -> Name {
+        let name = nanoc_languages::module::identity(self.cx, name);
         self.catalogue
             .originals
             .get(&name)

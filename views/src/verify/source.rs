@@ -2,9 +2,8 @@
 
 use super::logic::{Atom, Formula, Function, Term};
 use super::problem::Problem;
-use crate::solve::plan::Operation;
+use crate::solve::plan::{Callee, Operation};
 use crate::syntax::{Embedded, Holds, Viewed, Viewing};
-use nanoc_languages::external::Choice;
 use nanoc_languages::matching::{Head, Shape, shape};
 use nanoc_languages::prelude::*;
 use nanoc_languages::variant::{Constructor, Constructors, spread};
@@ -15,8 +14,9 @@ use nanoc_languages::{
 impl Problem<'_> {
     /// The library's functions of integers and booleans are understood. Others are only taken to give
     /// the same result for the same arguments.
-    pub fn call(&mut self, function: Name, arguments: &[Term]) -> Term {
+    pub fn call(&mut self, callee: Callee, arguments: &[Term]) -> Term {
         use Operation::*;
+        let Callee { name: function, is_on_integers } = callee;
         let text = if is_of_library(self.cx, function) { self.cx.text(function) } else { "" };
         let arithmetic =
             |cx: &mut Self, operation, a, b| cx.apply(Function::Arithmetic(operation), &[a, b]);
@@ -40,16 +40,16 @@ impl Problem<'_> {
                     negative
                 };
             }
-            ("_max_int", &[a, b]) => return self.apply(Function::Maximum, &[a, b]),
-            ("_min_int", &[a, b]) => {
+            ("max", &[a, b]) if is_on_integers => return self.apply(Function::Maximum, &[a, b]),
+            ("min", &[a, b]) if is_on_integers => {
                 let (sum, larger) =
                     (arithmetic(self, Add, a, b), self.apply(Function::Maximum, &[a, b]));
                 return arithmetic(self, Subtract, sum, larger);
             }
-            ("_int_less", &[a, b]) | ("_int_greater", &[b, a]) => less(a, b, true),
-            ("_int_greater_equal", &[a, b]) | ("_int_less_equal", &[b, a]) => less(a, b, false),
-            ("_int_equal", &[a, b]) => self.equal(a, b),
-            ("_int_not_equal", &[a, b]) => self.equal(a, b).negated(),
+            ("<", &[a, b]) | (">", &[b, a]) if is_on_integers => less(a, b, true),
+            (">=", &[a, b]) | ("<=", &[b, a]) if is_on_integers => less(a, b, false),
+            ("=", &[a, b]) if is_on_integers => self.equal(a, b),
+            ("<>", &[a, b]) if is_on_integers => self.equal(a, b).negated(),
             ("not", &[a]) => self.truth(a).negated(),
             ("&&", &[a, b]) => Formula::all([self.truth(a), self.truth(b)]),
             ("||", &[a, b]) => Formula::any([self.truth(a), self.truth(b)]),
@@ -89,9 +89,9 @@ impl Problem<'_> {
             let formula =
                 self.run(&self.catalogue.plans[&node], &[], false, &|_, _| Formula::constant(true));
             self.boolean(formula)
-        } else if let Some(function) = Choice::variable(cx, head) {
+        } else if let Some(Variable { name }) = cx.get(head) {
             let arguments = all(self, &arguments);
-            self.call(function, &arguments)
+            self.call(Callee::of(cx, head, name), &arguments)
         } else {
             self.terms.fresh()
         }

@@ -26,6 +26,7 @@ struct Layer {
     productions: Vec<TokenStream>,
     refusals: Vec<TokenStream>,
     start: Option<Path>,
+    library: Option<String>,
 }
 
 pub fn expand(input: TokenStream) -> Result<TokenStream> {
@@ -52,29 +53,31 @@ fn parse(input: ParseStream) -> Result<TokenStream> {
     let Layer { name, items, classes, extensions, withdrawals, categories, skips, .. } = &layer;
     let (levels, productions, refusals) = (&layer.levels, &layer.productions, &layer.refusals);
     let start = layer.start.as_ref().map_or(quote!(None), |start| quote!(Some(#start.erased())));
+    let library = layer.library.as_ref().map_or(quote!(None), |name| quote!(Some(#name)));
     Ok(quote! {
-            #(#items)*
-            nanoc_support::inventory::submit! {
-                nanoc_support::Layer {
-                    name: #name,
-                    summary: #summary,
-                    site: #site,
-                    parents: &[#(#parents),*],
-                    automatic: #automatic,
-                    invariant: #invariant,
-    partial: #partial,
-    refusals: &[#(#refusals),*],
-                    classes: &[#(#classes),*],
-                    extensions: &[#(#extensions),*],
-                    withdrawals: &[#(#withdrawals),*],
-                    categories: &[#(#categories),*],
-                    skips: &[#(#skips),*],
-                    levels: &[#(#levels),*],
-                    productions: &[#(#productions),*],
-                    start: #start,
-                }
+        #(#items)*
+        nanoc_support::inventory::submit! {
+            nanoc_support::Layer {
+                name: #name,
+                summary: #summary,
+                site: #site,
+                parents: &[#(#parents),*],
+                automatic: #automatic,
+                invariant: #invariant,
+                partial: #partial,
+                library: #library,
+                refusals: &[#(#refusals),*],
+                classes: &[#(#classes),*],
+                extensions: &[#(#extensions),*],
+                withdrawals: &[#(#withdrawals),*],
+                categories: &[#(#categories),*],
+                skips: &[#(#skips),*],
+                levels: &[#(#levels),*],
+                productions: &[#(#productions),*],
+                start: #start,
             }
-        })
+        }
+    })
 }
 
 impl Layer {
@@ -98,6 +101,8 @@ impl Layer {
             self.refusal(input)?;
         } else if accept(input, "start") {
             self.start = Some(input.parse()?);
+        } else if accept(input, "library") {
+            self.library = Some(layer_name(input)?);
         } else if accept(input, "extend") {
             let class = class_of(&input.parse()?);
             input.parse::<Token![:]>()?;
@@ -111,7 +116,7 @@ impl Layer {
         } else {
             return Err(input.error(
                 "expected `class`, `extend`, `withdraw`, `syntax`, `precedence`, `category`, \
-                 `token`, `skip`, `refuse` or `start`",
+                 `token`, `skip`, `refuse`, `start` or `library`",
             ));
         }
         input.parse::<Token![;]>().map(drop)

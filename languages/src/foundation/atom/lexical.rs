@@ -17,9 +17,23 @@ pub fn comment(rest: &str) -> Result<usize, String> {
             [b'\'', b'"', b'\'', ..] => 3,
             [b'\'', b'\\', _, b'\'', ..] => 4,
             [b'"', ..] => string(&rest[at..]).ok_or("a string in this comment is never closed")?,
+            [b'{', ..] if is_fence(&rest[at + 1..]) => {
+                quoted(&rest[at..]).or(Err("a string in this comment is never closed"))?
+            }
             _ => 1,
         };
     }
+}
+
+fn is_fence(rest: &str) -> bool {
+    rest.trim_start_matches(|it: char| it.is_ascii_lowercase() || it == '_').starts_with('|')
+}
+
+/// The length of the string `{id|...|id}` that `rest` starts with.
+pub fn quoted(rest: &str) -> Result<usize, String> {
+    let (fence, text) = rest[1..].split_once('|').unwrap_or_default();
+    let length = text.find(&format!("|{fence}}}")).ok_or("this string is never closed")?;
+    Ok(length + 2 * (fence.len() + 2))
 }
 
 /// The length of the string that `rest` starts with.

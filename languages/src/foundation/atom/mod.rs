@@ -1,8 +1,9 @@
 //! What needs no computing, and the tokens that all languages share.
 
+pub(crate) mod escapes;
 pub(crate) mod lexical;
 
-use crate::base::Computation;
+use crate::base::{Computation, Meaning};
 use crate::prelude::*;
 
 layer! {
@@ -11,6 +12,8 @@ layer! {
 
     /// A variable or a constant.
     abstract class Atom: Computation {}
+    /// A constant that holds text.
+    abstract class Quotation: Atom {}
     class Variable: Atom { name: Name }
     class Integer: Atom { value: i64 }
     class Boolean: Atom { value: bool }
@@ -27,6 +30,30 @@ layer! {
         | value:NUMBER => Integer
         | "true" => { cx.add(Boolean { value: true }) }
         | "false" => { cx.add(Boolean { value: false }) };
+}
+
+impl Primitive {
+    /// Refuses the wrong number of operands, and one that is computed where a constant is needed.
+    pub(crate) fn check_operands(
+        &self,
+        program: &Program,
+        node: Node,
+        operands: &[Node],
+    ) -> Result<(), Diagnostic> {
+        let is_text = |&it: &Node| program.is::<Quotation>(it);
+        let starts_with_integer = operands.first().is_some_and(|&it| program.is::<Integer>(it));
+        let (given, takes_any) = (operands.len(), matches!(self.meaning, Meaning::Block { .. }));
+        if matches!(self.meaning, Meaning::Float) && !operands.iter().all(is_text) {
+            Err(program.error(node, "`%float` takes a string constant"))
+        } else if matches!(self.name, "global" | "set_global") && !starts_with_integer {
+            Err(program.error(node, "the number of a global is a constant"))
+        } else if given == self.operands.len() || given > 0 && takes_any {
+            Ok(())
+        } else {
+            let wanted = nanoc_core::count(self.operands.len(), "operand");
+            Err(program.error(node, format!("`%{}` takes {wanted}, not {given}", self.name)))
+        }
+    }
 }
 
 #[cases(EVALUATE, atom)]

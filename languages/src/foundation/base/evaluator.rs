@@ -419,7 +419,7 @@ impl<'a> Evaluator<'a> {
             }
             Meaning::Field => Ok(values[0].field(values[1].number() as usize)),
             Meaning::Float => {
-                Ok(self.constant(node, || crate::primitive::parse_float(&values[0].bytes()).into()))
+                Ok(self.constant(node, || super::parse_float(&values[0].bytes()).into()))
             }
             Meaning::Effect(perform) | Meaning::Query(perform) => perform(self, values),
             Meaning::Pure(_) => unreachable!("handled above, where it needs no jump table"),

@@ -26,6 +26,9 @@ pub struct Kind {
     pub style: Style,
 }
 
+/// The numbered tags of blocks are below this.
+pub const MOST_TAGS: usize = 192;
+
 /// How the values of a kind print.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -14,9 +14,10 @@ pub(crate) use closure::Member;
 pub(crate) use compare::{alike, compare};
 pub use evaluator::{ENTER, EVALUATE, Evaluator, Next, Outcome, Reason, Stop, Store};
 pub use kind::{
-    BLOCK, BOOLEAN, CHARACTER, FLOAT, FLOATS, FUNCTION, INTEGER, Kind, Sort, Style, TEXT, UNIT,
+    BLOCK, BOOLEAN, CHARACTER, FLOAT, FLOATS, FUNCTION, INTEGER, Kind, MOST_TAGS, Sort, Style,
+    TEXT, UNIT,
 };
-pub use primitive::{Meaning, Primitive};
+pub use primitive::{Meaning, Primitive, parse_float};
 pub use system::System;
 pub use value::Value;
 
@@ -34,7 +35,7 @@ layer! {
 }
 
 /// Links each use of a variable to its binder.
-#[pass(base, check)]
+#[pass(base, check, formerly = "prune-library")]
 fn resolve_names(program: &mut Program) -> Result<(), Diagnostic> {
     // An interactive session records the variables of its earlier phrases.
     let mut scope = program.fact::<Scope>().cloned();

@@ -1,7 +1,7 @@
 //! Primitives: the operations that remain when all constructs have been lowered.
 
 use super::{BOOLEAN, Evaluator, Kind, Sort, Stop, Value};
-use nanoc_core::{Diagnostic, Node, Program, Symbol, did_you_mean, fault};
+use nanoc_core::{Program, Symbol, did_you_mean, fault};
 use rustc_hash::FxHashMap;
 use std::sync::LazyLock;
 
@@ -169,28 +169,9 @@ impl Primitive {
     pub(crate) fn write(name: Symbol) -> String {
         format!("%{name}")
     }
+}
 
-    pub(crate) fn check_arity(
-        &self,
-        program: &Program,
-        node: Node,
-        operands: &[Node],
-    ) -> Result<(), Diagnostic> {
-        let given = operands.len();
-        if matches!(self.meaning, Meaning::Float)
-            && !operands.iter().all(|&it| program.is::<crate::string::Text>(it))
-        {
-            return Err(program.error(node, "`%float` takes a string constant"));
-        } else if matches!(self.name, "global" | "set_global")
-            && !operands.first().is_some_and(|&it| program.is::<crate::atom::Integer>(it))
-        {
-            return Err(program.error(node, "the number of a global is a constant"));
-        } else if given == self.operands.len()
-            || given > 0 && matches!(self.meaning, Meaning::Block { .. })
-        {
-            return Ok(());
-        }
-        let wanted = nanoc_core::count(self.operands.len(), "operand");
-        Err(program.error(node, format!("`%{}` takes {wanted}, not {given}", self.name)))
-    }
+/// The operand of `%float`, which is decimal.
+pub fn parse_float(text: &[u8]) -> f64 {
+    String::from_utf8_lossy(text).parse().unwrap_or(f64::NAN)
 }

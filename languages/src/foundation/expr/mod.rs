@@ -50,6 +50,10 @@ layer! {
     /// An expression that can be an argument: `x`, `(a + b)`.
     category OPERAND: Node as "an argument";
     category PATTERN: Node as "a name";
+    /// A pattern that can stand beside an operator.
+    category APPLIED_PATTERN: Node as "a pattern";
+    /// Any pattern, as between parentheses.
+    category FULL_PATTERN: Node as "a pattern";
     /// `-> e`, to which `lc` adds parameters.
     category ARROW: Node;
     /// `= e`, to which `lc` adds parameters.
@@ -86,7 +90,9 @@ layer! {
         | "-" ~ operand:OPERATION @unary => Negate;
     syntax APPLICATION = inner:OPERAND => inner | "not" operand:OPERAND => Not;
     syntax OPERAND = inner:ATOM => inner | "(" inner:EXPRESSION ")" => inner;
-    syntax PATTERN = name:NAME => Bind | "(" inner:PATTERN ")" => inner;
+    syntax PATTERN = name:NAME => Bind | "(" inner:FULL_PATTERN ")" => inner;
+    syntax APPLIED_PATTERN = inner:PATTERN => inner;
+    syntax FULL_PATTERN = inner:APPLIED_PATTERN => inner;
     syntax ARROW = "->" > body:EXPRESSION => body;
     syntax DEFINITION = "=" > value:EXPRESSION => value;
     syntax PHRASE = inner:EXPRESSION => { cx.record(Defining(false)); inner };

@@ -1,6 +1,5 @@
 //! The type checker: one traversal, with unification for whatever is not stated.
 
-use super::unify::{Facts, GENERIC};
 use super::*;
 use crate::base::{Defining, WellTyped};
 use nanoc_core::Concrete;
@@ -35,23 +34,23 @@ pub struct Subject {
     annotations: usize,
 }
 
-/// What the checker found. It is recorded as a fact of the program.
-#[derive(Clone, Default)]
-pub struct Types {
-    pub(super) facts: Vec<Facts>,
-    pub(super) variables: FxHashMap<Name, Node>,
-    pub(super) result: Option<Node>,
-    /// The variables that the program defines, if it is a series of definitions.
-    pub(crate) signature: Option<Vec<Name>>,
-    /// Tells the current traversal of a type from earlier ones.
-    pub(super) stamp: u32,
+impl Subject {
+    /// The node.
+    pub fn node(self) -> Node {
+        self.node
+    }
+
+    /// Whether it has none of its annotations.
+    pub fn is_bare(self) -> bool {
+        self.annotations == 0
+    }
 }
 
 /// The context of the typing operators.
 pub struct Checker<'a> {
     pub(super) program: &'a mut Program,
     pub(crate) types: Types,
-    /// How many generalising constructs enclose the current node, plus one.
+    /// That of new unknowns. Each construct that generalises, or declares a type, raises it.
     pub(crate) level: u32,
     /// The names of types in scope, innermost last.
     pub(crate) named: Vec<(Symbol, Node)>,
@@ -72,26 +71,48 @@ holds_program!(mut Checker<'_>);
 fn check_types(program: &mut Program) -> Result<(), Diagnostic> {
     let mut cx = Checker::new(program);
     cx.types.result = Some(cx.infer(cx.root)?);
-    let types = cx.types;
-    program.record(types);
-    program.record(WellTyped);
+    cx.types.top_level = cx.level;
+    if cx.language().has_extensions() {
+        cx.expand_all();
+    }
+    cx.record(WellTyped);
     Ok(())
 }
 
+/// What the checker found goes back into the program.
+impl Drop for Checker<'_> {
+    fn drop(&mut self) {
+        *self.program.fact_mut() = std::mem::take(&mut self.types);
+    }
+}
+
 impl<'a> Checker<'a> {
-    pub(crate) fn new(program: &'a mut Program) -> Self {
-        let types = program.fact::<Types>().cloned().unwrap_or_default();
-        let placeholder_level = if let Some(Defining(true)) = program.fact() { 2 } else { 1 };
+    /// A checker that goes on from what earlier ones found, for a later pass with questions about types.
+    pub fn new(program: &'a mut Program) -> Self {
+        let types: Types = std::mem::take(program.fact_mut());
+        let level = types.top_level.max(1);
+        let is_definition = matches!(program.fact(), Some(Defining(true)));
         Checker {
             most_nodes: 2_000_000 + TYPES_FOR_EACH_NODE * program.node_count(),
-            placeholder_level,
+            placeholder_level: level + u32::from(is_definition),
             program,
             types,
-            level: 1,
+            level,
             named: Vec::new(),
             placeholders: FxHashMap::default(),
             expected: None,
         }
+    }
+
+    /// Runs `check` as a phrase of its own, in which each `'a` is a new type and nothing is expected.
+    pub(crate) fn phrase<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> T {
+        let placeholders = std::mem::take(&mut self.placeholders);
+        let level = std::mem::replace(&mut self.placeholder_level, self.level + 1);
+        let expected = self.expected.take();
+        let result = check(self);
+        (self.placeholders, self.placeholder_level, self.expected) =
+            (placeholders, level, expected);
+        result
     }
 
     /// The type of a node.
@@ -155,6 +176,20 @@ impl<'a> Checker<'a> {
         self.expected.map(|expected| self.find(expected))
     }
 
+    /// The same as it is written, if it is an abbreviation.
+    pub(crate) fn demanded(&self) -> Option<Node> {
+        self.expected
+    }
+
+    /// Makes a type the expected one if it can be, so that the parts of a node know what is wanted
+    /// of them. If it cannot, that is reported once they are checked.
+    pub fn anticipate(&mut self, found: Node) -> Node {
+        if let Some(expected) = self.expected {
+            self.unify(found, expected);
+        }
+        found
+    }
+
     /// The type of a part whose value is that of the current node.
     pub fn result(&mut self, part: Node) -> Typing {
         match self.expected {
@@ -182,65 +217,25 @@ impl<'a> Checker<'a> {
 
     /// The type of one use of a variable.
     pub fn variable(&mut self, name: Name) -> Node {
-        let declared = self.types.variables.get(&name).copied();
-        let declared = declared
-            .unwrap_or_else(|| fault(format!("no typing rule declared `{}`", self.spelling(name))));
-        self.instance(declared, &mut Vec::new())
+        let scheme = self.scheme(name);
+        self.instance(scheme)
     }
 
-    /// A type with its generalised unknowns made anew. They are added to `made`.
-    pub(crate) fn instance(&mut self, scheme: Node, made: &mut Vec<Node>) -> Node {
-        self.rebuild(scheme, &mut FxHashMap::default(), &mut |cx, part| match cx.level_of(part) {
-            GENERIC => cx.is::<Unknown>(part).then(|| cx.unknown()).inspect(|&it| made.push(it)),
-            _ => Some(part),
-        })
-    }
-
-    /// Runs `check` on an instance of a scheme, and returns whether that left it as general as it was.
-    pub(crate) fn holds_generally(
-        &mut self,
-        scheme: Node,
-        check: impl FnOnce(&mut Self, Node) -> Result<(), Diagnostic>,
-    ) -> Result<bool, Diagnostic> {
-        self.level += 1;
-        let mut made = Vec::new();
-        let instance = self.instance(scheme, &mut made);
-        let checked = check(self, instance);
-        self.level -= 1;
-        let mut seen = rustc_hash::FxHashSet::default();
-        let is_free = |unknown| {
-            let found = self.find(unknown);
-            self.is::<Unknown>(found) && self.level_of(found) > self.level && seen.insert(found)
-        };
-        checked.map(|()| made.into_iter().all(is_free))
-    }
-
-    /// Runs `check` on the type of one use of a variable, and returns whether that left it as general
-    /// as it was declared.
-    pub fn holds_for_every_type(
-        &mut self,
-        name: Name,
-        check: impl FnOnce(&mut Self, Node) -> Result<(), Diagnostic>,
-    ) -> Result<bool, Diagnostic> {
-        let scheme = self.types.declared(name).unwrap_or_else(|| fault("a variable has no type"));
-        self.holds_generally(scheme, check)
-    }
-
-    /// Checks the definitions of `node`, and generalises the types that `check` returns.
-    pub fn definitions(
-        &mut self,
-        node: Node,
-        check: impl FnOnce(&mut Self) -> Result<List<Node>, Diagnostic>,
-    ) -> Result<(), Diagnostic> {
-        self.level += 1;
-        let defined = check(self);
-        self.level -= 1;
-        for each in defined? {
-            if INFERS.case(self, node)(self, node) {
-                self.generalise(each);
-            }
+    /// The type of a variable, as general as it was declared.
+    pub(crate) fn scheme(&mut self, name: Name) -> Node {
+        if let Some(declared) = self.types.declared(name) {
+            return declared;
         }
-        Ok(())
+        self.ask_for(name);
+        let undeclared = || fault(format!("no typing rule declared `{}`", self.spelling(name)));
+        self.types.declared(name).unwrap_or_else(undeclared)
+    }
+
+    /// Has a name declared whose declaration is only worked out when it is needed.
+    pub(crate) fn ask_for(&mut self, name: Name) {
+        if let Some(supply) = self.types.supplier {
+            self.apart(|cx| deep(|| supply(cx, name)));
+        }
     }
 
     /// The type that a written type means.
@@ -270,6 +265,9 @@ impl<'a> Checker<'a> {
             }
         });
         self.expected = outer;
+        if let Ok(its_type) = found {
+            self.types.note(node, its_type);
+        }
         if found.is_ok() && self.node_count() > self.most_nodes {
             // The definitions after this one are still checked.
             self.most_nodes = self.node_count() + self.most_nodes / TYPES_FOR_EACH_NODE;

@@ -1,5 +1,6 @@
 //! Types in messages. They share their parts, so printing one in full could take for ever.
 
+use super::unify::Clash;
 use super::*;
 
 /// How many parts of a type a message shows, and how many an answer to a question does.
@@ -12,28 +13,34 @@ impl Checker<'_> {
         if self.unify(found, expected) {
             return Ok(());
         }
-        let circular = [found, expected].into_iter().any(|it| {
-            let it = self.find(it);
-            self.is::<Unknown>(it)
-        });
+        let clash = self.types.clash.take();
         let [is_function, wants_function] = [found, expected].map(|it| {
             let it = self.find(it);
             self.is::<Arrow>(it)
         });
-        let forgotten = is_function && !wants_function && !circular;
         let mut unknowns = Vec::new();
-        let [found, expected] =
-            [found, expected].map(|it| self.text(it, &mut unknowns, IN_MESSAGE));
-        let error =
-            self.error(node, format!("this has type `{found}`, but `{expected}` is expected"));
-        let error = error.maybe_help(
-            forgotten.then(|| "this is a function: is an argument missing?".to_owned()),
-        );
-        Err(if circular {
-            error.note("a type cannot contain itself, or a variable from an inner scope")
-        } else {
-            error
-        })
+        let texts = [found, expected].map(|it| self.text(it, &mut unknowns, IN_MESSAGE));
+        let message = format!("this has type `{}`, but `{}` is expected", texts[0], texts[1]);
+        let mut error = self.error(node, message);
+        match clash {
+            Some(Clash::Circular) => error = error.note("a type cannot contain itself"),
+            Some(Clash::Escape(inner)) => {
+                let inner = self.text(inner, &mut unknowns, IN_MESSAGE);
+                error = error.note(format!("the type `{inner}` would leave its scope"));
+            }
+            Some(Clash::Difference(parts)) => {
+                // Abbreviations, or the limit on its length, may keep a text from showing them.
+                let [one, other] = parts.map(|it| self.text(it, &mut unknowns, IN_MESSAGE));
+                if !texts[0].contains(&one) || !texts[1].contains(&other) {
+                    error = error.note(format!("they differ in `{one}` and `{other}`"));
+                }
+                if is_function && !wants_function {
+                    error = error.help("this is a function: is an argument missing?");
+                }
+            }
+            None => {}
+        }
+        Err(error)
     }
 
     /// A type as a message shows it.
@@ -41,10 +48,16 @@ impl Checker<'_> {
         self.text(node, &mut Vec::new(), IN_MESSAGE)
     }
 
+    /// Several types for one message, in which each unknown has one name.
+    pub(crate) fn describe_all(&mut self, nodes: &[Node]) -> Vec<String> {
+        let mut unknowns = Vec::new();
+        nodes.iter().map(|&it| self.text(it, &mut unknowns, IN_MESSAGE)).collect()
+    }
+
     /// The type of a variable. What was not generalised in it is shown as in OCaml.
-    fn scheme_text(&mut self, node: Node) -> String {
+    pub(crate) fn scheme_text(&mut self, node: Node) -> String {
         let mut count = 0;
-        let marked = self.rebuild(node, &mut Default::default(), &mut |cx, part| {
+        let marked = self.replacing(node, |cx, part| {
             (cx.is::<Unknown>(part) && !cx.is_polymorphic(part)).then(|| {
                 count += 1;
                 cx.add(Placeholder { spelling: format!("'_weak{count}").as_str().into() })
@@ -59,7 +72,7 @@ impl Checker<'_> {
     }
 
     fn write_out(&mut self, node: Node, unknowns: &mut Vec<Node>, budget: &mut usize) -> Node {
-        let node = self.find(node);
+        let node = self.representative(node);
         let spelling = if *budget == 0 {
             "...".to_owned()
         } else if self.is::<Unknown>(node) {
@@ -88,11 +101,11 @@ impl Types {
             ));
         };
         let line = |name| {
-            let (text, its_type) = (cx.program.text(name), *cx.types.variables.get(&name)?);
+            let (text, its_type) = (cx.program.text(name), cx.scheme(name));
             let text = Types::variable_text(text);
-            Some(format!("val {text} : {}\n", cx.scheme_text(its_type)))
+            format!("val {text} : {}\n", cx.scheme_text(its_type))
         };
-        Some(names.into_iter().filter_map(line).collect())
+        Some(names.into_iter().map(line).collect())
     }
 
     /// An operator is in brackets.
@@ -106,8 +119,8 @@ impl Types {
     /// The program must still be in its typed language.
     pub fn describe(program: &mut Program, variable: Option<Name>) -> Option<String> {
         let mut cx = Checker::new(program);
-        let found =
-            variable.map_or(cx.types.result, |name| cx.types.variables.get(&name).copied())?;
+        variable.filter(|&it| cx.types.declared(it).is_none()).inspect(|&it| cx.ask_for(it));
+        let found = variable.map_or(cx.types.result, |name| cx.types.declared(name))?;
         Some(if variable.is_some() {
             cx.scheme_text(found)
         } else {

@@ -5,10 +5,25 @@
 
 mod checker;
 mod display;
+mod foresight;
+mod levels;
+mod schemes;
+mod store;
 mod unify;
+mod value;
+mod variance;
 
-pub use checker::{ANNOTATED, Checker, ELABORATE, INFERS, Subject, TYPE_OF, Types, Typing};
-pub use unify::UNIFY;
+pub use checker::{ANNOTATED, Checker, ELABORATE, INFERS, Subject, TYPE_OF, Typing};
+pub use foresight::{APPROXIMATE, WIDEN};
+pub use levels::SCOPE;
+pub use schemes::{COPY, Copier};
+pub use store::Types;
+pub use unify::{EXPAND, UNIFY};
+pub use value::IS_VALUE;
+pub use variance::{VARIANCES, Variance};
+
+pub(crate) use schemes::{Change, Copies};
+pub(crate) use value::are_values;
 
 use crate::base::Computation;
 use crate::prelude::*;
@@ -68,6 +83,11 @@ pub fn annotate(program: &mut Program, node: Node, annotation: impl nanoc_core::
     let annotation = program.add(annotation);
     program.extension_mut::<Annotations>(node).0.push(annotation);
     node
+}
+
+/// Says that a node has a type, and returns the node.
+pub(crate) fn ascribe(program: &mut Program, node: Node, stated: Node) -> Node {
+    annotate(program, node, Ascription { stated })
 }
 
 pub(crate) fn annotations(program: &Program, node: Node) -> &[Node] {

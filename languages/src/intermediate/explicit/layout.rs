@@ -5,76 +5,49 @@ use super::*;
 use crate::datatype::{Field, Fields as Layout};
 use crate::external::Externals;
 use crate::ml::Declarations;
-use crate::module;
-use crate::record::Fields;
-use crate::variant::{ConstructorInfo, Constructors, Form, spread};
-use rustc_hash::FxHashMap;
+use crate::pattern::{Constructors, Fields, Form};
+use crate::variant::spread;
+use nanoc_core::Namespace;
 
-/// What is left of a declaration without its types. Nothing for an item that states none.
+/// What is left of the declaration of some types. Nothing for an item that declares none.
 pub fn layouts(cx: &mut Program, item: Node) -> Option<List<Node>> {
-    if let Some(external) = cx.get::<External>(item) {
-        let stated = cx.add(Int {});
-        return Some(List::from_elem(cx.add(External { stated, ..external }), 1));
-    }
-    let mut names = cx.exports(item);
-    if cx.is::<crate::datatype::Layout>(item)
-        || !names.iter().any(|&it| cx.spelling(it).as_str().contains(' '))
-    {
-        return None;
-    }
-    names.retain(|it| !cx.spelling(*it).as_str().starts_with("type "));
-    Some(names.into_iter().filter_map(|name| layout(cx, name)).collect())
+    let names = cx.exports(item);
+    let declares_types = names.iter().any(|&it| cx.namespace(it) == crate::ml::TYPES);
+    declares_types.then(|| names.into_iter().filter_map(|name| layout(cx, name)).collect())
 }
 
-/// The layout of a type stands for its first constructor or field.
-fn layout(cx: &mut Program, name: Name) -> Option<Node> {
-    if cx.spelling(name).as_str().starts_with("field ") {
-        let info = Some(Fields::get(cx, name)).filter(|it| it.index == 0)?.clone();
-        let field = |&(name, is_mutable): &(Name, bool)| match is_mutable {
-            true => cx.add(MutableField { name }),
-            false => cx.add(FixedField { name }),
-        };
-        let fields = info.all.iter().map(field).collect();
-        return Some(if info.is_flat {
-            cx.add(FlatRecord { fields })
-        } else {
-            cx.add(BoxedRecord { fields })
-        });
-    }
-    let ConstructorInfo { family, form, arity, original, .. } = Constructors::get(cx, name);
-    let (form, arity, original) = (*form, *arity as i64, *original);
-    match (family.clone(), form) {
-        (Some(family), _) if family[0] != name => None,
-        (Some(family), _) => {
+/// The layout of a type, if this is its first constructor or field.
+#[doc(hidden)]
+pub fn layout(cx: &mut Program, first: Name) -> Option<Node> {
+    match cx.namespace(first) {
+        FIELDS => {
+            let info = Some(Fields::get(cx, first)).filter(|it| it.index == 0)?.clone();
+            let field = |&(name, is_mutable): &(Name, bool)| match is_mutable {
+                true => cx.add(MutableField { name }),
+                false => cx.add(FixedField { name }),
+            };
+            let fields = info.all.iter().map(field).collect();
+            Some(match info.is_flat {
+                true => cx.add(FlatRecord { fields }),
+                false => cx.add(BoxedRecord { fields }),
+            })
+        }
+        CONSTRUCTORS => {
+            let family = Constructors::get(cx, first).family.clone().filter(|it| it[0] == first)?;
             let case = |&name: &Name| {
-                let word = [("[]", "constructor Nil"), ("::", "constructor Cons")]
-                    .into_iter()
-                    .find(|it| it.0 == cx.text(name));
-                word.into_iter().for_each(|(_, word)| cx.respell(name, word));
                 let arity = Constructors::get(cx, name).arity as i64;
                 cx.add(Case { name, arity })
             };
             let cases = family.iter().map(case).collect();
             Some(cx.add(Cases { cases }))
         }
-        (None, form) => {
-            let number = match form {
-                Form::Fresh(name) => cx.add(Variable { name }),
-                Form::Constant(value) | Form::Tagged(value) | Form::Numbered(value) => {
-                    cx.add(Integer { value })
-                }
-            };
-            let shown = Text::of(module::exception_name(cx, original).as_bytes()).literal;
-            Constructors::show_as(cx, name, shown);
-            Some(cx.add(Exceptional { name, arity, number, shown }))
-        }
+        _ => None,
     }
 }
 
 /// Learns the constructors, fields and externals from their declarations, and checks their uses.
 #[pass(explicit, check, after = "resolve-names")]
 fn read_layouts(program: &mut Program) -> Result<(), Diagnostic> {
-    let mut predefined = FxHashMap::default();
     for node in program.descendants(program.root).collect::<Vec<_>>() {
         declare(program, node)?;
         check_use(program, node).map_err(|why| program.error(node, why))?;
@@ -82,10 +55,15 @@ fn read_layouts(program: &mut Program) -> Result<(), Diagnostic> {
         for name in program.binders(node) {
             let spelling = program.spelling(name).as_str();
             let stem = spelling.trim_end_matches(|it: char| it.is_ascii_digit()).strip_suffix('_');
-            predefined.entry(stem.unwrap_or(spelling).into()).or_insert(name);
+            let stem = stem.unwrap_or(spelling);
+            let is_asked_for =
+                stem.starts_with("__") || program.namespace(name) != Namespace::VARIABLE;
+            if is_asked_for && Declarations::find(program, stem).is_none() {
+                Declarations::predefine(program, stem.into(), name);
+            }
         }
     }
-    program.fact_mut::<Declarations>().predefined = predefined;
+    program.fact_mut::<Declarations>();
     Ok(())
 }
 
@@ -113,8 +91,10 @@ fn declare(cx: &mut Program, node: Node) -> Result<(), Diagnostic> {
             }
         };
         let arity = count(cx, arity)?;
-        Constructors::declare(cx, name, arity, form, None);
-        Constructors::show_as(cx, name, shown);
+        Constructors::declare(cx, name, arity, form).shown = Some(shown);
+    } else if let Some(Received { name, arity, number, shown }) = cx.get(node) {
+        let arity = count(cx, arity)?;
+        Constructors::declare(cx, name, arity, Form::Fresh(number)).shown_by = Some(shown);
     } else if let Some(Layout { fields }) = cx.get(node) {
         let all = fields
             .iter()

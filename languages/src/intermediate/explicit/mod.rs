@@ -7,22 +7,22 @@
 mod layout;
 mod print;
 
-pub use layout::layouts;
+pub use layout::{layout, layouts};
 
 use crate::array::{Array, ArrayPattern};
 use crate::atom::{ATOM, CAPITALISED, NUMBER};
 use crate::character::{CHAR, Character};
-use crate::datatype::{
-    BoxedRecord, Case, Cases, Exceptional, FixedField, FlatRecord, MutableField,
-};
+use crate::datatype::{BoxedRecord, Case, Cases, Exceptional, FixedField};
+use crate::datatype::{FlatRecord, MutableField, Received};
 use crate::definition::{Binding, Recursive, Values};
 use crate::external::External;
 use crate::float::{self, Float};
+use crate::join::Passage;
 use crate::label::{Argument, Arrangement, LABEL, Parameter, Passing};
-use crate::lazy::Forced;
+use crate::lazy::{Forced, Suspension};
 use crate::loops::{Assert, ForDown, ForUp, WhileLoop};
 use crate::matching::{Alias, Arm, Constant, Either, Handle, Match, Raised, Range};
-use crate::ml::{Local, spelled};
+use crate::ml::{CONSTRUCTORS, FIELDS, Local};
 use crate::prelude::*;
 use crate::record::{Entry, Record, RecordPattern, Select, Update};
 use crate::string::{STRING, Text};
@@ -32,19 +32,22 @@ use crate::wide::Wide;
 
 layer! {
     /// Mini-Caml without modules and types, as its dumps are written.
-    language explicit: label + array + loops + lazy + format + coercion + binding-operator + local-type + primitive + join;
+    language explicit: operator + float + wide + typedmatching + typedloops + array + inline-record
+        + format + label + lazy + external + binding-operator + local-type + coercion + location
+        + primitive + join;
 
-    withdraw layer typed;
-    extend Local: crate::join::Passage;
-    extend Match: crate::join::Passage;
-    extend Arm: crate::join::Passage;
+    withdraw layer typed, layer pattern, layer loops;
+    extend Local: Passage;
+    extend Match: Passage;
+    extend Arm: Passage;
 
-    token REAL: i64 as "a float" = r"-?[0-9]+(\.[0-9]+(e-?[0-9]+)?|e-?[0-9]+)" => float::read, float::decimal;
+    token REAL: i64 as "a float" =
+        r"-?[0-9]+(\.[0-9]+(e-?[0-9]+)?|e-?[0-9]+)" => float::read, float::decimal;
     token WIDE: Node as "an integer" = "-?[0-9]+[lL]" => wide;
     category CONSTRUCTOR: Name as "a constructor";
     category FIELD: Name as "a field";
-    syntax CONSTRUCTOR = name:CAPITALISED => { spelled(cx, "constructor", name.as_str()) };
-    syntax FIELD = name:NAME => { spelled(cx, "field", cx.text(name)) };
+    syntax CONSTRUCTOR = name:CAPITALISED => { cx.unresolved_in(CONSTRUCTORS, name.as_str()) };
+    syntax FIELD = name:NAME => { crate::ml::names::qualified(cx, FIELDS, "", name) };
 
     category ITEM: Node;
     category BINDING: Node;
@@ -53,11 +56,17 @@ layer! {
     syntax OPERATION = item:ITEM "in" ! body:EXPRESSION => Local;
     syntax ITEM = "val" bindings:[BINDING ! "and"]+ => Values
         | "val" "rec" bindings:[BINDING ! "and"]+ => Recursive
-        | "external" name:NAME "=" primitive:STRING => { let stated = cx.add(Int {}); cx.add(External { name, stated, primitive }) }
+        | "external" name:NAME "=" primitive:STRING => {
+            let stated = cx.add(Int {});
+            cx.add(External { name, stated, primitive })
+        }
         | "type" > cases:[CASE _ "|"]+ => Cases
         | "type" "{" > fields:[SLOT "," _]+ _ "}" => BoxedRecord
         | "type" "[|" > fields:[SLOT "," _]+ _ "|]" => FlatRecord
-        | "exception" name:CONSTRUCTOR ~ "/" ~ arity:NUMBER "=" number:ATOM shown:STRING => Exceptional;
+        | "exception" name:CONSTRUCTOR ~ "/" ~ arity:NUMBER "=" number:ATOM shown:STRING
+            => Exceptional
+        | "exception" name:CONSTRUCTOR ~ "/" ~ arity:NUMBER "of" number:NAME shown:NAME
+            => Received;
     syntax BINDING = pattern:PATTERN value:DEFINITION => Binding;
     syntax CASE = name:CONSTRUCTOR ~ "/" ~ arity:NUMBER => Case;
     syntax SLOT = name:FIELD => FixedField | "mutable" name:FIELD => MutableField;
@@ -67,12 +76,14 @@ layer! {
     syntax OPERATION = "match" subject:EXPRESSION "with" ! arms:[ARM !]+ ! "end" => Match
         | "try" > body:EXPRESSION _ "handle" ! arms:[ARM !]+ ! "end" => Handle
         | "while" condition:EXPRESSION "do" > body:EXPRESSION _ "done" => WhileLoop
-        | "for" name:NAME "=" first:EXPRESSION "to" last:EXPRESSION "do" > body:EXPRESSION _ "done" => ForUp
-        | "for" name:NAME "=" first:EXPRESSION "downto" last:EXPRESSION "do" > body:EXPRESSION _ "done" => ForDown
+        | "for" name:NAME "=" first:EXPRESSION "to" last:EXPRESSION
+            "do" > body:EXPRESSION _ "done" => ForUp
+        | "for" name:NAME "=" first:EXPRESSION "downto" last:EXPRESSION
+            "do" > body:EXPRESSION _ "done" => ForDown
         | record:OPERAND ~ "." ~ field:FIELD "<-" > value:OPERATION @conditional => Update;
     syntax ARM = "|" pattern:PATTERN guard:GUARD? "->" > body:EXPRESSION => Arm;
     syntax GUARD = "when" condition:EXPRESSION => condition;
-    syntax APPLICATION = "assert" condition:OPERAND => Assert;
+    syntax APPLICATION = "assert" condition:OPERAND => Assert | "lazy" thunk:OPERAND => Suspension;
 
     category ENTRY: Node as "a field";
     syntax ENTRY = field:FIELD "=" > value:EXPRESSION => Entry;
@@ -80,9 +91,13 @@ layer! {
         | literal:WIDE => { literal }
         | name:CONSTRUCTOR => Constructor
         | "[|" > elements:[EXPRESSION "," _] _ "|]" => Array
-        | "(" first:EXPRESSION "," second:EXPRESSION "," rest:[EXPRESSION ","]+ ")" => { cx.add(Tuple { parts: [first, second].into_iter().chain(rest).collect() }) }
+        | "(" first:EXPRESSION "," second:EXPRESSION "," rest:[EXPRESSION ","]+ ")" => {
+            cx.add(Tuple { parts: [first, second].into_iter().chain(rest).collect() })
+        }
         | "{" entries:[ENTRY ","]+ "}" => { cx.add(Record { base: None, entries }) }
-        | "{" base:OPERAND "with" entries:[ENTRY ","]+ "}" => { cx.add(Record { base: Some(base), entries }) }
+        | "{" base:OPERAND "with" entries:[ENTRY ","]+ "}" => {
+            cx.add(Record { base: Some(base), entries })
+        }
         | record:OPERAND ~ "." ~ field:FIELD => Select;
 
     category DEFAULT: Node;
@@ -91,8 +106,12 @@ layer! {
     syntax PATTERN = label:LABEL ~ "(" pattern:PATTERN default:DEFAULT? ")" => Parameter;
     syntax OPERAND = label:LABEL ~ "(" value:EXPRESSION ")" => Argument
         | "(" call:APPLICATION "with" all:[PASSING ","]+ ")" => { arrange(cx, call, &all) }
-        | "(" value:APPLICATION "with" "?" "*" count:NUMBER ")" => { cx.extension_mut::<Arrangement>(value).erased = count.clamp(0, 1000) as usize; value };
-    syntax PASSING = position:NUMBER => { position.clamp(0, 1 << 30) * 2 } | "?" position:NUMBER => { position.clamp(0, 1 << 30) * 2 + 1 }
+        | "(" value:APPLICATION "with" "?" "*" count:NUMBER ")" => {
+            cx.extension_mut::<Arrangement>(value).erased = count.clamp(0, 1000) as usize;
+            value
+        };
+    syntax PASSING = position:NUMBER => { position.clamp(0, 1 << 30) * 2 }
+        | "?" position:NUMBER => { position.clamp(0, 1 << 30) * 2 + 1 }
         | "?" => { ABSENT } | ".." => { LATER } | "?" ".." => { OPTIONAL_LATER };
 
     category LITERAL: Node;
@@ -101,8 +120,12 @@ layer! {
     syntax PATTERN = literal:LITERAL => Constant
         | low:CHAR ".." high:CHAR => Range
         | name:CONSTRUCTOR => { cx.add(Tagged { name, argument: None }) }
-        | "(" name:CONSTRUCTOR argument:PATTERN ")" => { cx.add(Tagged { name, argument: Some(argument) }) }
-        | "(" first:PATTERN "," rest:[PATTERN ","]+ ")" => { cx.add(TuplePattern { parts: [first].into_iter().chain(rest).collect() }) }
+        | "(" name:CONSTRUCTOR argument:PATTERN ")" => {
+            cx.add(Tagged { name, argument: Some(argument) })
+        }
+        | "(" first:PATTERN "," rest:[PATTERN ","]+ ")" => {
+            cx.add(TuplePattern { parts: [first].into_iter().chain(rest).collect() })
+        }
         | "(" pattern:PATTERN "as" name:NAME ")" => Alias
         | "(" left:PATTERN _ "|" right:PATTERN ")" => Either
         | "(" "exception" pattern:PATTERN ")" => Raised

@@ -1,7 +1,7 @@
 //! The constructs that no production of `explicit` writes by itself.
 
 use super::*;
-use crate::wide::WidePattern;
+use crate::wide::{WidePart, WidePattern};
 
 #[cases(PRINT, explicit)]
 fn print(cx: &mut Printer, node: Node, slot: Slot) {
@@ -15,6 +15,10 @@ fn print(cx: &mut Printer, node: Node, slot: Slot) {
         Wide { value, is_long } => cx.phrase(&OPERAND, slot, &mut |cx| {
             cx.token(&format!("{value}{}", if is_long { 'L' } else { 'l' }))
         }),
+        WidePart { value } => {
+            let text = if value < 0 { format!("({value})") } else { value.to_string() };
+            cx.phrase(&PATTERN, slot, &mut |cx| cx.token(&text))
+        }
         Tuple { parts } => cx.phrase(&OPERAND, slot, &mut |cx| {
             cx.list(["(", ",", ")"], &parts, cx.slot(&EXPRESSION))
         }),

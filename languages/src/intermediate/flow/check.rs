@@ -55,7 +55,7 @@ impl Checker<'_> {
             self.roles.insert(name, Role::Continuation { arity: parameters.len(), owner });
             self.continuation(node, name, arguments.len(), owner)?;
         } else if let Some(Compute { primitive, operands, .. }) = program.get(node) {
-            Primitive::named(primitive).check_arity(program, node, &operands)?;
+            Primitive::named(primitive).check_operands(program, node, &operands)?;
         } else if let Some(Jump { target, arguments }) = program.get(node) {
             self.continuation(node, target, arguments.len(), owner)?;
         } else if let Some(Call { function, arguments, exits }) = program.get(node) {

@@ -4,9 +4,6 @@
 use super::*;
 use crate::base::{BLOCK, FLOAT, FLOATS, FUNCTION, Meaning};
 
-/// Tags are below this.
-pub const MOST_TAGS: usize = 192;
-
 const MADE: Sort = Sort::Only(&BLOCK);
 
 values! {

@@ -54,8 +54,3 @@ values! {
         Ok(Value::unit())
     });
 }
-
-/// The operand of `%float`, which is decimal.
-pub fn parse_float(text: &[u8]) -> f64 {
-    String::from_utf8_lossy(text).parse().unwrap_or(f64::NAN)
-}

@@ -6,8 +6,8 @@ mod bytes;
 mod files;
 mod floats;
 
-pub use blocks::{GLOBAL, MOST_TAGS, ON_UNCAUGHT, SET_GLOBAL};
-pub use floats::parse_float;
+pub use crate::base::{MOST_TAGS, parse_float};
+pub use blocks::{GLOBAL, ON_UNCAUGHT, SET_GLOBAL};
 
 use crate::base::{BOOLEAN, INTEGER, TEXT};
 use crate::prelude::*;
@@ -27,12 +27,19 @@ layer! {
     syntax OPERAND = primitive:PRIMITIVE ~ "(" operands:[EXPRESSION "," _] ")" => Perform;
 }
 
+values! {
+    static STUCK: Primitive = Primitive::pure("stuck", &[STRING], ANY, |it| {
+        Err(String::from_utf8_lossy(&it[0].bytes()).into_owned())
+    })
+    .partial();
+}
+
 /// Checks that each primitive has the right number of operands.
 #[pass(primitive, check, after = "resolve-names")]
 fn check_primitives(program: &mut Program) -> Result<(), Diagnostic> {
     program.descendants(program.root).try_for_each(|node| match program.get(node) {
         Some(Perform { primitive, operands }) => {
-            Primitive::named(primitive).check_arity(program, node, &operands)
+            Primitive::named(primitive).check_operands(program, node, &operands)
         }
         None => Ok(()),
     })

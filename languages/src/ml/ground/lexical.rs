@@ -2,6 +2,8 @@
 
 use crate::atom::lexical::{comment, string};
 
+pub use crate::atom::lexical::quoted;
+
 /// The length of the attribute that `rest` starts with.
 pub fn attribute(rest: &str) -> Result<usize, String> {
     let (mut depth, mut at) = (0, 0);
@@ -21,13 +23,6 @@ pub fn attribute(rest: &str) -> Result<usize, String> {
             _ => 1,
         };
     }
-}
-
-/// The length of the string `{id|...|id}` that `rest` starts with.
-pub fn quoted(rest: &str) -> Result<usize, String> {
-    let (fence, text) = rest[1..].split_once('|').unwrap_or_default();
-    let length = text.find(&format!("|{fence}}}")).ok_or("this string is never closed")?;
-    Ok(length + 2 * (fence.len() + 2))
 }
 
 /// A path without the spaces around its dots.

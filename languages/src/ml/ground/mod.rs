@@ -1,78 +1,129 @@
-//! What the parts of Mini-Caml share: OCaml's precedences, named types, items and full patterns.
+//! What the parts of Mini-Caml share: OCaml's tokens and precedences, items, named types, and a library.
 
+mod arithmetic;
+mod declarations;
+mod describe;
+mod inclusion;
 mod lexical;
 mod named;
+pub(crate) mod names;
 pub(crate) mod namesake;
+mod program;
+mod quantified;
 mod typing;
 mod value;
 
-pub use named::Declarations;
-pub(crate) use named::TypeInfo;
-pub use typing::DECLARE;
-pub(crate) use value::are_values;
-pub use value::{BLOCK_SHAPE, IS_VALUE};
+pub use crate::expr::{APPLIED_PATTERN, FULL_PATTERN};
+pub use crate::pattern::{BLOCK_SHAPE, Composite, Part};
+pub use crate::typed::IS_VALUE;
+pub use crate::typedtuple::Row;
+pub use declarations::{Declarations, TypeInfo};
+pub use inclusion::{Comparison, MEETS, Mismatch};
+pub use names::{CONSTRUCTORS, FIELDS, SIGNATURES, TYPES, in_library};
+#[doc(hidden)]
+pub use program::module_of;
+pub use program::{flattened, has_modules, is_as_written, is_of_library, own_items};
+pub use typing::{CONSTRUCT, DECLARE, IS_INFERRED, PASS};
+pub use value::{NEGATED, PRIMITIVE_OF};
+
+pub(crate) use crate::typed::are_values;
+pub(crate) use {inclusion::keeps, program::Original, typing::is_inferred};
 
 use crate::atom::CAPITALISED;
 use crate::lc::Apply;
 use crate::letpoly::PLACEHOLDER;
-use crate::pair::{Fst, Pair, Snd};
+use crate::pair::{Fst, Snd};
+use crate::pattern::LITERAL;
 use crate::prelude::*;
-use crate::typed::{Ascription, SIMPLE_TYPE, annotate, annotations};
-use crate::unit::{Unit, UnitPattern};
-use crate::{cond::If, exception::Raise, exception::Try, string::Text};
+use crate::typed::{SIMPLE_TYPE, annotations, ascribe};
+use crate::unit::Unit;
+use crate::{cond::If, exception::Raise, string::Text};
 use nanoc_core::{RESOLVE, Resolver};
 
 layer! {
-    /// The ground that the parts of `minicaml` stand on.
-    partial language ml: letpoly + typedletrec + typedcond + typedpair + sequence + unit + character + string + exception;
+    /// Definitions and then an expression, with OCaml's library: the ground of `minicaml`.
+    language ml: letpoly + typedletrec + typedcond + typedpair + typedsequence + typedunit
+        + typedcharacter + typedstring + typedexception + pattern;
 
-    /// A node that goes away with the construct that it belongs to.
-    abstract class Part {}
+    library minicaml;
+
     /// A declaration. What it exports is in scope after it.
     abstract class Item: Part {}
-    /// A pattern that is compiled away with the matches.
-    abstract class Composite: Pattern + Part {}
+    /// An item whose names a structure may not declare again.
+    abstract class Singular {}
+    /// What makes a value of its argument where a function would be called with it.
+    abstract class Former: Expr {}
+    /// A whole program. Its library is linked on demand, so that field is empty.
+    class File: Expr + Part { library: [Item] in library, items: [Item] in library + items }
+    class Group: Item { export items: [Item] in items }
+    /// An expression among the items. Its value is printed if it `is_answer`.
+    class Evaluation: Item { export name: Binder, value: Expr, is_answer: bool }
     class Local: Control { item: Item, body: Expr in item }
+
     class Named: Type { name: Name, arguments: [Type] }
-    /// `'a. t`.
+    /// `'a. t` as it is written.
     class Scheme: Type { variables: [Symbol], body: Type }
-    /// Any number of types: a tuple of three or more, or the parts of a declaration.
-    class Row: Type { parts: [Type] }
+    /// `'a. t` as the checker has it.
+    class Quantified: Type { variables: [Universal], body: Type }
+    /// A type that equals no other, and prints as a variable.
+    class Universal: Type { name: Name }
     /// A list while it is being parsed, from its end.
     annotation class Link { head: Phrase, tail: Link? }
 
-    withdraw "(", "\\", "λ", "int", "bool", syntax Fst, syntax Snd, syntax Raise, syntax Try, syntax crate::typedpair::Product;
+    withdraw "\\", "λ", "int", "bool", "unit", "char", "string";
+    withdraw syntax Fst, syntax Snd, syntax Raise;
 
     skip r"\[@" => lexical::attribute;
+    // The attribute of an item ends its expression, so a `;` before it starts no sequence.
+    skip r";[ \t\r\n]*\[@@" => lexical::attribute;
     skip r#"#[ \t]*[0-9]+[ \t]*"[^\n]*"#;
-    token PATH: Symbol as "a module" = r"([A-Z][A-Za-z0-9_']*[ \t\r\n]*\.[ \t\r\n]*)+" => lexical::path;
+    token PATH: Symbol as "a module" =
+        r"([A-Z][A-Za-z0-9_']*[ \t\r\n]*\.[ \t\r\n]*)+" => lexical::path;
     token QUOTED: Symbol as "a string" = r"\{[a-z_]*\|" until lexical::quoted;
+    token COMPARING: Symbol as "an operator" = r"[=<>|&$][!$%&*+\-./:<=>?@^|~]*";
+    token JOINING: Symbol as "an operator" = r"[@^][!$%&*+\-./:<=>?@^|~]*";
+    token ADDING: Symbol as "an operator" = r"[+\-][!$%&*+\-./:<=>?@^|~]*";
+    token MULTIPLYING: Symbol as "an operator" =
+        r"([/%]|\*[!$%&+\-./:<=>?@^|~])[!$%&*+\-./:<=>?@^|~]*";
+    token RAISING: Symbol as "an operator" = r"\*\*[!$%&*+\-./:<=>?@^|~]*";
+    token PREFIX: Symbol as "an operator" =
+        r"(!|[?~][!$%&*+\-./:<=>?@^|~])[!$%&*+\-./:<=>?@^|~]*";
 
-    precedence assignment: right above conditional;
-    precedence aliasing: none above assignment = "as";
-    precedence alternative: left above aliasing;
-    precedence tupling: none above alternative;
-    precedence comma: left above tupling below disjunction;
     precedence concatenation: right above comparison;
     precedence prepending: right above concatenation below additive;
     precedence dot: none above unary = ".";
 
-    /// A pattern that needs no parentheses only where it stands alone.
-    category FULL_PATTERN: Node as "a pattern";
-    /// A pattern that can stand beside an operator.
-    category APPLIED_PATTERN: Node as "a pattern";
+    category PROGRAM: Node;
+    /// Items that may start with an expression.
+    category PHRASES: Node;
+    category ITEMS: Node;
+    category ITEM: Node as "a definition";
     /// A declaration that can also stand before `in`.
     category LOCAL_ITEM: Node;
-    category ITEM: Node as "a definition";
-    category TYPE_NAME: Name as "a type";
-    category CONSTRUCTOR: Name as "a constructor";
+    /// An item of a signature.
+    category SPECIFICATION: Node as "a specification";
+    start PROGRAM;
+
+    syntax PROGRAM = all:PHRASES? => { program::with_answer(cx, all) };
+    syntax PHRASES = all:ITEMS => { all }
+        | value:EXPRESSION tail:ITEMS? => { program::evaluation(cx, value, tail) };
+    syntax ITEMS = head:ITEM tail:ITEMS? => { link(cx, head, tail) }
+        | ";;" tail:PHRASES? => { separator(cx, tail) };
+    syntax ITEM = item:LOCAL_ITEM => item;
+
     /// Expressions with `;` between them, and perhaps after them.
     category ELEMENTS: Node;
+    category PATTERN_ELEMENTS: Node;
+    /// What can follow `M.` without parentheses.
+    category OPENED: Node;
+    category OPENED_PATTERN: Node;
+    /// An operator in parentheses.
+    category OPERATOR_NAME: Name;
+    category OPERATOR: Symbol;
+    category VALUE_NAME: Name as "a name";
+    category CONSTRUCTOR: Name as "a constructor";
 
-    syntax OPERAND = "(" inner:EXPRESSION ")" => inner
-        | "(" inner:EXPRESSION ":" stated:TYPE ")" => { annotate(cx, inner, Ascription { stated }) }
-        | "(" ")" => Unit
-        | "begin" "end" => Unit
+    syntax OPERAND = "begin" "end" => Unit
         | literal:QUOTED => { cx.add(Text::of(&Text { literal }.bytes())) }
         | path:PATH name:NAME => { variable(cx, &format!("{path}{}", cx.text(name))) };
     syntax OPERATION = item:LOCAL_ITEM "in" ! body:EXPRESSION => Local
@@ -80,35 +131,32 @@ layer! {
             let no = cx.add(Unit {});
             cx.add(If { condition, yes, no })
         };
-    syntax ARROW = ":" stated:SIMPLE_TYPE "->" body:EXPRESSION => { annotate(cx, body, Ascription { stated }) };
+    syntax ARROW = ":" stated:SIMPLE_TYPE "->" body:EXPRESSION => { ascribe(cx, body, stated) };
+    syntax LITERAL = literal:QUOTED => { cx.add(Text::of(&Text { literal }.bytes())) };
     syntax ELEMENTS = head:OPERATION => { link(cx, head, None) }
         | head:OPERATION ";" tail:ELEMENTS? => { link(cx, head, tail) };
+    syntax PATTERN_ELEMENTS = head:FULL_PATTERN => { link(cx, head, None) }
+        | head:FULL_PATTERN ";" tail:PATTERN_ELEMENTS? => { link(cx, head, tail) };
+    syntax VALUE_NAME = name:NAME => name | name:OPERATOR_NAME => name;
+    syntax CONSTRUCTOR = name:CAPITALISED => { cx.unresolved_in(CONSTRUCTORS, name.as_str()) }
+        | path:PATH name:CAPITALISED => { cx.unresolved_in(CONSTRUCTORS, &format!("{path}{name}")) };
 
-    syntax FULL_PATTERN = inner:APPLIED_PATTERN => inner;
-    syntax APPLIED_PATTERN = inner:PATTERN => inner;
-    syntax PATTERN = "(" inner:FULL_PATTERN ")" => inner
-        | "(" inner:FULL_PATTERN ":" stated:TYPE ")" => { annotate(cx, inner, Ascription { stated }) }
-        | "(" ")" => UnitPattern;
-
-    syntax CONSTRUCTOR = name:CAPITALISED => { spelled(cx, "constructor", name.as_str()) }
-        | path:PATH name:CAPITALISED => { spelled(cx, "constructor", &format!("{path}{name}")) };
-    syntax TYPE_NAME = name:NAME => { spelled(cx, "type", cx.text(name)) }
-        | path:PATH name:NAME => { spelled(cx, "type", &format!("{path}{}", cx.text(name))) };
+    category TYPE_NAME: Name as "a type";
     category SCHEME: Node as "a type";
     category QUANTIFIED: List<Symbol>;
-    syntax SCHEME = inner:TYPE => inner | variables:QUANTIFIED "." body:TYPE => { cx.add(Scheme { variables, body }) };
+
+    syntax TYPE_NAME = name:NAME => { names::qualified(cx, TYPES, "", name) }
+        | path:PATH name:NAME => { names::qualified(cx, TYPES, path.as_str(), name) };
+    syntax SCHEME = inner:TYPE => inner
+        | variables:QUANTIFIED "." body:TYPE => { cx.add(Scheme { variables, body }) };
     // A placeholder that starts a type is not known to be quantified until the dot.
     syntax QUANTIFIED = only:PLACEHOLDER => { List::from_elem(only, 1) }
         | first:PLACEHOLDER rest:QUANTIFIED => { [first].into_iter().chain(rest).collect() };
-    syntax SIMPLE_TYPE = "(" inner:TYPE ")" => inner
-        | name:TYPE_NAME => { named::written(cx, name, &[]) }
+    syntax SIMPLE_TYPE = name:TYPE_NAME => { named::written(cx, name, &[]) }
         | argument:SIMPLE_TYPE name:TYPE_NAME => { named::written(cx, name, &[argument]) }
-        | "(" first:TYPE "," rest:[TYPE ","]+ ")" name:TYPE_NAME => { named::written(cx, name, &[&[first], &rest[..]].concat()) };
-}
-
-/// A name in a namespace, yet to be resolved.
-pub(crate) fn spelled(program: &mut Program, namespace: &str, text: &str) -> Name {
-    program.unresolved(format!("{namespace} {text}").as_str())
+        | "(" first:TYPE "," rest:[TYPE ","]+ ")" name:TYPE_NAME => {
+            named::written(cx, name, &[&[first], &rest[..]].concat())
+        };
 }
 
 /// A use of the variable with this spelling, yet to be resolved.
@@ -127,6 +175,12 @@ pub(crate) fn link(program: &mut Program, head: Node, tail: Option<Node>) -> Nod
     program.add(Link { head, tail })
 }
 
+/// `;;`, which is an empty group.
+pub(crate) fn separator(program: &mut Program, tail: Option<Node>) -> Node {
+    let head = program.add(Group { items: List::new() });
+    link(program, head, tail)
+}
+
 pub(crate) fn elements(program: &Program, chain: Option<Node>) -> List<Node> {
     let links = std::iter::successors(chain, |&link| program.read::<Link>(link).tail);
     links.map(|link| program.read::<Link>(link).head).collect()
@@ -136,9 +190,10 @@ pub(crate) fn elements(program: &Program, chain: Option<Node>) -> List<Node> {
 pub fn spine(program: &Program, mut node: Node) -> (Node, List<Node>) {
     let mut arguments = List::new();
     while let Some(Apply { function, argument }) = program.get(node) {
-        arguments.insert(0, argument);
+        arguments.push(argument);
         node = function;
     }
+    arguments.reverse();
     (node, arguments)
 }
 
@@ -152,6 +207,7 @@ pub(crate) fn resolve_annotations(cx: &mut Resolver, node: Node) {
 #[cases(RESOLVE, ml)]
 fn resolve(cx: &mut Resolver, node: Node) {
     match node {
+        File { items, .. } | Group { items } => items.into_iter().for_each(|it| cx.resolve(it)),
         Local { item, body } => {
             resolve_annotations(cx, node);
             cx.scoped(|cx| [item, body].into_iter().for_each(|part| cx.resolve(part)))
@@ -164,14 +220,5 @@ fn resolve(cx: &mut Resolver, node: Node) {
             resolve_annotations(cx, node);
             next!()
         }
-    }
-}
-
-#[cases(PRINT, ml)]
-fn print(cx: &mut Printer, node: Node, slot: Slot) {
-    match node {
-        Pair { first, second } => cx.phrase(&OPERAND, slot, &mut |cx| {
-            cx.list(["(", ",", ")"], &[first, second], cx.slot(&APPLICATION))
-        }),
     }
 }

@@ -1,69 +1,15 @@
-//! Types that have names. An abbreviation is replaced by what it stands for as it is read.
+//! Types that have names. An abbreviation stays as it is written, and is expanded on demand.
 
 use super::*;
-use crate::typed::{ELABORATE, PRODUCT_TYPE, Placeholder};
-use crate::typedpair::Product;
+use crate::typed::{Copies, ELABORATE, EXPAND, Placeholder, SCOPE, VARIANCES, Variance};
 use nanoc_core::count;
 use rustc_hash::FxHashMap;
 
-/// The fact of what has been declared.
-#[derive(Clone, Default)]
-pub struct Declarations {
-    pub(crate) types: FxHashMap<Name, TypeInfo>,
-    /// The first name that the library gives each spelling.
-    pub(crate) predefined: FxHashMap<Symbol, Name>,
-    /// For each type of a signature, the one that implements it, and the seal that hides that, if any.
-    pub(crate) implementations: FxHashMap<Name, (Name, Option<i64>)>,
-    /// For each type that a repeated application of a functor declares, that of the first.
-    pub(crate) repeats: FxHashMap<Name, Name>,
-    /// The seal whose two sides are being compared, so that it hides nothing.
-    pub(crate) revealed: Option<i64>,
-    /// How messages call the types and the exceptions of modules.
-    pub(crate) paths: FxHashMap<Name, String>,
-}
-
-#[derive(Clone)]
-pub struct TypeInfo {
-    pub parameters: List<Symbol>,
-    /// What it abbreviates, as written.
-    pub manifest: Option<Node>,
-    /// What it abbreviates in private.
-    pub hidden: Option<Node>,
-    /// For each parameter, whether values of it can be put in as well as taken out.
-    pub is_input: List<bool>,
-    pub is_expanding: bool,
-    /// Its constructors or fields.
-    pub members: List<Name>,
-}
-
-impl Declarations {
-    /// A type or an exception of a module, with the name of that module.
-    pub fn path(&self, name: Name) -> Option<&str> {
-        self.paths.get(&name).map(String::as_str)
-    }
-
-    /// Whether a type is what it seems, rather than a name behind which a module hides another.
-    pub(crate) fn is_manifest(program: &Program, name: Name) -> bool {
-        let is_opaque = |it: &Declarations| {
-            it.types.get(&name).is_none_or(|info| {
-                info.members.is_empty()
-                    && (info.hidden.is_some() || it.implementations.contains_key(&name))
-            })
-        };
-        !program.fact().is_none_or(is_opaque)
-    }
-
-    /// The library's own `type string`, `constructor Match_failure`, `__array` and so on.
-    pub fn predefined(program: &Program, spelling: &str) -> Name {
-        let found =
-            program.fact::<Declarations>().and_then(|it| it.predefined.get(&spelling.into()));
-        found.copied().unwrap_or_else(|| fault(format!("the library does not define `{spelling}`")))
-    }
-}
+const ANYTHING: &str = "_";
 
 pub fn written(program: &mut Program, name: Name, arguments: &[Node]) -> Node {
     match program.text(name) {
-        "_" => program.add(Placeholder { spelling: "_".into() }),
+        ANYTHING if arguments.is_empty() => program.add(Placeholder { spelling: ANYTHING.into() }),
         _ => program.add(Named { name, arguments: arguments.into() }),
     }
 }
@@ -71,8 +17,21 @@ pub fn written(program: &mut Program, name: Name, arguments: &[Node]) -> Node {
 impl Checker<'_> {
     /// A type of the library, such as `string` or `list`.
     pub fn named(&mut self, text: &str, arguments: &[Node]) -> Node {
-        let name = Declarations::predefined(self, &format!("type {text}"));
-        self.add(Named { name, arguments: arguments.into() })
+        let name = Declarations::predefined_type(self, text);
+        self.applied(name, arguments)
+    }
+
+    /// A declared type with its arguments.
+    pub fn applied(&mut self, name: Name, arguments: &[Node]) -> Node {
+        let is =
+            |text| self.text(name) == text && name == Declarations::predefined_type(self, text);
+        if is("int") {
+            self.add(Int {})
+        } else if is("bool") {
+            self.add(Bool {})
+        } else {
+            self.add(Named { name, arguments: arguments.into() })
+        }
     }
 
     /// Runs `body` with exactly these placeholders, and refuses any other.
@@ -95,101 +54,84 @@ impl Checker<'_> {
         }
     }
 
-    pub(crate) fn type_info(&mut self, name: Name) -> &mut TypeInfo {
-        self.fact_mut::<Declarations>()
-            .types
-            .get_mut(&name)
-            .unwrap_or_else(|| fault("a type is used before it is declared"))
+    /// A part of a declaration, with arguments in the place of its parameters.
+    pub(crate) fn specialised(&mut self, info: &TypeInfo, part: Node, arguments: &[Node]) -> Node {
+        let parameters: List<Node> =
+            info.parameters.iter().map(|&it| self.representative(it)).collect();
+        let mut copies = Copies::of(parameters.into_iter().zip(arguments.iter().copied()));
+        self.instance_by(part, &mut copies, &mut |cx| cx.unknown())
     }
 
-    pub(crate) fn expand(&mut self, node: Node, name: Name, arguments: List<Node>) -> Typing {
-        let (TypeInfo { parameters, manifest, is_expanding, .. }, text) =
-            (self.type_info(name).clone(), self.text(name));
-        if parameters.len() != arguments.len() {
-            return Err(self.error(
-                node,
-                format!(
-                    "the type `{text}` takes {}, not {}",
-                    count(parameters.len(), "argument"),
-                    arguments.len()
-                ),
-            ));
-        } else if is_expanding {
-            return Err(self.error(node, format!("the abbreviation `{text}` stands for itself")));
-        }
-        let Declarations { implementations, revealed, .. } = &*self.fact_mut::<Declarations>();
-        if let Some(&(original, _)) =
-            implementations.get(&name).filter(|it| it.1.is_none() || it.1 == *revealed)
-        {
-            return self.expand(node, original, arguments);
-        }
-        let is_basic = |spelling| {
-            self.spelling(name).as_str() == spelling
-                && name == Declarations::predefined(self, spelling)
-        };
-        match manifest {
-            None if is_basic("type int") => Ok(self.add(Int {})),
-            None if is_basic("type bool") => Ok(self.add(Bool {})),
-            None => {
-                let Declarations { repeats, types, .. } = &*self.fact_mut::<Declarations>();
-                let name =
-                    repeats.get(&name).copied().filter(|it| types.contains_key(it)).unwrap_or(name);
-                Ok(self.add(Named { name, arguments }))
-            }
-            Some(manifest) => {
-                self.type_info(name).is_expanding = true;
-                let expanded =
-                    self.with_parameters(manifest, parameters.into_iter().zip(arguments), |cx| {
-                        cx.elaborate(manifest)
-                    });
-                self.type_info(name).is_expanding = false;
-                expanded
-            }
-        }
+    /// What a type stands for, if it is a private abbreviation.
+    pub(crate) fn revealed(&mut self, its_type: Node) -> Option<Node> {
+        let found = self.find(its_type);
+        let Named { name, arguments } = self.get(found)?;
+        let info = self.declaration(name);
+        info.manifest.map(|manifest| self.specialised(&info, manifest, &arguments))
     }
 }
 
 #[cases(ELABORATE, ml)]
 fn elaborate(cx: &mut Checker, node: Node) -> Typing {
     match node {
-        Placeholder { spelling } if spelling.as_str() == "_" => Ok(cx.unknown()),
-        Scheme { variables, body } => {
-            let mut scheme = body;
-            cx.definitions(node, |cx| {
-                let inner: List<_> = variables.iter().map(|&it| (it, cx.unknown())).collect();
-                let hidden: List<_> = inner
-                    .into_iter()
-                    .map(|(it, unknown)| (it, cx.placeholders.insert(it, unknown)))
-                    .collect();
-                scheme = cx.elaborate(body)?;
-                for (variable, outer) in hidden {
-                    cx.placeholders.remove(&variable);
-                    cx.placeholders.extend(Some(variable).zip(outer));
-                }
-                Ok(List::from_elem(scheme, 1))
-            })
-            .map(|()| scheme)
+        Placeholder { spelling } if spelling.as_str() == ANYTHING => {
+            // It is listed only so that a declaration can refuse it.
+            let unknown = cx.unknown();
+            cx.placeholders.insert(spelling, unknown);
+            Ok(unknown)
         }
-        Named { name, arguments: [Placeholder { spelling }] } if spelling.as_str() == "_" => {
-            let arguments =
-                (0..cx.type_info(name).parameters.len().max(1)).map(|_| cx.unknown()).collect();
-            cx.expand(node, name, arguments)
-        }
-        Named { name, arguments } => {
-            let arguments =
-                arguments.into_iter().map(|it| cx.elaborate(it)).collect::<Result<_, _>>()?;
-            cx.expand(node, name, arguments)
+        Named { name, mut arguments } => {
+            let arity = cx.declaration(name).parameters.len();
+            let is_anything = |it: Placeholder| it.spelling.as_str() == ANYTHING;
+            if arity > 1 && arguments.len() == 1 && cx.get(arguments[0]).is_some_and(is_anything) {
+                arguments = List::from_elem(arguments[0], arity);
+            } else if arguments.len() != arity {
+                let (text, wanted) = (cx.text(name), count(arity, "argument"));
+                let message = format!("the type `{text}` takes {wanted}, not {}", arguments.len());
+                return Err(cx.error(node, message));
+            }
+            let arguments: Result<List<Node>, _> =
+                arguments.into_iter().map(|it| cx.elaborate(it)).collect();
+            Ok(cx.applied(name, &arguments?))
         }
     }
 }
 
-fn print_product(cx: &mut Printer, parts: &[Node], slot: Slot) {
-    cx.phrase(&PRODUCT_TYPE, slot, &mut |cx| {
-        for (index, &part) in parts.iter().enumerate() {
-            (index > 0).then(|| cx.token("*"));
-            cx.print(part, cx.slot(&SIMPLE_TYPE));
+#[cases(EXPAND, ml)]
+fn expand(cx: &mut Checker, node: Node) -> Option<Node> {
+    match node {
+        Named { name, arguments } => {
+            let info = cx.declaration(name);
+            // The numbers differ only while a module is being found not to fit its signature.
+            let manifest =
+                info.abbreviated().filter(|_| info.parameters.len() == arguments.len())?;
+            if arguments.is_empty() {
+                return Some(manifest);
+            }
+            let key = (name, arguments.iter().map(|&it| cx.representative(it)).collect());
+            let known = cx.fact_mut::<Declarations>().expansions.get(&key).copied();
+            known.or_else(|| {
+                let expansion = cx.specialised(&info, manifest, &key.1);
+                cx.fact_mut::<Declarations>().expansions.insert(key, expansion);
+                Some(expansion)
+            })
         }
-    });
+    }
+}
+
+#[cases(SCOPE, ml)]
+fn scope(cx: &mut Checker, node: Node) -> u32 {
+    match node {
+        Named { name, .. } => cx.declaration(name).scope,
+    }
+}
+
+#[cases(VARIANCES, ml)]
+fn variances(cx: &mut Checker, node: Node) -> List<Variance> {
+    match node {
+        Named { arguments: [], .. } => List::new(),
+        Named { name, .. } => cx.declaration(name).variances.clone(),
+    }
 }
 
 #[cases(PRINT, ml)]
@@ -197,8 +139,6 @@ fn print(cx: &mut Printer, node: Node, slot: Slot) {
     match node {
         Int {} => cx.phrase(&SIMPLE_TYPE, slot, &mut |cx| cx.token("int")),
         Bool {} => cx.phrase(&SIMPLE_TYPE, slot, &mut |cx| cx.token("bool")),
-        Product { first, second } => print_product(cx, &[first, second], slot),
-        Row { parts } => print_product(cx, &parts, slot),
         Named { name, arguments } => cx.phrase(&SIMPLE_TYPE, slot, &mut |cx| {
             match arguments[..] {
                 [] => {}

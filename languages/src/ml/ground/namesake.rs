@@ -1,46 +1,77 @@
-//! A constructor or a field need not be in scope if the type that it belongs to is known.
+//! Chooses among the constructors or fields of one spelling. The type that is already known decides,
+//! even for one that is not in scope. Otherwise it is the latest that fits.
 
 use super::*;
-use rustc_hash::{FxHashMap, FxHashSet};
+use nanoc_core::{Identifier, Namesakes, Path};
+use rustc_hash::FxHashMap;
 
+/// The fact of what each node could mean, unless that is one name in scope.
 #[derive(Clone, Default)]
-struct Namesakes {
-    /// The latest constructor or field of each spelling, wherever it is.
-    latest: FxHashMap<Symbol, Name>,
-    /// The nodes that have such a one as a stand-in.
-    strays: FxHashSet<Node>,
+struct Choices(FxHashMap<Node, Choice>);
+
+#[derive(Clone)]
+struct Choice {
+    candidates: Namesakes,
+    is_qualified: bool,
+    /// The error if there is no candidate, and no type helps.
+    unbound: Option<Diagnostic>,
 }
 
-pub fn declare(cx: &mut Resolver, name: Name) {
-    let spelling = cx.spelling(name);
-    cx.fact_mut::<Namesakes>().latest.insert(spelling, name);
+/// Notes what the name in a node could mean. If that is nothing so far, the name stays as it is.
+pub(crate) fn note(cx: &mut Resolver, node: Node, name: Name) {
+    if cx.is_member(name) {
+        return;
+    }
+    let (spelling, candidates) = (cx.spelling(name), cx.namesakes(cx.spelling(name)));
+    let is_qualified = Identifier::of(spelling).path != Path::Plain;
+    let mut unbound = None;
+    match candidates.iter().take(2).count() {
+        1 if !is_qualified => return,
+        0 if !is_qualified => {
+            unbound = Some(cx.unbound(name));
+            cx.set_member(name, true);
+        }
+        _ => {}
+    }
+    cx.fact_mut::<Choices>().0.insert(node, Choice { candidates, is_qualified, unbound });
 }
 
-/// A stand-in for a name that is out of scope.
-pub(crate) fn stand_in(cx: &Resolver, name: Name) -> Option<Name> {
-    let latest = || cx.fact::<Namesakes>()?.latest.get(&cx.spelling(name)).copied();
-    cx.lookup(name).map_or_else(latest, |_| None)
-}
-
-/// Puts a form with a stand-in in the place of a node, and resolves the rest of it.
-pub(crate) fn resolve_as(cx: &mut Resolver, node: Node, form: impl nanoc_core::Concrete) {
-    cx.overwrite(node, form);
-    cx.fact_mut::<Namesakes>().strays.insert(node);
-    resolve_annotations(cx, node);
-    cx.children(node).into_iter().for_each(|child| cx.resolve(child));
-}
-
-/// Refuses a stand-in where no type is known to choose by.
-pub(crate) fn require_scope(
-    cx: &Program,
+/// What the name in a node means, where it perhaps belongs to a `known` type.
+pub(crate) fn choose(
+    cx: &mut Checker,
     node: Node,
     name: Name,
-    known: Option<Name>,
-) -> Result<(), Diagnostic> {
-    if known.is_some() || !cx.fact::<Namesakes>().is_some_and(|it| it.strays.contains(&node)) {
-        return Ok(());
-    }
-    let error =
-        cx.error(node, format!("unbound {}`", cx.spelling(name).as_str().replacen(' ', " `", 1)));
-    Err(error.help("name the module that declares it, or state the type"))
+    known: Option<Node>,
+    mut fits: impl FnMut(&mut Checker, Name) -> bool,
+) -> Result<Name, Diagnostic> {
+    let choice = cx.fact::<Choices>().and_then(|it| it.0.get(&node)).cloned();
+    let head = known.and_then(|it| cx.head(it));
+    let belongs = |cx: &mut Checker, member: Name| {
+        let owner = cx.owner(member);
+        head.is_some() && cx.head(owner) == head
+    };
+    let Some(Choice { candidates, is_qualified, unbound }) = choice else {
+        return Ok(if belongs(cx, name) {
+            name
+        } else {
+            member_like(cx, head, name).unwrap_or(name)
+        });
+    };
+    let mut all = candidates.iter();
+    let of_known = head.and_then(|_| all.clone().find(|&it| belongs(cx, it)));
+    let of_known = of_known.or_else(|| member_like(cx, head.filter(|_| !is_qualified), name));
+    let (latest, is_alone) = (all.clone().next(), all.clone().nth(1).is_none());
+    let chosen = of_known.or_else(|| all.find(|&it| is_alone || fits(cx, it))).or(latest);
+    chosen.ok_or_else(|| {
+        let error = unbound.unwrap_or_else(|| fault("a name has no meaning and no error"));
+        match known.filter(|_| head.is_some()).map(|it| cx.describe(it)) {
+            Some(known) => error.note(format!("the type here is `{known}`")),
+            None => error.help("if a module declares it, name that module or state the type"),
+        }
+    })
+}
+
+fn member_like(cx: &mut Checker, its_type: Option<Name>, model: Name) -> Option<Name> {
+    let info = cx.declaration(its_type?);
+    info.members.iter().copied().find(|&it| cx.spelling(it) == cx.spelling(model))
 }

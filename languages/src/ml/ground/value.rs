@@ -1,72 +1,48 @@
-//! The relaxed value restriction: a definition that computes is polymorphic only in the types that
-//! it gives out and never takes in.
+//! Which expressions are values, and what else the form of an expression tells.
 
 use super::*;
 use crate::atom::Atom;
+use crate::r#let::Let;
+use crate::letrec::LetRec;
+use crate::pair::Pair;
 use crate::{character::Character, lc::Fun, sequence::Sequence};
-use rustc_hash::FxHashSet;
 
-type Test = fn(&Program, Node) -> bool;
-type Shape = fn(&Program, Node) -> Option<(i64, usize)>;
+type Negation = fn(&mut Program, Node) -> Option<Node>;
+type Meaning = fn(&Program, Node) -> Option<&'static str>;
 
-/// Whether evaluating a node makes nothing mutable. By default it may.
-pub static IS_VALUE: Operator<Test> =
-    Operator::<Test>::new("is-value", "ml", Phrase::class).with_default(|_, _| false);
+/// The literal with the other sign, if a node is a number.
+pub static NEGATED: Operator<Negation> =
+    Operator::<Negation>::new("negated", "ml", Expr::class).with_default(|_, _| None);
 
-/// The tag and the size of the block that an expression makes, if it plainly makes one.
-pub static BLOCK_SHAPE: Operator<Shape> =
-    Operator::<Shape>::new("block-shape", "ml", Expr::class).with_default(|_, _| None);
+/// The primitive that an expression is declared to be, if any. A few have typing rules of their own.
+pub static PRIMITIVE_OF: Operator<Meaning> =
+    Operator::<Meaning>::new("primitive-of", "ml", Expr::class).with_default(|_, _| None);
 
-pub fn are_values(program: &Program, nodes: &[Node]) -> bool {
-    nodes.iter().all(|&node| deep(|| IS_VALUE.case(program, node)(program, node)))
+#[cases(NEGATED, ml)]
+fn negated(cx: &mut Program, node: Node) -> Option<Node> {
+    match node {
+        Integer { value } => Some(cx.add(Integer { value: crate::base::wrap(-value, 63) })),
+    }
 }
 
 #[cases(IS_VALUE, ml)]
 fn is_value(cx: &Program, node: Node) -> bool {
     match node {
-        Atom {} | Character { .. } | Unit {} | Fun { .. } | Item {} => true,
+        Atom {} | Character { .. } | Unit {} | Fun { .. } | Former {} | Item {} => true,
         Pair { .. } | Local { .. } => are_values(cx, &cx.children(node)),
+        Let { value, body, .. } => are_values(cx, &[value, body]),
         If { yes, no, .. } => are_values(cx, &[yes, no]),
-        Sequence { second, .. } => are_values(cx, &[second]),
+        Sequence { second: last, .. } | LetRec { body: last, .. } => are_values(cx, &[last]),
+        Apply { function, argument } => {
+            let raises = || PRIMITIVE_OF.case(cx, function)(cx, function) == Some("raise");
+            (cx.is::<Former>(function) || raises()) && are_values(cx, &[argument])
+        }
     }
 }
 
-impl Checker<'_> {
-    /// For the first children of a type, whether values of them can be put in.
-    pub(crate) fn input_positions(&mut self, whole: Node) -> List<bool> {
-        let is_function = self.is::<Arrow>(whole) || self.is::<crate::label::LabelledArrow>(whole);
-        match self.get(whole) {
-            Some(Named { name, .. }) => self.type_info(name).is_input.clone(),
-            None => List::from_elem(is_function, 1),
-        }
-    }
-
-    /// The largest parts of a type that are in input positions.
-    pub(crate) fn inputs(&mut self, whole: Node) -> Vec<Node> {
-        let (mut pending, mut seen, mut inputs) = (vec![whole], FxHashSet::default(), Vec::new());
-        while let Some(next) = pending.pop() {
-            let part = self.find(next);
-            if !seen.insert(part) {
-                continue;
-            }
-            let is_input = self.input_positions(part);
-            for (index, child) in self.children(part).into_iter().enumerate() {
-                if is_input.get(index) == Some(&true) {
-                    inputs.push(child)
-                } else {
-                    pending.push(child)
-                }
-            }
-        }
-        inputs
-    }
-
-    /// Keeps the unknowns in the inputs of a type from being generalised by the current definition.
-    pub(crate) fn restrict(&mut self, whole: Node) {
-        for input in self.inputs(whole) {
-            let anchor = self.unknown();
-            self.set_level(anchor, self.level - 1);
-            self.unify(input, anchor);
-        }
+#[cases(BLOCK_SHAPE, ml)]
+fn block_shape(cx: &Program, node: Node) -> Option<(i64, usize)> {
+    match node {
+        Apply { function: former @ Former {}, .. } => BLOCK_SHAPE.case(cx, former)(cx, former),
     }
 }

@@ -5,14 +5,15 @@
 
 mod typing;
 
-use crate::matching::{SHAPE, Shape};
-use crate::ml::{FULL_PATTERN, IS_VALUE, are_values, variable};
+use crate::lc::Apply;
+use crate::ml::{self, FULL_PATTERN, IS_VALUE, Named, are_values, variable};
+use crate::pattern::{SHAPE, Shape};
 use crate::prelude::*;
-use crate::typed::{Ascription, SUM_TYPE, annotate};
+use crate::typed::{SUM_TYPE, ascribe};
 
 layer! {
     /// `~x`, `~x:e`, `?x` and `?(x = default)`.
-    partial language label: matching + variant + external;
+    language label: ml;
 
     class Parameter: Pattern { label: Symbol, export pattern: Pattern, default: Expr? }
     class Argument: Expr { label: Symbol, value: Expr }
@@ -25,27 +26,50 @@ layer! {
     category STATED: Node;
     category DEFAULT: Node;
 
-    syntax APPLICATION = function:APPLICATION argument:ARGUMENT => { cx.add(crate::lc::Apply { function, argument }) };
     category ARGUMENT: Node as "a label";
+
+    syntax APPLICATION =
+        function:APPLICATION argument:ARGUMENT => { cx.add(Apply { function, argument }) };
     syntax ARGUMENT = label:LABEL ~ value:OPERAND => Argument
-        | label:PUNNED => { let value = variable(cx, &label.as_str()[1..]); cx.add(Argument { label, value }) };
+        | label:PUNNED => {
+            let value = variable(cx, &label.as_str()[1..]);
+            cx.add(Argument { label, value })
+        };
 
     syntax STATED = ":" stated:TYPE => stated;
     syntax DEFAULT = "=" value:EXPRESSION => value;
-    syntax LABELLED = label:PUNNED => { let name = cx.unresolved(&label.as_str()[1..]); punned(cx, &label.as_str()[..1], name, None, None) }
+    syntax PATTERN = inner:LABELLED => inner;
+    syntax LABELLED = label:PUNNED => {
+            let name = cx.unresolved(&label.as_str()[1..]);
+            punned(cx, &label.as_str()[..1], name, None, None)
+        }
         | "~" "(" name:NAME stated:STATED? ")" => { punned(cx, "~", name, stated, None) }
-        | "?" "(" name:NAME stated:STATED? default:DEFAULT? ")" => { punned(cx, "?", name, stated, default) }
+        | "?" "(" name:NAME stated:STATED? default:DEFAULT? ")" => {
+            punned(cx, "?", name, stated, default)
+        }
         | label:LABEL pattern:PATTERN => { cx.add(Parameter { label, pattern, default: None }) }
-        | label:LABEL "(" pattern:FULL_PATTERN value:DEFAULT ")" => { cx.add(Parameter { label, pattern, default: Some(value) }) }
+        | label:LABEL "(" pattern:FULL_PATTERN value:DEFAULT ")" => {
+            cx.add(Parameter { label, pattern, default: Some(value) })
+        }
         | label:LABEL "(" pattern:FULL_PATTERN ":" stated:TYPE value:DEFAULT ")" => {
-            annotate(cx, pattern, Ascription { stated });
+            ascribe(cx, pattern, stated);
             cx.add(Parameter { label, pattern, default: Some(value) })
         };
-    syntax PATTERN = inner:LABELLED => inner;
 
-    syntax TYPE = name:NAME ":" from:SUM_TYPE "->" to:TYPE => { let label = format!("~{}", cx.text(name)).as_str().into(); cx.add(LabelledArrow { label, from, to }) }
-        | label:LABEL inner:SUM_TYPE "->" to:TYPE => { optional_arrow(cx, label, inner, to) }
-        | label:PUNNED ":" inner:SUM_TYPE "->" to:TYPE => { optional_arrow(cx, label, inner, to) };
+    syntax TYPE = name:NAME ":" from:SUM_TYPE "->" to:TYPE => {
+            let label = signed("~", cx.text(name));
+            cx.add(LabelledArrow { label, from, to })
+        }
+        | label:LABEL inner:SUM_TYPE "->" to:TYPE => { optional_arrow(cx, label, inner, to)? }
+        | label:PUNNED ":" inner:SUM_TYPE "->" to:TYPE => { optional_arrow(cx, label, inner, to)? }
+        | "?" name:NAME ":" inner:SUM_TYPE "->" to:TYPE => {
+            let label = signed("?", cx.text(name));
+            optional_arrow(cx, label, inner, to)?
+        };
+}
+
+fn signed(sign: &str, word: &str) -> Symbol {
+    format!("{sign}{word}").as_str().into()
 }
 
 fn without_colon(_: &mut Program, text: &str) -> Result<Symbol, String> {
@@ -63,16 +87,18 @@ fn punned(
     stated: Option<Node>,
     default: Option<Node>,
 ) -> Node {
-    let (label, pattern) =
-        (format!("{sign}{}", cx.text(name)).as_str().into(), cx.add(Bind { name }));
-    stated.map(|stated| annotate(cx, pattern, Ascription { stated }));
+    let (label, pattern) = (signed(sign, cx.text(name)), cx.add(Bind { name }));
+    let pattern = stated.map_or(pattern, |stated| ascribe(cx, pattern, stated));
     cx.add(Parameter { label, pattern, default })
 }
 
-fn optional_arrow(cx: &mut Program, label: Symbol, inner: Node, to: Node) -> Node {
-    let name = crate::ml::spelled(cx, "type", "Stdlib.option");
-    let from = cx.add(crate::ml::Named { name, arguments: List::from_elem(inner, 1) });
-    cx.add(LabelledArrow { label, from, to })
+fn optional_arrow(cx: &mut Program, label: Symbol, inner: Node, to: Node) -> Typing {
+    if !is_optional(label) {
+        return Err(Diagnostic::error("a label has no `~` in a type").at(cx.origin));
+    }
+    let name = cx.unresolved_in(ml::TYPES, &ml::in_library("option"));
+    let from = cx.add(Named { name, arguments: List::from_elem(inner, 1) });
+    Ok(cx.add(LabelledArrow { label, from, to }))
 }
 
 /// Whether a label is that of an optional argument.
@@ -106,6 +132,12 @@ pub struct Arrangement {
     pub erased: usize,
 }
 
+impl Arrangement {
+    fn starts_later(&self) -> bool {
+        self.parameters.first() == Some(&Passing::Later)
+    }
+}
+
 readable!(Arrangement);
 
 impl Extension for Arrangement {
@@ -123,6 +155,11 @@ fn shape(cx: &Program, node: Node) -> Shape {
 fn is_value(cx: &Program, node: Node) -> bool {
     match node {
         Argument { value, .. } => are_values(cx, &[value]),
+        // A call that leaves out the first parameter only makes a closure.
+        Apply { .. } if cx.extension(node).is_some_and(Arrangement::starts_later) => {
+            let (function, arguments) = ml::spine(cx, node);
+            are_values(cx, &[function]) && are_values(cx, &arguments)
+        }
     }
 }
 
@@ -131,7 +168,7 @@ fn print(cx: &mut Printer, node: Node, slot: Slot) {
     match node {
         LabelledArrow { label, from, to } => cx.phrase(&TYPE, slot, &mut |cx| {
             let stated = cx
-                .get::<crate::ml::Named>(from)
+                .get::<Named>(from)
                 .filter(|_| is_optional(label))
                 .map_or(from, |it| it.arguments[0]);
             cx.token(&format!("{}:", label.as_str().trim_start_matches('~')));

@@ -1,10 +1,12 @@
-//! Matches arguments with parameters as OCaml does.
+//! Matches arguments with parameters as OCaml does: first by their labels alone, and then each
+//! argument is checked, in the order of the parameters.
 
 use super::*;
 use crate::lc::{Apply, Fun};
-use crate::ml::spine;
-use crate::typed::{UNIFY, Unknown, annotations};
-use crate::variant::Constructor;
+use crate::ml::{Former, PASS, PRIMITIVE_OF, is_inferred, spine};
+use crate::typed::{ANNOTATED, APPROXIMATE, Subject, UNIFY, Unknown, VARIANCES, Variance};
+use crate::typed::{Ascription, annotations};
+use std::collections::VecDeque;
 
 #[cases(UNIFY, label)]
 fn unify(cx: &mut Checker, node: Node, other: Node) -> bool {
@@ -13,33 +15,63 @@ fn unify(cx: &mut Checker, node: Node, other: Node) -> bool {
     }
 }
 
-#[cases(TYPE_OF, label)]
-fn type_of(cx: &mut Checker, node: Node) -> Typing {
+#[cases(VARIANCES, label)]
+fn variances(cx: &mut Checker, node: Node) -> List<Variance> {
     match node {
-        Fun { parameter: Parameter { label, pattern, default }, body } => {
-            let (inner, to) = (cx.unknown(), cx.unknown());
-            let from = if is_optional(label) { cx.named("option", &[inner]) } else { inner };
-            let arrow = cx.add(LabelledArrow { label, from, to });
-            cx.anticipate(arrow);
-            default.map(|default| cx.expect(default, inner)).transpose()?;
-            cx.expect(pattern, if default.is_some() { inner } else { from })?;
-            cx.expect(body, to).and(Ok(arrow))
-        }
-        Parameter { .. } => Err(cx.error(node, "only a parameter of a function can have a label")),
-        Argument { .. } => Err(cx.error(node, "only an argument of a function can have a label")),
-        Apply { function, .. } if !cx.is::<Constructor>(function) => {
-            let (head, arguments) = bare_spine(cx, node);
-            let its_type = cx.infer(head)?;
-            application(cx, node, head, its_type, &arguments)
+        LabelledArrow { .. } => List::from_slice(&[Variance::CONTRAVARIANT, Variance::COVARIANT]),
+    }
+}
+
+#[cases(APPROXIMATE, label)]
+fn approximate(cx: &mut Checker, node: Node) -> Typing {
+    match node {
+        Fun { parameter: Parameter { label, .. }, body } => {
+            let (from, to) = (unknown_parameter(cx, Some(label)), cx.approximate(body)?);
+            Ok(cx.add(LabelledArrow { label, from, to }))
         }
     }
 }
 
-/// Like `spine`, but an application that has an annotation is a function of its own.
-fn bare_spine(program: &Program, node: Node) -> (Node, List<Node>) {
+#[cases(TYPE_OF, label)]
+fn type_of(cx: &mut Checker, node: Node) -> Typing {
+    match node {
+        Fun { parameter: parameter @ Parameter { label, pattern, default }, body } => {
+            let (from, to) = (unknown_parameter(cx, Some(label)), cx.unknown());
+            let arrow = cx.add(LabelledArrow { label, from, to });
+            cx.anticipate(arrow);
+            match default {
+                None => cx.expect(pattern, from)?,
+                Some(_) if !is_optional(label) => {
+                    return Err(cx.error(parameter, "only an optional parameter has a default"));
+                }
+                Some(default) => {
+                    let inner = content(cx, from);
+                    cx.expect(pattern, inner).and_then(|_| cx.expect(default, inner))?
+                }
+            };
+            cx.expect(body, to).and(Ok(arrow))
+        }
+        Parameter { .. } => Err(cx.error(node, "only a parameter of a function can have a label")),
+        Argument { .. } => Err(cx.error(node, "only an argument of a function can have a label")),
+        Apply { function, .. } if !cx.is::<Former>(function) => {
+            let (head, arguments) = written_call(cx, node);
+            let whole = cx.infer(head)?;
+            match piped(cx, head, &arguments) {
+                Some((function, argument)) => check_pipe(cx, node, function, argument),
+                None => check_call(cx, node, head, whole, &arguments),
+            }
+        }
+    }
+}
+
+/// The function and the arguments of one application. What has parentheses or an annotation is a
+/// function of its own.
+fn written_call(program: &Program, node: Node) -> (Node, List<Node>) {
+    let start = |it: Node| program.span(it).range().start;
+    let is_part = |it: Node| annotations(program, it).is_empty() && start(it) == start(node);
     let (mut head, mut arguments) = (node, List::new());
-    while let Some(Apply { function, argument }) =
-        program.get(head).filter(|_| head == node || annotations(program, head).is_empty())
+    while let Some(Apply { function, argument }) = program.get(head)
+        && (head == node || is_part(head))
     {
         arguments.push(argument);
         head = function;
@@ -48,12 +80,49 @@ fn bare_spine(program: &Program, node: Node) -> (Node, List<Node>) {
     (head, arguments)
 }
 
-/// The label of the first parameter of a function's type, and the two sides of its arrow.
-fn first_parameter(cx: &mut Checker, function: Node) -> Option<(Option<Symbol>, Node, Node)> {
+/// The function and the argument of `f @@ x` or `x |> f`, which are checked as `f x` is.
+fn piped(cx: &Checker, head: Node, arguments: &[Node]) -> Option<(Node, Node)> {
+    let &[left, right] = arguments else { return None };
+    if cx.is::<Argument>(left) || cx.is::<Argument>(right) || !annotations(cx, head).is_empty() {
+        return None;
+    }
+    match PRIMITIVE_OF.case(cx, head)(cx, head)? {
+        "apply" => Some((left, right)),
+        "revapply" => Some((right, left)).filter(|_| is_inferred(cx, right)),
+        _ => None,
+    }
+}
+
+/// The tree keeps its operator, unless the function's labels make it a call that needs arranging.
+fn check_pipe(cx: &mut Checker, node: Node, function: Node, argument: Node) -> Typing {
+    let whole = cx.infer(function)?;
+    if first_parameter(cx, whole).is_some_and(|first| first.label.is_some()) {
+        cx.overwrite(node, Apply { function, argument });
+    }
+    check_call(cx, node, function, whole, &[argument])
+}
+
+/// A parameter of a function's type.
+#[derive(Clone, Copy)]
+struct Formal {
+    label: Option<Symbol>,
+    from: Node,
+    /// The type of the function once it has this parameter.
+    to: Node,
+}
+
+impl Formal {
+    fn is_optional(self) -> bool {
+        self.label.is_some_and(is_optional)
+    }
+}
+
+fn first_parameter(cx: &mut Checker, function: Node) -> Option<Formal> {
     let function = cx.find(function);
-    let labelled =
-        cx.get(function).map(|LabelledArrow { label, from, to }| (Some(label), from, to));
-    labelled.or(cx.get(function).map(|Arrow { from, to }| (None, from, to)))
+    match cx.get(function) {
+        Some(LabelledArrow { label, from, to }) => Some(Formal { label: Some(label), from, to }),
+        None => cx.get(function).map(|Arrow { from, to }| Formal { label: None, from, to }),
+    }
 }
 
 fn arrow(cx: &mut Checker, label: Option<Symbol>, from: Node, to: Node) -> Node {
@@ -63,142 +132,202 @@ fn arrow(cx: &mut Checker, label: Option<Symbol>, from: Node, to: Node) -> Node 
     }
 }
 
-/// Labels may be left out of an application that gives all the arguments that are not optional.
-fn is_total(cx: &mut Checker, mut function: Node, given: usize) -> bool {
-    let mut required = 0;
-    while let Some((label, _, to)) = first_parameter(cx, function).filter(|_| required <= given) {
-        (required, function) = (required + usize::from(!label.is_some_and(is_optional)), to);
-    }
-    let result = cx.find(function);
-    required == given && !cx.is::<Unknown>(result)
+fn unknown_parameter(cx: &mut Checker, label: Option<Symbol>) -> Node {
+    let unknown = cx.unknown();
+    if label.is_some_and(is_optional) { cx.named("option", &[unknown]) } else { unknown }
 }
 
-fn application(
-    cx: &mut Checker,
-    node: Node,
-    head: Node,
-    whole: Node,
-    arguments: &[Node],
-) -> Typing {
-    let parts = |&it: &Node| {
-        cx.get(it).map_or((None, it), |Argument { label, value }| (Some(label), value))
+/// `t`, for the `t option` of an optional parameter.
+fn content(cx: &mut Checker, option: Node) -> Node {
+    let option = cx.find(option);
+    cx.children(option)[0]
+}
+
+/// The labels of a function's parameters, unless its result may be a function too. It looks at no
+/// more than `most` that are required.
+fn all_labels(cx: &mut Checker, mut function: Node, most: usize) -> Option<Vec<Option<Symbol>>> {
+    let (mut labels, mut required) = (Vec::new(), 0);
+    while let Some(formal) = first_parameter(cx, function) {
+        required += usize::from(!formal.is_optional());
+        (required <= most).then(|| labels.push(formal.label))?;
+        function = formal.to;
+    }
+    let result = cx.find(function);
+    (!cx.is::<Unknown>(result)).then_some(labels)
+}
+
+/// An argument that has no parameter yet.
+#[derive(Clone, Copy)]
+struct Given {
+    position: usize,
+    label: Option<Symbol>,
+    value: Node,
+}
+
+/// How the arguments of a call go with the parameters of its function.
+#[derive(Default)]
+struct Pairing {
+    arrangement: Arrangement,
+    /// Each argument with the type that it needs, and whether that was known before the call.
+    checks: Vec<(Node, Node, bool)>,
+    /// The parameters that are left for a later call.
+    later: Vec<Formal>,
+}
+
+fn check_call(cx: &mut Checker, node: Node, head: Node, whole: Node, arguments: &[Node]) -> Typing {
+    let given = |(position, &argument): (usize, &Node)| match cx.get(argument) {
+        Some(Argument { label, value }) => Given { position, label: Some(label), value },
+        None => Given { position, label: None, value: argument },
     };
-    let mut left: std::collections::VecDeque<(usize, (Option<Symbol>, Node))> =
-        arguments.iter().map(parts).enumerate().collect();
-    let is_plain = left.iter().all(|it| it.1.0.is_none());
-    let ignores_labels = is_plain && is_total(cx, whole, arguments.len());
-    let (mut rest, mut parameters, mut later) = (whole, Vec::new(), Vec::new());
-    while let Some(&(_, (first_label, first))) = left.front() {
-        let Some((label, from, to)) = first_parameter(cx, rest) else {
-            let (inner, to) = (cx.unknown(), cx.unknown());
-            let from = if first_label.is_some_and(is_optional) {
-                cx.named("option", &[inner])
-            } else {
-                inner
-            };
-            let wanted = arrow(cx, first_label, from, to);
-            if !cx.unify(rest, wanted) {
-                return Err(surplus(
-                    cx,
-                    head,
-                    whole,
-                    first_label.map(|it| (it, first)),
-                    parameters.is_empty(),
-                ));
-            }
-            continue;
+    let mut left: VecDeque<Given> = arguments.iter().enumerate().map(given).collect();
+    let is_plain = left.iter().all(|it| it.label.is_none());
+    // Labels may be left out of a call that gives all the arguments that are not optional.
+    let required = |labels: Vec<Option<Symbol>>| {
+        labels.into_iter().filter(|it| !it.is_some_and(is_optional)).count()
+    };
+    let is_total = is_plain && all_labels(cx, whole, left.len()).map(required) == Some(left.len());
+    let (mut rest, mut pairing) = (whole, Pairing::default());
+    while let Some(&next) = left.front() {
+        let known = first_parameter(cx, rest);
+        let formal = known.or_else(|| assume_parameter(cx, rest, next.label));
+        let Some(formal) = formal else {
+            // A mistake in an earlier argument may be the cause.
+            check_arguments(cx, head, &pairing.checks)?;
+            return Err(surplus(cx, head, whole, next, pairing.arrangement.parameters.is_empty()));
         };
-        let name = |label: Option<Symbol>| label.map(|it| &it.as_str()[1..]);
-        let wanted =
-            if ignores_labels && !label.is_some_and(is_optional) { None } else { name(label) };
-        let position = left.iter().position(|it| name(it.1.0) == wanted);
-        parameters.push(match position.and_then(|it| left.remove(it)) {
-            Some((index, (given, value)))
-                if label.is_some_and(is_optional) && !given.is_some_and(is_optional) =>
-            {
-                let (inner, option) = (cx.unknown(), cx.find(from));
-                let inner = cx.children(option).first().copied().unwrap_or(inner);
-                argument(cx, head, value, inner).and(Ok(Passing::Wrapped(index)))?
+        let word = |label: Option<Symbol>| label.map(|it| &it.as_str()[1..]);
+        let wanted = word(formal.label).filter(|_| !is_total || formal.is_optional());
+        let found = left.iter().position(|it| word(it.label) == wanted);
+        let passing = match found.and_then(|it| left.remove(it)) {
+            Some(given) if formal.is_optional() && !given.label.is_some_and(is_optional) => {
+                pairing.checks.push((given.value, content(cx, formal.from), true));
+                Passing::Wrapped(given.position)
             }
-            Some((index, (_, value))) => {
-                argument(cx, head, value, from).and(Ok(Passing::Given(index)))?
+            Some(given) => {
+                pairing.checks.push((given.value, formal.from, known.is_some()));
+                Passing::Given(given.position)
             }
-            None if label.is_some_and(is_optional) && left.iter().any(|it| it.1.0.is_none()) => {
+            None if formal.is_optional() && left.iter().any(|it| it.label.is_none()) => {
                 Passing::Absent
             }
             None => {
-                if label.is_some_and(is_optional) {
-                    cx.extension_mut::<Arrangement>(node).optional_later.push(parameters.len());
-                }
-                later.push((label, from));
+                let Arrangement { parameters, optional_later, .. } = &mut pairing.arrangement;
+                optional_later.extend(formal.is_optional().then_some(parameters.len()));
+                pairing.later.push(formal);
                 Passing::Later
             }
-        });
-        rest = to;
+        };
+        pairing.arrangement.parameters.push(passing);
+        rest = formal.to;
     }
-    if !is_plain || parameters.len() != arguments.len() {
-        cx.extension_mut::<Arrangement>(node).parameters = parameters;
+    check_arguments(cx, head, &pairing.checks)?;
+    if !is_plain || pairing.arrangement.parameters.len() != arguments.len() {
+        *cx.extension_mut(node) = pairing.arrangement;
     }
-    Ok(later.into_iter().rfold(rest, |to, (label, from)| arrow(cx, label, from, to)))
+    Ok(pairing.later.into_iter().rfold(rest, |to, it| arrow(cx, it.label, it.from, to)))
 }
 
-fn function_name(cx: &Checker, head: Node) -> Option<&'static str> {
-    cx.get(spine(cx, head).0).map(|Variable { name }| cx.text(name))
+/// Takes a type that is not known to be a function for one with such a parameter, if it can be.
+fn assume_parameter(cx: &mut Checker, function: Node, label: Option<Symbol>) -> Option<Formal> {
+    let (from, to) = (unknown_parameter(cx, label), cx.unknown());
+    let wanted = arrow(cx, label, from, to);
+    cx.unify(function, wanted).then_some(Formal { label, from, to })
 }
 
-fn surplus(
-    cx: &mut Checker,
-    head: Node,
-    whole: Node,
-    labelled: Option<(Symbol, Node)>,
-    is_first: bool,
-) -> Diagnostic {
+fn surplus(cx: &mut Checker, head: Node, whole: Node, extra: Given, is_first: bool) -> Diagnostic {
     let its_type = cx.describe(whole);
-    match labelled {
-        Some((label, value)) if !is_first => cx
-            .error(value, format!("the function has no parameter `{label}`"))
-            .note(format!("its type is `{its_type}`")),
+    match extra.label {
         _ if is_first => {
             cx.error(head, format!("this has type `{its_type}`, so it cannot be applied"))
         }
-        _ => cx
+        Some(label) => cx
+            .error(extra.value, format!("the function has no parameter `{label}`"))
+            .note(format!("its type is `{its_type}`")),
+        None => cx
             .error(head, format!("this function of type `{its_type}` has too many arguments"))
             .help("is a `;` or a pair of parentheses missing?"),
     }
 }
 
-fn argument(cx: &mut Checker, head: Node, value: Node, wanted: Node) -> Typing {
-    let name = function_name(cx, head);
-    let reason = || {
-        name.map_or("it is an argument".to_owned(), |name| format!("it is an argument of `{name}`"))
+fn check_arguments(
+    cx: &mut Checker,
+    head: Node,
+    checks: &[(Node, Node, bool)],
+) -> Result<(), Diagnostic> {
+    let name = |cx: &Checker| cx.get(spine(cx, head).0).map(|Variable { name }| cx.text(name));
+    let reason = |cx: &mut Checker| match name(cx) {
+        Some(name) => format!("it is an argument of `{name}`"),
+        None => "it is an argument".to_owned(),
     };
-    // Where a plain function is wanted, one with optional parameters in front does without them.
-    let is_named = cx.is::<Variable>(spine(cx, value).0);
-    if is_named && matches!(first_parameter(cx, wanted), Some((None, ..))) {
-        let mut found = cx.infer(value)?;
-        while let Some((_, _, to)) =
-            first_parameter(cx, found).filter(|it| it.0.is_some_and(is_optional))
-        {
-            cx.extension_mut::<Arrangement>(value).erased += 1;
-            found = to;
-        }
-        return cx
-            .agree(value, found, wanted)
-            .and(Ok(wanted))
-            .map_err(|error| error.note(reason()));
-    }
-    cx.expect_because(value, wanted, |_| reason()).map_err(|error| {
-        let hint = match (name, error.message()) {
-            _ if error.span() != cx.span(value) => None,
-            (
-                Some(operator @ ("+" | "-" | "*" | "/")),
-                "this has type `float`, but `int` is expected",
-            ) => Some(format!("for floats, write `{operator}.`")),
-            (Some("+." | "-." | "*." | "/."), "this has type `int`, but `float` is expected") => {
-                Some("write a float such as `2.0`, or convert with `float_of_int`".to_owned())
-            }
-            _ => None,
+    for &(value, wanted, is_known) in checks {
+        let checked = match is_known {
+            true => cx.pass_because(value, wanted, reason),
+            false => cx.expect_because(value, wanted, reason),
         };
-        error.maybe_help(hint)
-    })
+        checked.map_err(|error| {
+            let is_here = error.span() == cx.span(value);
+            let hint = arithmetic_hint(name(cx).filter(|_| is_here), error.message());
+            error.maybe_help(hint)
+        })?;
+    }
+    Ok(())
+}
+
+fn arithmetic_hint(function: Option<&str>, message: &str) -> Option<String> {
+    match (function?, message) {
+        (operator @ ("+" | "-" | "*" | "/"), "this has type `float`, but `int` is expected") => {
+            Some(format!("for floats, write `{operator}.`"))
+        }
+        ("+." | "-." | "*." | "/.", "this has type `int`, but `float` is expected") => {
+            Some("write a float such as `2.0`, or convert with `float_of_int`".to_owned())
+        }
+        _ => None,
+    }
+}
+
+/// Where a plain function is wanted, one with optional parameters in front does without them.
+#[cases(PASS, label)]
+fn pass(cx: &mut Checker, node: Node, wanted: Node) -> Typing {
+    match node {
+        Expr {} if wants_plain_function(cx, wanted) && is_inferred(cx, node) => {
+            let found = cx.infer(node)?;
+            erase(cx, node, found, wanted)
+        }
+    }
+}
+
+#[cases(ANNOTATED, label)]
+fn annotated(cx: &mut Checker, node: Node, subject: Subject) -> Typing {
+    match node {
+        Ascription { stated } if subject.is_bare() && cx.is::<Expr>(subject.node()) => {
+            let (value, wanted) = (subject.node(), cx.elaborate(stated)?);
+            let is_inferred = crate::ml::IS_INFERRED.case(cx, value)(cx, value);
+            if !(is_inferred && wants_plain_function(cx, wanted)) {
+                return cx.expect_subject(subject, wanted);
+            }
+            let found = cx.infer_subject(subject)?;
+            erase(cx, value, found, wanted)
+        }
+    }
+}
+
+fn wants_plain_function(cx: &mut Checker, wanted: Node) -> bool {
+    first_parameter(cx, wanted).is_some_and(|first| first.label.is_none())
+}
+
+fn erase(cx: &mut Checker, node: Node, found: Node, wanted: Node) -> Typing {
+    let (mut rest, mut erased) = (found, 0);
+    while let Some(formal) = first_parameter(cx, rest).filter(|it| it.is_optional()) {
+        (rest, erased) = (formal.to, erased + 1);
+    }
+    let ends_plainly = |cx: &mut Checker, function: Node| {
+        let result = first_parameter(cx, function).and_then(|it| all_labels(cx, it.to, usize::MAX));
+        result.is_some_and(|labels| labels.iter().all(Option::is_none))
+    };
+    let has_label = first_parameter(cx, rest).is_some_and(|it| it.label.is_some());
+    if erased == 0 || has_label || !(ends_plainly(cx, rest) || ends_plainly(cx, wanted)) {
+        return cx.agree(node, found, wanted).and(Ok(wanted));
+    }
+    cx.extension_mut::<Arrangement>(node).erased = erased;
+    cx.agree(node, rest, wanted).and(Ok(wanted))
 }

@@ -3,9 +3,7 @@
 
 use super::*;
 use crate::base::Value;
-use crate::definition::Binding;
-use crate::record::Fields;
-use crate::variant::Constructors;
+use crate::pattern::Fields;
 use nanoc_core::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -30,42 +28,50 @@ struct Search<'a> {
 }
 
 /// Warns of values that no case matches, and of cases that no value reaches.
-#[pass(matching, check, after = "check-types")]
+#[pass(matching, check, after = "resolve-names", after = "check-types")]
 fn check_matches(program: &mut Program) -> Result<(), Diagnostic> {
-    let mut warnings = Vec::new();
-    for node in
-        crate::module::own_items(program).into_iter().flat_map(|item| program.descendants(item))
-    {
-        let mut search = Search { program, budget: BUDGET };
-        let single = program
-            .get::<Fun>(node)
-            .map(|it| it.parameter)
-            .or(program.get::<Binding>(node).map(|it| it.pattern));
-        let checked = if let Some(Match { arms, .. }) = program.get(node) {
-            let [values, exceptions] = split_arms(program, &arms);
-            search.missing(program.span(node), &values, &mut warnings).map(|()| {
-                _ = [values, exceptions]
-                    .iter()
-                    .try_for_each(|arms| search.unused(arms, &mut warnings));
-            })
-        } else if let Some(Handle { arms, .. }) = program.get(node) {
-            search.unused(&split_arms(program, &arms)[0], &mut warnings).or(Ok(()))
-        } else if let Some(pattern) = single.filter(|&it| !program.is::<Bind>(it)) {
-            search.missing(
-                program.span(pattern),
-                &[Arm { pattern, guard: None, body: node }],
-                &mut warnings,
-            )
-        } else {
-            Ok(())
+    let (mut warnings, is_typed) = (Vec::new(), program.fact::<WellTyped>().is_some());
+    for node in program.descendants(program.root) {
+        let Some(Cases { span, values, exceptions, must_cover }) = Cases::of(program, node) else {
+            continue;
         };
-        warnings.extend(checked.err().map(|TooHard| {
-            Diagnostic::warning("this match is too intricate to check for missing cases")
-                .at(program.span(node))
-        }));
+        if !is_typed {
+            kinship::check(program, &values).and_then(|()| kinship::check(program, &exceptions))?;
+        }
+        let mut search = Search { program, budget: BUDGET };
+        if must_cover && search.missing(span, &values, &mut warnings).is_err() {
+            let message = "this match is too intricate to check for missing cases";
+            warnings.push(Diagnostic::warning(message).at(program.span(node)));
+        } else if !program.is::<Destructuring>(node) {
+            _ = [values, exceptions].iter().try_for_each(|it| search.unused(it, &mut warnings));
+        }
     }
     warnings.into_iter().for_each(|warning| program.report(warning));
     Ok(())
+}
+
+/// The cases of a match, a handler, a function or a definition.
+struct Cases {
+    span: Span,
+    values: Vec<Arm>,
+    exceptions: Vec<Arm>,
+    must_cover: bool,
+}
+
+impl Cases {
+    fn of(program: &Program, node: Node) -> Option<Cases> {
+        if program.is::<Destructuring>(node) {
+            let pattern = Some(program.children(node)[0]).filter(|&it| !program.is::<Bind>(it))?;
+            let (span, values) =
+                (program.span(pattern), vec![Arm { pattern, guard: None, body: node }]);
+            return Some(Cases { span, values, exceptions: Vec::new(), must_cover: true });
+        }
+        let must_cover = program.is::<Match>(node);
+        (must_cover || program.is::<Handle>(node)).then(|| {
+            let [values, exceptions] = split_arms(program, &program.children(node)[1..]);
+            Cases { span: program.span(node), values, exceptions, must_cover }
+        })
+    }
 }
 
 impl Search<'_> {
@@ -282,7 +288,7 @@ impl Example {
             (Head::Character(code), _) => Value::character(*code).to_string(),
             (Head::Boolean(value), _) => value.to_string(),
             (Head::Text(bytes), _) => Value::text(bytes.clone()).to_string(),
-            (Head::Float(bits), _) => crate::float::decimal(*bits),
+            (Head::Float(bits), _) => format!("{:?}", f64::from_bits(*bits as u64)),
         }
     }
 }

@@ -1,27 +1,32 @@
 //! Pattern matching. Other layers add patterns by saying what [`Shape`] each has.
 
-mod alias;
 mod coverage;
-mod shape;
-mod typing;
+mod kinship;
+mod resolve;
 
-pub use shape::{Head, SHAPE, Shape, shape};
+pub use crate::pattern::{Head, LITERAL, SHAPE, Shape, shape};
 
 use crate::atom::NUMBER;
+use crate::base::{WellTyped, wrap};
 use crate::character::{CHAR, Character};
-use crate::float::{FLOAT, Float};
+use crate::exception::Try;
+use crate::expr::{APPLIED_PATTERN, FULL_PATTERN};
 use crate::lc::Fun;
-use crate::ml::{APPLIED_PATTERN, Composite, FULL_PATTERN, Part, QUOTED, variable};
+use crate::r#let::Let;
+use crate::pattern::{Composite, Constructors, Destructuring, Part};
 use crate::prelude::*;
 use crate::string::{STRING, Text};
+use crate::unit::UnitPattern;
 
 layer! {
     /// `match`, `function` and `try`, with guards, alternatives, aliases and constants.
-    partial language matching: float;
+    language matching: pattern + lc + let + unit + character + string + exception;
 
     class Match: Control { subject: Expr, arms: [Arm] }
     class Handle: Control { body: Expr, arms: [Arm] }
     class Arm: Part { pattern: Pattern, guard: Expr? in pattern, body: Expr in pattern }
+    extend Fun: Destructuring;
+    extend Let: Destructuring;
 
     class Constant: Composite { literal: Expr }
     class Range: Composite { low: i64, high: i64 }
@@ -30,9 +35,9 @@ layer! {
     class Either: Composite { export left: Pattern, right: Pattern }
     class Raised: Composite { export pattern: Pattern }
 
+    withdraw syntax Try;
     category ARM: Node as "a pattern";
     category GUARD: Node;
-    category LITERAL: Node;
 
     syntax OPERATION = "match" subject:EXPRESSION "with" > arms:[ARM _ "|"]+ @open => Match
         | "match" subject:EXPRESSION "with" "|" arms:[ARM _ "|"]+ @open => Match
@@ -48,20 +53,20 @@ layer! {
     syntax APPLIED_PATTERN = "exception" pattern:APPLIED_PATTERN => Raised;
     syntax PATTERN = literal:LITERAL => Constant | low:CHAR ".." high:CHAR => Range;
     syntax LITERAL = value:NUMBER => Integer
-        | "-" value:NUMBER => { cx.add(Integer { value: crate::base::wrap(-value, 63) }) }
+        | "-" value:NUMBER => { cx.add(Integer { value: wrap(-value, 63) }) }
         | "+" value:NUMBER => Integer
-        | bits:FLOAT => Float
-        | "-" bits:FLOAT => { cx.add(Float { bits: bits ^ i64::MIN }) }
         | code:CHAR => Character
         | literal:STRING => Text
-        | literal:QUOTED => { cx.add(Text::of(&Text { literal }.bytes())) }
         | "true" => { cx.add(Boolean { value: true }) }
         | "false" => { cx.add(Boolean { value: false }) };
 }
 
-/// The parameter is spelt like a keyword, so that no variable of the program is hidden by it.
+/// The parameter of a `function`. It is spelt like a keyword, so it hides no variable of the program.
+const PARAMETER: &str = "function";
+
 fn function(program: &mut Program, arms: List<Node>) -> Node {
-    let (name, subject) = (program.unresolved("function"), variable(program, "function"));
+    let [name, mention] = [(); 2].map(|()| program.unresolved(PARAMETER));
+    let subject = program.add(Variable { name: mention });
     let function =
         Fun { parameter: program.add(Bind { name }), body: program.add(Match { subject, arms }) };
     program.add(function)
@@ -79,42 +84,50 @@ pub fn split_arms(program: &Program, arms: &[Node]) -> [Vec<Arm>; 2] {
     both
 }
 
-/// A pattern's alternatives for values and those for exceptions, the latter without `exception`.
-fn separate(program: &mut Program, pattern: Node) -> [Option<Node>; 2] {
-    if let Some(Raised { pattern }) = program.get(pattern) {
-        return [None, Some(pattern)];
-    }
-    let Some(Either { left, right }) = program.get(pattern) else { return [Some(pattern), None] };
-    match [left, right].map(|side| deep(|| separate(program, side))) {
-        [[_, None], [_, None]] => [Some(pattern), None],
-        [left, right] => [0, 1].map(|kind| match (left[kind], right[kind]) {
-            (Some(left), Some(right)) => Some(program.add(Either { left, right })),
-            (left, right) => left.or(right),
-        }),
-    }
+/// The variables that a pattern binds, in the order of their spellings.
+pub(crate) fn variables(program: &Program, pattern: Node) -> List<Name> {
+    let mut names = program.exports(pattern);
+    names.retain(|it| program.text(*it) != "_");
+    names.sort_by_key(|&it| program.text(it));
+    names
 }
 
-/// An arm for both values and exceptions becomes two.
-fn unmixed(program: &mut Program, node: Node) -> List<Node> {
-    let arm: Arm = program.read(node);
-    program.origin = program.span(node);
-    let [value, Some(pattern)] = separate(program, arm.pattern) else {
-        return List::from_elem(node, 1);
-    };
-    let copy = value.map(|pattern| {
-        let original = program.add(Arm { pattern, ..arm.clone() });
-        program.copy(original)
-    });
-    let pattern = program.add(Raised { pattern });
-    copy.into_iter().chain([program.add(Arm { pattern, ..arm })]).collect()
-}
-
-#[cases(nanoc_core::RESOLVE, matching)]
-fn resolve(cx: &mut nanoc_core::Resolver, node: Node) {
+#[cases(SHAPE, matching)]
+fn shape_of(cx: &Program, node: Node) -> Shape {
     match node {
-        Match { subject, arms } => {
-            let arms = arms.into_iter().flat_map(|arm| unmixed(cx, arm)).collect();
-            cx.overwrite(node, Match { subject, arms });
+        // Only a type says that the value needs no test.
+        UnitPattern {} if cx.fact::<WellTyped>().is_some() => Shape::Alias(None, None),
+        UnitPattern {} => Shape::of(Head::Tuple, &[]),
+        Alias { pattern, name } => Shape::Alias(Some(name), Some(pattern)),
+        Raised { pattern } => Shape::Alias(None, Some(pattern)),
+        Either { left, right } => Shape::Either(left, right),
+        Range { low, high } => {
+            Shape::Test((low.min(high)..=low.max(high)).map(Head::Character).collect(), List::new())
+        }
+        // Each kind of literal has a case of its own.
+        Constant { literal } => shape(cx, literal),
+        Integer { value } => {
+            Shape::of(Head::Integer(wrap(value, cx.settings.integer_bits.unwrap_or(63))), &[])
+        }
+        Character { code } => Shape::of(Head::Character(code), &[]),
+        Boolean { value } => Shape::of(Head::Boolean(value), &[]),
+        Text { literal } => Shape::of(Head::Text(Text { literal }.bytes()), &[]),
+    }
+}
+
+#[cases(PRINT, matching)]
+fn print(cx: &mut Printer, node: Node, slot: Slot) {
+    match node {
+        Constant { literal: Integer { value } } => {
+            cx.phrase(&PATTERN, slot, &mut |cx| cx.token(&value.to_string()))
+        }
+        Constant { literal: Boolean { value } } => {
+            cx.phrase(&PATTERN, slot, &mut |cx| cx.token(&value.to_string()))
+        }
+        Either { left, right } => {
+            for (name, original) in variables(cx, right).into_iter().zip(variables(cx, left)) {
+                cx.spell_alike(name, original);
+            }
             next!()
         }
     }

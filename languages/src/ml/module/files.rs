@@ -2,38 +2,14 @@
 //! those that it names.
 
 use super::*;
-use std::path::Path;
-
-/// The fact of how the program was written, as one file.
-#[derive(Clone)]
-pub struct Original {
-    pub root: Node,
-    pub text: String,
-}
-
-/// Whether a program is still made of files. Once it is changed, it has no text until it is flattened.
-pub fn has_modules(program: &Program) -> bool {
-    program.is::<File>(program.root)
-}
-
-/// Whether only checks have run on a program of files. They resolve its modules, but it is still
-/// shown and saved as it was written.
-pub fn is_as_written(program: &Program) -> bool {
-    program.fact::<Original>().is_some_and(|it| it.root == program.root)
-}
+use crate::ml::{Original, module_of};
+use nanoc_core::Identifier;
 
 struct Unit<'a> {
     module: String,
     /// The implementation and the interface, each with its text.
     parts: [Option<(Node, &'a str)>; 2],
     needs: Vec<(&'static str, Name)>,
-}
-
-/// The name of the module that a file holds.
-pub(crate) fn module_of(file: &str) -> String {
-    let mut module = Path::new(file).file_stem().unwrap_or_default().to_string_lossy().into_owned();
-    module.get_mut(..1).into_iter().for_each(str::make_ascii_uppercase);
-    module
 }
 
 /// Reads `.ml` and `.mli` files, given as names and texts, and makes them the root.
@@ -46,12 +22,19 @@ pub fn read_files(program: &mut Program, files: &[(String, String)]) -> Result<(
         program.record(Original { root: program.root, text: text.clone() });
         return Ok(());
     }
+    let language = program.language();
+    if !language.includes("module") {
+        let error = Diagnostic::error(format!("a program in `{language}` is one file"));
+        return Err(error.help("several files, and interfaces, belong to layer `module`"));
+    }
     let mut units: Vec<Unit> = Vec::new();
     for (name, text) in files {
         let module = module_of(name);
         let first = program.name_count();
-        let mut node =
-            program.parse_as(if is_interface(name) { &INTERFACE } else { &FILE }, name, text)?;
+        let mut node = match is_interface(name) {
+            true => program.parse_as(&INTERFACE, name, text)?,
+            false => program.parse(name, text).map(|()| program.root)?,
+        };
         if let Some(File { items, .. }) = program.get(node) {
             program.origin = program.span(node);
             node = program.add(Struct { items });
@@ -76,6 +59,7 @@ pub fn read_files(program: &mut Program, files: &[(String, String)]) -> Result<(
             .collect();
         let outermost = library::mentioned(program, first)
             .into_iter()
+            .map(|(module, mention)| (Identifier::of(module).text, mention))
             .filter(|it| program.text(it.1).starts_with(it.0));
         unit.needs.extend(outermost.filter(|it| !declared.contains(&it.0)));
     }
@@ -99,7 +83,7 @@ pub fn read_files(program: &mut Program, files: &[(String, String)]) -> Result<(
             }
         };
         let origin = std::mem::take(&mut program.origin);
-        items.push(define(program, "module", module.as_str().into(), body));
+        items.push(define(program, MODULES, module.as_str().into(), body));
         program.origin = origin;
         let signature =
             parts[0].and(parts[1]).map(|it| format!(" : sig\n{}\nend", it.1.trim_end()));

@@ -1,10 +1,9 @@
-//! Mini-Caml phrase by phrase. The first phrase brings in the whole library, since any later one may
-//! need it. Each is a file that starts in the scope where the last one ended.
+//! Mini-Caml phrase by phrase. Each is a file that starts in the scope where the last one ended.
 
 use super::*;
+use crate::pattern::Constructors;
 use crate::typed::Types;
-use crate::variant::Constructors;
-use nanoc_core::Scope;
+use nanoc_core::{Identifier, Scope};
 
 /// The spelling of the variable that holds the value of an expression.
 const ANSWER: &str = "(answer)";
@@ -16,18 +15,20 @@ pub fn is_interactive(program: &Program) -> bool {
 
 /// Gives a name to the value of each expression of the phrase that has just been read.
 pub(super) fn name_answers(program: &mut Program, items: &[Node]) {
-    for bindings in items
-        .iter()
-        .filter_map(|&it| program.get::<Values>(it))
-        .map(|it| it.bindings)
-        .collect::<Vec<_>>()
-    {
-        let pattern = program.read::<Binding>(bindings[0]).pattern;
-        if bindings.len() == 1
-            && program.get::<Bind>(pattern).is_some_and(|it| program.text(it.name) == "_")
+    for &item in items {
+        // `let _ = e` is an expression too.
+        let is_pattern = |&it: &Node| program.is::<Composite>(it);
+        let is_bare = || {
+            !program.children(item).iter().any(|&it| program.children(it).iter().any(is_pattern))
+        };
+        if let [name] = program.exports(item)[..]
+            && program.text(name) == "_"
+            && is_bare()
         {
-            let name = program.unresolved(ANSWER);
-            program.overwrite(pattern, Bind { name });
+            program.respell(name, ANSWER);
+        }
+        if let Some(evaluation) = program.get(item) {
+            program.overwrite(item, Evaluation { is_answer: false, ..evaluation });
         }
     }
 }
@@ -40,17 +41,16 @@ pub fn announcement(
     name: Name,
     value: &crate::base::Value,
 ) -> Option<String> {
-    let subject = match spelling.as_str().split_once(' ') {
-        None if spelling.as_str() == ANSWER => "-".to_owned(),
-        Some(("constructor", text)) if program.fact::<Constructors>()?.is_exception(name) => {
+    let Identifier { namespace, text, .. } = Identifier::of(spelling);
+    let subject = match namespace {
+        Namespace::VARIABLE if text == ANSWER => "-".to_owned(),
+        Namespace::VARIABLE => format!("val {}", Types::variable_text(text)),
+        CONSTRUCTORS if Constructors::find(program, name)?.family.is_none() => {
             return Some(format!("exception {text}"));
         }
-        // The type of an inline record is spelt as its constructor.
-        Some(("type", text)) if text.starts_with(char::is_uppercase) => return None,
-        Some(("type" | "module", _)) => return Some(spelling.to_string()),
-        Some(("signature", text)) => return Some(format!("module type {text}")),
-        Some(_) => return None,
-        None => format!("val {}", Types::variable_text(spelling.as_str())),
+        TYPES | MODULES => return Some(format!("{namespace} {text}")),
+        SIGNATURES => return Some(format!("module type {text}")),
+        _ => return None,
     };
     Some(format!(
         "{subject} : {} = {}",

@@ -1,11 +1,10 @@
 //! Values in the syntax of their types, as a session prints them.
 
 use crate::base::{FUNCTION, Value};
-use crate::ml::{Declarations, Named, Row};
+use crate::ml::{Declarations, FIELDS, Named};
+use crate::pattern::{Constructors, Fields, Form};
 use crate::prelude::*;
-use crate::record::Fields;
-use crate::typedpair::Product;
-use crate::variant::{Constructors, Form};
+use crate::typed::Unknown;
 
 /// A value may be huge or cyclic, so only so many parts are shown.
 const MOST_PARTS: usize = 300;
@@ -55,7 +54,7 @@ impl Shower<'_> {
             None if self.cx.is::<Arrow>(its_type) || *value.kind() == FUNCTION => {
                 ("<fun>".to_owned(), false)
             }
-            None if self.cx.is::<Row>(its_type) || self.cx.is::<Product>(its_type) => (
+            None if !self.cx.is::<Unknown>(its_type) && self.cx.children(its_type).len() > 1 => (
                 format!(
                     "({})",
                     self.all(self.cx.children(its_type).into_iter().zip(fields(value, 0)), ", ")
@@ -90,9 +89,9 @@ impl Shower<'_> {
         arguments: &[Node],
         value: &Value,
     ) -> (String, bool) {
-        let is_library = super::is_of_library(&self.cx, name);
-        let is_predefined = is_library
-            && Declarations::predefined(&self.cx, self.cx.spelling(name).as_str()) == name;
+        let is_library = crate::ml::is_of_library(&self.cx, name);
+        let is_predefined =
+            Declarations::find(&self.cx, self.cx.spelling(name).as_str()) == Some(name);
         let wide = || fields(value, 0).fold(0i64, |sum, part| sum << 16 | part.number() & 0xffff);
         let element = |it| (arguments[0], it);
         let text = match if is_predefined { self.cx.text(name) } else { "" } {
@@ -124,18 +123,15 @@ impl Shower<'_> {
                 });
             }
             _ => {
-                let members = self.cx.type_info(name).members.clone();
-                let is_shown = |&it: &Name| !(is_library && self.cx.text(it).starts_with('_'));
-                match members
-                    .first()
-                    .filter(|it| is_shown(it))
-                    .map(|&it| self.cx.spelling(it).as_str())
-                {
-                    None => "<abstr>".to_owned(),
-                    Some(first) if first.starts_with("field ") => {
-                        self.record(whole, &members, value)
-                    }
-                    Some(_) => return self.variant(whole, &members, value),
+                let info = self.cx.declaration(name);
+                let is_hidden = |&it: &Name| is_library && self.cx.text(it).starts_with('_');
+                match info.kind.filter(|_| !info.members.iter().any(is_hidden)) {
+                    Some(FIELDS) => self.record(whole, &info.members, value),
+                    Some(_) => return self.variant(whole, &info.members, value),
+                    None => match self.cx.revealed(whole) {
+                        Some(inner) => self.show(inner, value, false),
+                        None => "<abstr>".to_owned(),
+                    },
                 }
             }
         };
@@ -145,6 +141,7 @@ impl Shower<'_> {
     fn record(&mut self, whole: Node, members: &[Name], value: &Value) -> String {
         let entry = |&field: &Name| {
             let instance = self.cx.variable(field);
+            let instance = self.cx.representative(instance);
             let (Arrow { from, to }, index) =
                 (self.cx.read(instance), Fields::get(&self.cx, field).index);
             self.cx.unify(from, whole);
@@ -174,10 +171,13 @@ impl Shower<'_> {
         value: &Value,
     ) -> (String, bool) {
         let instance = self.cx.variable(name);
-        let types = self.cx.read::<Row>(instance).parts;
+        let instance = self.cx.representative(instance);
+        let types = self.cx.children(instance);
         self.cx.unify(types[0], whole);
-        let first =
-            if matches!(Constructors::get(&self.cx, name).form, Form::Numbered(_)) { 2 } else { 0 };
+        let first = match Constructors::get(&self.cx, name).form {
+            Form::Numbered(_) | Form::Fresh(_) => 2,
+            Form::Constant(_) | Form::Tagged(_) => 0,
+        };
         match types[1..] {
             [] => (text.to_owned(), false),
             [only] => (format!("{text} {}", self.show(only, &value.field(first), true)), true),

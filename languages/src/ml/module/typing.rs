@@ -1,207 +1,200 @@
-//! Checks the items of a file one by one, and each item of a signature against its original.
+//! Checks each structure, signature and functor once, where it is written.
 
+use super::graph::{self, Key, Shape};
+use super::resolve::{included, meaning, reach};
 use super::*;
 use crate::datatype::Types;
-use crate::variant::{Constructors, Exception};
+use crate::typed::WIDEN;
+
+type Checked = Result<(), Diagnostic>;
+
+/// The fact of whether the innermost functor gives the same types each time that it is applied.
+#[derive(Clone, Copy, Default)]
+struct Applicative(bool);
+
+#[cases(DECLARE, module)]
+fn declare(cx: &mut Checker, node: Node) -> Checked {
+    match node {
+        Define { name, body } if cx.namespace(name) == SIGNATURES => {
+            open_scope(cx, name);
+            cx.unlisted(|cx| check(cx, body))
+        }
+        Define { name, body } => {
+            open_scope(cx, name);
+            check(cx, body)
+        }
+        Open { module } => check(cx, module),
+        Include { module } => {
+            check(cx, module)?;
+            cx.level += 1;
+            let scope = cx.level;
+            included(cx, node).into_iter().for_each(|it| graph::entry(cx, it).scope = Some(scope));
+            Ok(())
+        }
+        Value { name, stated } => cx.specify(node, name, stated),
+        Trial { .. } | Revealed { .. } => fault("no program holds such an item"),
+    }
+}
+
+/// No unknown that exists already can stand for a type of this module.
+fn open_scope(cx: &mut Checker, module: Name) {
+    let scope = cx.new_scope(module);
+    graph::entry(cx, module).scope = Some(scope);
+}
+
+pub(super) fn check(cx: &mut Checker, node: Node) -> Checked {
+    let module = meaning(cx, node);
+    let is_applied = matches!(graph::owner(cx, module), Some(graph::Owner::Application(_)));
+    let is_new = graph::known(cx, module).is_none_or(|it| it.scope.is_none());
+    if is_new && !is_applied && !cx.is::<ModulePath>(node) {
+        open_scope(cx, module);
+    }
+    deep(|| {
+        if let Some(Struct { items }) = cx.get(node) {
+            check_structure(cx, node, &items)
+        } else if let Some(Functor { parameter, signature, body }) = cx.get(node) {
+            open_scope(cx, parameter);
+            let is_applicative = Applicative(!resolve::is_generative(cx, node));
+            let outer = std::mem::replace(cx.fact_mut(), is_applicative);
+            let checked = cx.unlisted(|cx| check(cx, signature).and_then(|()| check(cx, body)));
+            cx.record(outer);
+            checked
+        } else if let Some(Sealed { body, signature }) = cx.get(node) {
+            check(cx, body)?;
+            cx.unlisted(|cx| check(cx, signature))?;
+            inclusion::check(cx, cx.span(body), meaning(cx, body), module)
+        } else if cx.is::<Application>(node) {
+            check_application(cx, node)
+        } else if cx.is::<With>(node) {
+            check_constraint(cx, node)
+        } else {
+            Ok(())
+        }
+    })
+}
+
+fn check_structure(cx: &mut Checker, node: Node, items: &[Node]) -> Checked {
+    for item in flattened(cx, items) {
+        for name in cx.exports(item) {
+            if cx.namespace(name) == TYPES {
+                derive::note_path(cx, name);
+            }
+        }
+        if !library::check_item(cx, item) {
+            cx.items(&[item])?;
+        }
+    }
+    let module = meaning(cx, node);
+    if !matches!(graph::shape(cx, module), Shape::Structure(table) if table.has_hidden) {
+        return Ok(());
+    }
+    let is_hidden = |cx: &Program, name| {
+        graph::ancestry(cx, name).any(|it| it.1 == module && matches!(it.2, Key::Hidden(_)))
+    };
+    let advice = "give that type a name of its own, or hide what uses it";
+    escape::find(cx, module, &is_hidden)
+        .map_or(Ok(()), |it| Err(escapes(cx, node, it).help(advice)))
+}
+
+fn escapes(cx: &Checker, node: Node, (member, gone): (Name, Name)) -> Diagnostic {
+    let (member, gone) = (cx.text(member), cx.text(gone));
+    cx.error(
+        node,
+        format!("`{member}` of this module needs a type `{gone}` that has no name outside"),
+    )
+}
+
+fn check_application(cx: &mut Checker, node: Node) -> Checked {
+    let Application { functor, argument } = cx.read(node);
+    check(cx, functor).and_then(|()| check(cx, argument))?;
+    let [function, given, result] = [functor, argument, node].map(|it| meaning(cx, it));
+    let parameter = graph::component(cx, function, Key::Parameter);
+    let parameter = parameter.unwrap_or_else(|| fault("what is applied is no functor"));
+    inclusion::check(cx, cx.span(argument), given, parameter)?;
+    let is_generative =
+        matches!(graph::shape(cx, function), Shape::Functor { is_generative: true });
+    if is_generative && cx.fact_mut::<Applicative>().0 && escape::has_new_types(cx, result) {
+        let error =
+            cx.error(node, "this makes new types, in a functor that must give the same each time");
+        return Err(error.help("give the enclosing functor a last parameter `()`"));
+    }
+    let eliminated = graph::source(cx, result).and_then(|it| it.substitution.get(cx).eliminated);
+    if eliminated.is_none() || !escape::has_new_types(cx, given) {
+        return Ok(());
+    }
+    let found = escape::find(cx, result, &|cx, name| escape::is_within(cx, name, given));
+    found.map_or(Ok(()), |it| Err(escapes(cx, node, it).help("give the argument a name first")))
+}
+
+/// The new declaration must meet the one that it replaces.
+fn check_constraint(cx: &mut Checker, node: Node) -> Checked {
+    let With { signature, declaration, .. } = cx.read(node);
+    check(cx, signature)?;
+    let item = cx.add(Types { declarations: List::from_elem(declaration, 1) });
+    cx.phrase(|cx| cx.item(item))?;
+    let (refined, name) = (meaning(cx, declaration), cx.read::<Declaration>(declaration).name);
+    let path = cx.spelling(name);
+    let ends = [refined, meaning(cx, signature)].map(|it| reach(cx, it, path));
+    let ([Some(found), Some(wanted)], Some(source)) = (ends, graph::source(cx, refined)) else {
+        fault("a constraint lost its type")
+    };
+    let translate = |cx: &mut Checker, it| derive::substitute(cx, source.substitution, it);
+    // A path through an alias leaves the signature, and nothing there can change.
+    let found = if found == wanted { name } else { found };
+    let compared = inclusion::meets(cx, &Comparison { found, wanted, translate: &translate });
+    if let Err(Mismatch(reason)) = compared {
+        let said = cx.declaration_text(wanted, &translate);
+        let message = format!("this constraint does not fit `{}` of the signature", cx.text(name));
+        let error = cx.error(declaration, message).note(format!("the signature has `{said}`"));
+        return Err(reason.into_iter().fold(error, Diagnostic::note));
+    }
+    cx.check_repetition(declaration, found)
+}
 
 #[cases(TYPE_OF, module)]
 fn type_of(cx: &mut Checker, node: Node) -> Typing {
     match node {
-        Opened { .. } => fault("a module was not expanded"),
-        File { library, items } => {
-            check_all(cx, &[&library[..], &items].concat())?;
-            let shown = flattened(cx, &items)
-                .into_iter()
-                .filter(|&it| !cx.is::<Revealed>(it))
-                .flat_map(|item| cx.exports(item));
-            let is_value = |&it: &Name| {
-                cx.spelling(it).as_str() == cx.text(it)
-                    && cx.text(it) != "_"
-                    && !library::is_copied(cx, it)
-            };
-            cx.types.signature = Some(shown.filter(is_value).collect());
-            Ok(cx.named("unit", &[]))
+        Opened { pattern, .. } => cx.result(pattern),
+        // Each evaluation of an expression has modules of its own.
+        Local { item: Define { .. }, .. } | Local { item: Open { .. }, .. } => {
+            let outer = std::mem::take(cx.fact_mut::<Applicative>());
+            let found = next!();
+            cx.record(outer);
+            found
         }
     }
 }
 
-fn check_all(cx: &mut Checker, items: &[Node]) -> Result<(), Diagnostic> {
-    for item in flattened(cx, items) {
-        if cx.level == 1 {
-            (cx.placeholders, cx.placeholder_level) = (Default::default(), 2);
-        }
-        let Err(error) = cx.item(item) else { continue };
-        let names = cx.exports(item);
-        if cx.level > 1
-            || cx.is::<Trial>(item)
-            || names.iter().any(|&it| cx.spelling(it).as_str().contains(' '))
-        {
-            return Err(error);
-        }
-        // Its variables get every type, so that the rest is checked without an echo.
-        cx.report(error);
-        cx.definitions(item, |cx| {
-            let anything = cx.unknown();
-            names.into_iter().for_each(|name| cx.declare(name, anything));
-            Ok(List::from_elem(anything, 1))
-        })?;
-    }
-    Ok(())
-}
-
-#[cases(DECLARE, module)]
-fn declare(cx: &mut Checker, node: Node) -> Result<(), Diagnostic> {
+#[cases(WIDEN, module)]
+fn widen(cx: &mut Checker, node: Node, known: Node) -> Node {
     match node {
-        Group { items } | Trial { items } => deep(|| check_all(cx, &items)),
-        Value { name, stated } => {
-            let outer = (std::mem::take(&mut cx.placeholders), cx.placeholder_level);
-            cx.placeholder_level = cx.level + 1;
-            let declared = cx.definitions(node, |cx| {
-                cx.elaborate(stated)
-                    .inspect(|&it| cx.declare(name, it))
-                    .map(|it| List::from_elem(it, 1))
-            });
-            (cx.placeholders, cx.placeholder_level) = outer;
-            declared
-        }
-        Revealed { specification, originals, seal } => {
-            reveal(cx, node, specification, &originals, seal)
-        }
-        Define { .. } | Open { .. } | Include { .. } => fault("a module was not expanded"),
+        Opened { pattern, .. } => cx.widen(pattern, known),
     }
 }
 
-/// Declares a specification twice: first with the seal lifted, to compare it, and then for good.
-fn reveal(
-    cx: &mut Checker,
-    node: Node,
-    specification: Node,
-    originals: &[Name],
-    seal: i64,
-) -> Result<(), Diagnostic> {
-    let names = cx.exports(specification);
-    let original =
-        |name| names.iter().position(|&it| it == name).map_or(name, |index| originals[index]);
-    let declarations = cx.get::<Types>(specification).map(|it| it.declarations).unwrap_or_default();
-    let declarations: Vec<Declaration> = declarations.into_iter().map(|it| cx.read(it)).collect();
-    for Declaration { name, parameters, representation, .. } in &declarations {
-        if cx.type_info(original(*name)).parameters.len() != parameters.len() {
-            return Err(cx.error(
-                node,
-                format!(
-                    "the type `{}` of this module has other parameters in its signature",
-                    cx.text(*name)
-                ),
-            ));
-        }
-        let hiding = Some(seal).filter(|_| seal != 0 && representation.is_none());
-        cx.fact_mut::<Declarations>().implementations.insert(*name, (original(*name), hiding));
+#[cases(IS_INFERRED, module)]
+fn is_inferred_case(cx: &Program, node: Node) -> bool {
+    match node {
+        Local { item: Open { .. }, body } => is_inferred(cx, body),
     }
-    cx.fact_mut::<Declarations>().revealed = Some(seal);
-    let compared = cx.item(specification).and_then(|()| match names[..] {
-        [name] if !cx.is::<Types>(specification) => compare_values(cx, node, name, originals[0]),
-        _ => declarations.iter().try_for_each(|it| compare_types(cx, node, it, original(it.name))),
-    });
-    cx.fact_mut::<Declarations>().revealed = None;
-    compared.and_then(|()| cx.item(specification))?;
-    if cx.is::<Exception>(specification) {
-        Constructors::identify(cx, names[0], originals[0]);
-    }
-    for each in cx.get::<Types>(specification).map(|it| it.declarations).unwrap_or_default() {
-        let Declaration { name, parameters, .. } = cx.read(each);
-        let stated = cx
-            .extension::<crate::datatype::Marks>(each)
-            .map(|it| it.covariant.clone())
-            .unwrap_or_default();
-        // The library's abstract types are trusted to keep their variance without saying so.
-        let arguments: List<Node> = parameters.iter().map(|_| cx.unknown()).collect();
-        let whole = cx.expand(node, original(name), arguments.clone())?;
-        let inputs = cx.inputs(whole);
-        for (index, argument) in arguments.into_iter().enumerate() {
-            if is_of_library(cx, name) || stated.get(index) == Some(&true) {
-                let is_input =
-                    inputs.iter().any(|&it| cx.descendants(it).any(|part| part == argument));
-                cx.type_info(name).is_input[index] &= is_input;
-            }
-        }
-    }
-    Ok(())
 }
 
-fn mismatch(cx: &Checker, node: Node, name: Name, found: &str, wanted: &str) -> Diagnostic {
-    let text = cx.text(name);
-    cx.error(node, format!("`{text}` of this module does not fit its signature"))
-        .note(format!("the module has `{found}`"))
-        .note(format!("the signature has `{wanted}`"))
-}
-
-fn compare_values(
-    cx: &mut Checker,
-    node: Node,
-    name: Name,
-    original: Name,
-) -> Result<(), Diagnostic> {
-    let [wanted, found] = [name, original].map(|it| cx.types.declared(it).unwrap_or(node));
-    let mut fits = false;
-    let is_general = cx.holds_generally(wanted, |cx, instance| {
-        let found = cx.variable(original);
-        fits = cx.unify(found, instance);
-        Ok(())
-    })?;
-    if fits && is_general {
-        return Ok(());
+#[cases(IS_VALUE, module)]
+fn is_value(cx: &Program, node: Node) -> bool {
+    match node {
+        Define { name, .. } if cx.namespace(name) == SIGNATURES => true,
+        Define { body, .. }
+        | Open { module: body }
+        | Include { module: body }
+        | Sealed { body, .. } => are_values(cx, &[body]),
+        ModulePath { .. } | Functor { .. } => true,
+        Struct { items } => are_values(cx, &items),
     }
-    let [found, wanted] =
-        [found, wanted].map(|it| format!("{} : {}", cx.text(name), cx.describe(it)));
-    Err(mismatch(cx, node, name, &found, &wanted))
-}
-
-fn compare_types(
-    cx: &mut Checker,
-    node: Node,
-    declaration: &Declaration,
-    original: Name,
-) -> Result<(), Diagnostic> {
-    let Declaration { name, parameters, manifest, representation } = declaration;
-    let arguments: List<Node> =
-        parameters.iter().map(|&spelling| cx.rigid_placeholder(spelling)).collect();
-    let found = cx.expand(node, original, arguments.clone())?;
-    if let Some(manifest) = *manifest {
-        let wanted = cx.with_parameters(node, parameters.iter().copied().zip(arguments), |cx| {
-            cx.elaborate(manifest)
-        })?;
-        if !cx.unify(found, wanted) {
-            let [found, wanted] =
-                [found, wanted].map(|it| format!("{} = {}", cx.text(*name), cx.describe(it)));
-            return Err(mismatch(cx, node, *name, &found, &wanted));
-        }
-    }
-    let members = cx.type_info(original).members.clone();
-    if representation.is_none() || cx.same_members(*name, &members) {
-        return Ok(());
-    }
-    let [found, wanted] = [members, cx.type_info(*name).members.clone()].map(|all| {
-        all.into_iter()
-            .map(|it| {
-                let its_type = cx.variable(it);
-                format!("{} : {}", cx.text(it), cx.describe(its_type))
-            })
-            .collect::<Vec<_>>()
-            .join("; ")
-    });
-    Err(mismatch(cx, node, *name, &found, &wanted))
 }
 
 impl Checker<'_> {
-    /// Whether an item of a signature is being declared only to be compared with its module's. The
-    /// abstract types are then those of the module. The item is declared again afterwards.
+    /// It is never so: the items of a signature are checked once, and [`MEETS`] compares them.
     pub fn is_comparing(&self) -> bool {
-        self.fact::<Declarations>().is_some_and(|it| it.revealed.is_some())
-    }
-
-    /// A type that equals no other, and prints as a placeholder.
-    fn rigid_placeholder(&mut self, spelling: Symbol) -> Node {
-        let name = spelled(self, "type", spelling.as_str());
-        self.add(Named { name, arguments: List::new() })
+        false
     }
 }

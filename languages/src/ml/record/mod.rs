@@ -2,17 +2,18 @@
 
 mod typing;
 
+pub use crate::pattern::{FieldInfo, Fields, Layout};
+
 use crate::datatype::{REPRESENTATION, Representation};
-use crate::matching::{Head, SHAPE, Shape};
 use crate::ml::*;
+use crate::pattern::{Head, SHAPE, Shape};
 use crate::prelude::*;
-use crate::typed::{Ascription, annotate};
-use rustc_hash::FxHashMap;
-use std::sync::Arc;
+use crate::typed::ascribe;
+use nanoc_core::{Identifier, Path, RESOLVE, Resolver};
 
 layer! {
     /// Records with immutable and mutable fields.
-    partial language record: datatype;
+    language record: datatype;
 
     class Labels: Representation { export labels: [Label] }
     class Label: Part { mutable: bool, export name: Binder, stated: Type }
@@ -33,128 +34,103 @@ layer! {
     category PATTERN_ENTRY: Node as "a field";
     category PATTERN_ENTRIES: Node;
 
-    syntax FIELD = name:NAME => { spelled(cx, "field", cx.text(name)) }
-        | path:PATH name:NAME => { spelled(cx, "field", &format!("{path}{}", cx.text(name))) };
     category BRACED: Node;
+    category FIELD_TYPE: Node;
+
+    syntax FIELD = name:NAME => { names::qualified(cx, FIELDS, "", name) }
+        | path:PATH name:NAME => { names::qualified(cx, FIELDS, path.as_str(), name) };
+    syntax FIELD_TYPE = ":" stated:TYPE => { stated };
+
     syntax REPRESENTATION = labels:BRACED => labels;
-    syntax BRACED = "{" all:LABELS "}" => { let labels = elements(cx, Some(all)); cx.add(Labels { labels }) };
-    syntax LABELS = head:LABEL => { link(cx, head, None) } | head:LABEL ";" tail:LABELS? => { link(cx, head, tail) };
-    syntax LABEL = name:FIELD ":" stated:SCHEME => { cx.add(Label { mutable: false, name, stated }) }
-        | "mutable" name:FIELD ":" stated:SCHEME => { cx.add(Label { mutable: true, name, stated }) };
+    syntax BRACED = "{" all:LABELS "}" => {
+        let labels = elements(cx, Some(all));
+        cx.add(Labels { labels })
+    };
+    syntax LABELS = head:LABEL => { link(cx, head, None) }
+        | head:LABEL ";" tail:LABELS? => { link(cx, head, tail) };
+    syntax LABEL = name:NAME ":" stated:SCHEME => { label(cx, false, name, stated) }
+        | "mutable" name:NAME ":" stated:SCHEME => { label(cx, true, name, stated) };
 
     syntax RECORD = "{" all:ENTRIES "}" => { record(cx, None, all) }
         | "{" base:OPERAND "with" all:ENTRIES "}" => { record(cx, Some(base), all) };
     syntax OPERAND = inner:RECORD => inner | record:OPERAND ~ "." ~ field:FIELD => Select;
-    syntax OPERATION = record:OPERAND ~ "." ~ field:FIELD "<-" > value:OPERATION @assignment => Update;
-    syntax ENTRIES = head:ENTRY => { link(cx, head, None) } | head:ENTRY ";" tail:ENTRIES? => { link(cx, head, tail) };
-    syntax ENTRY = field:FIELD "=" value:OPERATION => { cx.add(Entry { field, value }) }
-        | field:FIELD ":" stated:TYPE "=" value:OPERATION => { annotate(cx, value, Ascription { stated }); cx.add(Entry { field, value }) }
-        | field:FIELD => { let value = variable(cx, unqualified(cx, field)); cx.add(Entry { field, value }) };
+    syntax OPENED = inner:RECORD => { inner };
+    syntax OPERATION =
+        record:OPERAND ~ "." ~ field:FIELD "<-" > value:OPERATION @assignment => Update;
+    syntax ENTRIES = head:ENTRY => { link(cx, head, None) }
+        | head:ENTRY ";" tail:ENTRIES? => { link(cx, head, tail) };
+    syntax ENTRY =
+        field:FIELD stated:FIELD_TYPE? "=" value:OPERATION => { entry(cx, field, stated, value) }
+        | field:FIELD stated:FIELD_TYPE? => {
+            let value = variable(cx, unqualified(cx, field));
+            entry(cx, field, stated, value)
+        };
 
     syntax PATTERN = inner:RECORD_PATTERN => inner;
+    syntax OPENED_PATTERN = inner:RECORD_PATTERN => { inner };
     syntax RECORD_PATTERN = "{" all:PATTERN_ENTRIES "}" => { record_pattern(cx, all) };
     syntax PATTERN_ENTRIES = head:PATTERN_ENTRY => { link(cx, head, None) }
         | head:PATTERN_ENTRY ";" tail:PATTERN_ENTRIES? => { link(cx, head, tail) };
-    syntax PATTERN_ENTRY = field:FIELD "=" value:FULL_PATTERN => { cx.add(Entry { field, value }) }
-        | field:FIELD => {
-            let name = unqualified(cx, field);
-            let name = cx.unresolved(name);
+    syntax PATTERN_ENTRY =
+        field:FIELD stated:FIELD_TYPE? "=" value:FULL_PATTERN => { entry(cx, field, stated, value) }
+        | field:FIELD stated:FIELD_TYPE? => {
+            let text = unqualified(cx, field);
+            let name = cx.unresolved(text);
             let value = cx.add(Bind { name });
-            cx.add(Entry { field, value })
+            entry(cx, field, stated, value)
         };
 }
 
-fn unqualified(program: &Program, field: Name) -> &'static str {
-    program.text(field).rsplit('.').next().unwrap_or_default()
+fn label(program: &mut Program, mutable: bool, word: Name, stated: Node) -> Node {
+    let name = names::qualified(program, FIELDS, "", word);
+    program.add(Label { mutable, name, stated })
 }
 
-/// The entries of a chain. A module named for one field holds for all, and `_` is no field.
-fn entries(program: &mut Program, all: Node) -> List<Node> {
-    let mut entries = elements(program, Some(all));
-    let text = |program: &Program, entry| program.text(program.read::<Entry>(entry).field);
-    if entries.len() > 1 {
-        entries.retain(|it| text(program, *it) != "_");
-    }
-    if let Some((path, _)) = entries.iter().find_map(|&it| text(program, it).rsplit_once('.')) {
-        for &entry in entries.iter() {
+fn entry(program: &mut Program, field: Name, stated: Option<Node>, value: Node) -> Node {
+    let value = stated.map_or(value, |stated| ascribe(program, value, stated));
+    program.add(Entry { field, value })
+}
+
+fn unqualified(program: &Program, field: Name) -> &'static str {
+    Identifier::of(Identifier::last(program.spelling(field))).text
+}
+
+/// The entries of a chain. A module named for one field holds for those without one.
+fn entries(program: &mut Program, entries: List<Node>) -> List<Node> {
+    let module_of = |program: &Program, entry| match Identifier::of(
+        program.spelling(program.read::<Entry>(entry).field),
+    )
+    .path
+    {
+        Path::Member { module, .. } => Some(Identifier::of(module).text),
+        _ => None,
+    };
+    if let Some(module) = entries.iter().find_map(|&it| module_of(program, it)) {
+        for &entry in &entries {
             let Entry { field, value } = program.read(entry);
-            let field =
-                spelled(program, "field", &format!("{path}.{}", unqualified(program, field)));
-            program.overwrite(entry, Entry { field, value });
+            if module_of(program, entry).is_none() {
+                let field = names::qualified(program, FIELDS, &format!("{module}."), field);
+                program.overwrite(entry, Entry { field, value });
+            }
         }
     }
     entries
 }
 
 fn record(program: &mut Program, base: Option<Node>, all: Node) -> Node {
-    let entries = entries(program, all);
+    let entries = entries(program, elements(program, Some(all)));
     program.add(Record { base, entries })
 }
 
 fn record_pattern(program: &mut Program, all: Node) -> Node {
+    let mut all = elements(program, Some(all));
+    let is_rest = |&last: &Node| program.text(program.read::<Entry>(last).field) == "_";
+    if all.len() > 1 && all.last().is_some_and(is_rest) {
+        all.pop();
+    }
     let entries = entries(program, all);
     program.add(RecordPattern { entries })
 }
-
-/// The fact of what is known of each field.
-#[derive(Clone, Default)]
-pub struct Fields {
-    by_name: FxHashMap<Name, FieldInfo>,
-    /// The fields of each spelling, the latest last.
-    by_spelling: FxHashMap<Symbol, Vec<Name>>,
-    polymorphic: rustc_hash::FxHashSet<Name>,
-}
-
-/// What is known of one field.
-#[derive(Clone)]
-#[non_exhaustive]
-pub struct FieldInfo {
-    /// Its position.
-    pub index: usize,
-    /// All the fields of its record, each with whether it is mutable.
-    pub all: Layout,
-    /// Whether they are all floats, so that the record is a flat array of them.
-    pub is_flat: bool,
-    owner: Name,
-    is_private: bool,
-}
-
-impl Fields {
-    /// Declares the fields of a record that has no type.
-    pub(crate) fn declare(program: &mut Program, all: Layout, is_flat: bool) {
-        for (index, &(name, _)) in all.iter().enumerate() {
-            let info =
-                FieldInfo { index, all: all.clone(), is_flat, owner: name, is_private: false };
-            program.fact_mut::<Fields>().by_name.insert(name, info);
-        }
-    }
-
-    /// Makes a field lie in memory as the one that it repeats does.
-    pub(crate) fn identify(program: &mut Program, name: Name, original: Name) {
-        let fields = &mut program.fact_mut::<Fields>().by_name;
-        if let Some(is_flat) = fields.get(&original).map(|it| it.is_flat) {
-            fields.entry(name).and_modify(|it| it.is_flat = is_flat);
-        }
-    }
-
-    pub(crate) fn is_mutable(program: &Program, name: Name) -> bool {
-        program
-            .fact::<Fields>()
-            .and_then(|it| it.by_name.get(&name))
-            .is_some_and(|it| it.all[it.index].1)
-    }
-
-    /// What is known of a field, once types are checked.
-    pub fn get(program: &Program, name: Name) -> &FieldInfo {
-        program
-            .fact::<Fields>()
-            .and_then(|it| it.by_name.get(&name))
-            .unwrap_or_else(|| fault("a field was not declared"))
-    }
-}
-
-/// The fields of a record type in order, each with whether it is mutable.
-pub type Layout = Arc<[(Name, bool)]>;
 
 /// All the fields of a record, and the value that `entries` gives each.
 pub fn in_order(program: &Program, entries: &[Node]) -> (Layout, List<Option<Node>>) {
@@ -166,26 +142,12 @@ pub fn in_order(program: &Program, entries: &[Node]) -> (Layout, List<Option<Nod
     (all, values)
 }
 
-#[cases(nanoc_core::RESOLVE, record)]
-fn resolve(cx: &mut nanoc_core::Resolver, node: Node) {
+#[cases(RESOLVE, record)]
+fn resolve(cx: &mut Resolver, node: Node) {
     match node {
-        Label { name, .. } => {
-            namesake::declare(cx, name);
-            next!()
-        }
         Entry { field, .. } | Select { field, .. } | Update { field, .. } => {
-            match (namesake::stand_in(cx, field), &cx.children(node)[..]) {
-                (None, _) => next!(),
-                (Some(field), &[record, value]) => {
-                    namesake::resolve_as(cx, node, Update { record, field, value })
-                }
-                (Some(field), only) if cx.is::<Entry>(node) => {
-                    namesake::resolve_as(cx, node, Entry { field, value: only[0] })
-                }
-                (Some(field), only) => {
-                    namesake::resolve_as(cx, node, Select { record: only[0], field })
-                }
-            }
+            namesake::note(cx, node, field);
+            next!()
         }
     }
 }
@@ -195,7 +157,8 @@ fn shape(cx: &Program, node: Node) -> Shape {
     match node {
         RecordPattern { entries } => {
             let (all, parts) = in_order(cx, &entries);
-            Shape::Test(List::from_elem(Head::Record(all[0].0), 1), parts)
+            let first = Fields::get(cx, all[0].0).representative;
+            Shape::Test(List::from_elem(Head::Record(first), 1), parts)
         }
     }
 }
@@ -214,37 +177,5 @@ fn is_value(cx: &Program, node: Node) -> bool {
 fn block_shape(cx: &Program, node: Node) -> Option<(i64, usize)> {
     match node {
         Record { base: None, entries } => Some((0, entries.len())),
-    }
-}
-
-#[cases(PRINT, record)]
-fn print(cx: &mut Printer, node: Node, slot: Slot) {
-    match node {
-        Labels { labels } => cx.list(["{", ";", "}"], &labels, Slot::default()),
-        Label { mutable, name, stated } => {
-            mutable.then(|| cx.token("mutable"));
-            cx.name(name);
-            cx.token(":");
-            cx.print(stated, cx.slot(&TYPE))
-        }
-        Record { base, entries } => cx.phrase(&OPERAND, slot, &mut |cx| {
-            if let Some(base) = base {
-                cx.token("{");
-                cx.print(base, cx.slot(&OPERAND));
-            }
-            cx.list(
-                [if base.is_some() { "with" } else { "{" }, ";", "}"],
-                &entries,
-                cx.slot(&APPLICATION),
-            );
-        }),
-        RecordPattern { entries } => cx.phrase(&PATTERN, slot, &mut |cx| {
-            cx.list(["{", ";", "}"], &entries, cx.slot(&FULL_PATTERN))
-        }),
-        Entry { field, value } => {
-            cx.name(field);
-            cx.token("=");
-            cx.print(value, slot)
-        }
     }
 }

@@ -3,227 +3,214 @@
 
 use super::*;
 use crate::datatype::{Members, REPRESENT};
+use crate::typed::{WIDEN, annotations};
 use nanoc_core::join_words;
+use rustc_hash::FxHashSet;
 
 #[cases(REPRESENT, record)]
 fn represent(cx: &mut Checker, node: Node, own: Node) -> Result<Members, Diagnostic> {
     match node {
         Labels { labels } => {
-            let all: Layout = labels
-                .iter()
-                .map(|&it| cx.read::<Label>(it))
-                .map(|it| (it.name, it.mutable))
-                .collect();
-            let owner = cx
-                .get::<Named>(own)
-                .ok_or_else(|| cx.error(node, "the type that this equals is no record"))?
-                .name;
-            let (is_private, mut members) =
-                (crate::datatype::is_private(cx, node), Members::default());
-            let mut seen = rustc_hash::FxHashSet::default();
-            for (index, label) in labels.into_iter().enumerate() {
+            let (mut seen, mut all) = (FxHashSet::default(), Vec::new());
+            let (mut parts, mut schemes) = Members::default();
+            for label in labels {
                 let Label { mutable, name, stated } = cx.read(label);
-                let spelling = cx.spelling(name);
-                let fields = cx.fact_mut::<Fields>();
-                let namesakes = fields.by_spelling.entry(spelling).or_default();
-                let is_repeated = !seen.insert(spelling);
-                namesakes.push(name);
-                fields.by_name.insert(
-                    name,
-                    FieldInfo { index, all: all.clone(), is_flat: false, owner, is_private },
-                );
-                if is_repeated {
-                    return Err(
-                        cx.error(label, format!("this type has two fields `{}`", cx.text(name)))
-                    );
+                if !seen.insert(cx.spelling(name)) {
+                    let message = format!("this type has two fields `{}`", cx.text(name));
+                    return Err(cx.error(label, message));
                 }
                 let to = cx.elaborate(stated)?;
-                if cx.is::<Scheme>(stated) {
-                    cx.fact_mut::<Fields>().polymorphic.insert(name);
-                }
                 let scheme = cx.add(Arrow { from: own, to });
                 cx.declare(name, scheme);
-                members.0.push((to, mutable));
-                members.1.push(scheme);
+                all.push((name, mutable));
+                parts.push((to, mutable));
+                schemes.push(scheme);
             }
-            let float = Declarations::predefined(cx, "type float");
             let is_flat =
-                members.0.iter().all(|it| cx.get::<Named>(it.0).is_some_and(|it| it.name == float));
-            for &(name, _) in all.iter() {
-                cx.fact_mut::<Fields>().by_name.entry(name).and_modify(|it| it.is_flat = is_flat);
-            }
-            Ok(members)
+                cx.inline_record(own).is_none() && parts.iter().all(|it| is_float(cx, it.0));
+            Fields::declare(cx, all.into(), is_flat);
+            Ok((parts, schemes))
         }
     }
 }
 
-/// The latest field spelt like `field` that fits, or else `field`.
-fn namesake(program: &Program, field: Name, fits: impl Fn(&FieldInfo) -> bool) -> Name {
-    let all = program.fact::<Fields>().and_then(|it| it.by_spelling.get(&program.spelling(field)));
-    let mut candidates = std::iter::once(&field).chain(all.into_iter().flatten().rev()).copied();
-    candidates.find(|&it| fits(Fields::get(program, it))).unwrap_or(field)
+fn is_float(cx: &mut Checker, mut its_type: Node) -> bool {
+    while let Some(revealed) = cx.revealed(its_type) {
+        its_type = revealed;
+    }
+    cx.head(its_type) == Some(Declarations::predefined_type(cx, "float"))
 }
 
-/// An inline record is named after its constructor, and its fields are found by its type alone.
-fn is_inline(program: &Program, field: &FieldInfo) -> bool {
-    program.text(field.owner).starts_with(char::is_uppercase)
-}
-
-fn check_public(program: &Program, node: Node, field: Name) -> Result<(), Diagnostic> {
-    match Fields::get(program, field).is_private {
-        true => Err(program.error(node, "this record is private, so it can only be read")),
+fn check_public(cx: &mut Checker, node: Node, field: Name) -> Result<(), Diagnostic> {
+    match cx.is_private(field) {
+        true => Err(cx.error(node, "this record is private, so it can only be read")),
         false => Ok(()),
     }
 }
 
-fn owner(cx: &mut Checker, record: Option<Node>) -> Option<Name> {
-    let record = cx.find(record?);
-    cx.get::<Named>(record).map(|it| it.name)
-}
-
-/// The field that is meant in a record of some type, and the type of that field.
-fn access(
-    cx: &mut Checker,
-    blamed: Node,
-    record: Node,
-    field: Name,
-) -> Result<(Name, Node), Diagnostic> {
-    let known = owner(cx, Some(record));
-    let field =
-        namesake(cx, namesake(cx, field, |it| !is_inline(cx, it)), |it| Some(it.owner) == known);
+/// The type of a field in a record of some type.
+fn access(cx: &mut Checker, blamed: Node, record: Node, field: Name) -> Typing {
     let scheme = cx.variable(field);
+    let scheme = cx.representative(scheme);
     let Arrow { from, to } = cx.read(scheme);
-    cx.agree(blamed, record, from).map_err(|error| {
-        error.note(format!("that is the type with a field `{}`", cx.text(field)))
-    })?;
-    Ok((field, to))
+    let reason = |cx: &Checker| format!("that is the type with a field `{}`", cx.text(field));
+    cx.agree(blamed, record, from).and(Ok(to)).map_err(|error| error.note(reason(cx)))
 }
 
-fn select(
+/// All the fields of the record that has this one, by the names that reach them in the same way.
+fn siblings(cx: &mut Checker, field: Name) -> Vec<Name> {
+    let owner = cx.owner(field);
+    cx.declaration(cx.read::<Named>(owner).name).members.clone()
+}
+
+/// Settles which fields some entries name. They are all of their record's if it is `whole`.
+fn choose_all(
     cx: &mut Checker,
-    node: Node,
-    record: Node,
-    found: Node,
-    field: Name,
-) -> Result<(Name, Node), Diagnostic> {
-    let known = owner(cx, Some(found));
-    namesake::require_scope(cx, node, field, known)?;
-    access(cx, record, found, field)
-}
-
-/// Whether a field is explicitly polymorphic. If so, an expression is checked to be as general,
-/// and a variable of a pattern becomes so.
-fn check_polymorphic(
-    cx: &mut Checker,
-    record: Node,
-    field: Name,
-    value: Node,
-) -> Result<bool, Diagnostic> {
-    if !cx.fact_mut::<Fields>().polymorphic.contains(&field) {
-        return Ok(false);
-    }
-    // What the record's own type does not fix is what is quantified.
-    let mut scheme = record;
-    cx.definitions(value, |cx| {
-        access(cx, value, record, field)
-            .map(|it| scheme = it.1)
-            .map(|()| List::from_elem(scheme, 1))
-    })?;
-    match cx.get(value) {
-        Some(Bind { name }) => cx.declare(name, scheme),
-        None => cx.expect_generally(value, scheme)?,
-    }
-    Ok(true)
-}
-
-/// The type of a record with these entries, and of no others if it is `whole`.
-fn entries(cx: &mut Checker, entries: &[Node], hint: Option<Node>, whole: bool) -> Typing {
-    let fields: List<Name> = entries.iter().map(|&it| cx.read::<Entry>(it).field).collect();
-    let known = owner(cx, hint);
-    let has_all = |it: &FieldInfo| {
-        !is_inline(cx, it)
-            && (!whole || it.all.len() == fields.len())
-            && fields
-                .iter()
-                .all(|&field| it.all.iter().any(|own| cx.spelling(own.0) == cx.spelling(field)))
+    entries: &[Node],
+    known: Option<Node>,
+    is_whole: bool,
+) -> Result<List<Name>, Diagnostic> {
+    let written: List<Entry> = entries.iter().map(|&it| cx.read(it)).collect();
+    let has_all = |cx: &mut Checker, candidate: Name| {
+        let own: FxHashSet<Symbol> =
+            siblings(cx, candidate).into_iter().map(|it| cx.spelling(it)).collect();
+        (!is_whole || own.len() == written.len())
+            && written.iter().all(|it| own.contains(&cx.spelling(it.field)))
     };
-    entries
-        .iter()
-        .zip(&fields)
-        .try_for_each(|(&entry, &field)| namesake::require_scope(cx, entry, field, known))?;
-    let first = namesake(cx, namesake(cx, fields[0], has_all), |it| Some(it.owner) == known);
-    let scheme = cx.variable(first);
-    let (record, mut seen) = (cx.read::<Arrow>(scheme).from, rustc_hash::FxHashSet::default());
+    let mut fields: List<Name> = List::new();
+    for (&node, Entry { field, value }) in entries.iter().zip(&written) {
+        let field = match fields.first().map(|&first| cx.owner(first)) {
+            None => namesake::choose(cx, node, *field, known, has_all)?,
+            Some(first) => namesake::choose(cx, node, *field, known, |cx, candidate| {
+                let owner = cx.owner(candidate);
+                cx.head(owner) == cx.head(first)
+            })?,
+        };
+        cx.overwrite(node, Entry { field, value: *value });
+        fields.push(field);
+    }
+    Ok(fields)
+}
+
+/// The type of a record with these entries. As in OCaml, they are checked in the order of its fields.
+fn check_entries(
+    cx: &mut Checker,
+    entries: &[Node],
+    known: Option<Node>,
+    is_whole: bool,
+) -> Typing {
+    let fields = choose_all(cx, entries, known, is_whole)?;
+    let record = cx.unknown();
+    let mut ordered = Vec::new();
+    for (&entry, field) in entries.iter().zip(fields) {
+        let wanted = access(cx, entry, record, field)?;
+        ordered.push((Fields::get(cx, field).index, entry, wanted));
+    }
     cx.anticipate(record);
-    for &entry in entries {
+    ordered.sort_by_key(|it| it.0);
+    if let Some(pair) = ordered.windows(2).find(|pair| pair[0].0 == pair[1].0) {
+        let text = cx.text(cx.read::<Entry>(pair[1].1).field);
+        return Err(cx.error(pair[1].1, format!("the field `{text}` is given twice")));
+    }
+    for (_, entry, wanted) in ordered {
         let Entry { field, value } = cx.read(entry);
-        let (field, wanted) = access(cx, entry, record, field)?;
-        if !seen.insert(field) {
-            return Err(cx.error(entry, format!("the field `{}` is given twice", cx.text(field))));
-        }
-        cx.overwrite(entry, Entry { field, value });
-        if (cx.is::<Expr>(value) || cx.is::<Bind>(value))
-            && check_polymorphic(cx, record, field, value)?
-        {
-            continue;
-        }
-        cx.expect_because(value, wanted, |cx| {
-            format!("that is the type of the field `{}`", cx.text(field))
-        })?;
+        check_value(cx, field, value, wanted)?;
     }
     Ok(record)
+}
+
+/// An expression must be as polymorphic as its field, and a variable of a pattern becomes so.
+fn check_value(cx: &mut Checker, field: Name, value: Node, wanted: Node) -> Typing {
+    let check = |cx: &mut Checker, wanted| {
+        cx.pass_because(value, wanted, |cx| {
+            format!("that is the type of the field `{}`", cx.text(field))
+        })
+    };
+    if cx.is::<Expr>(value) || !cx.is_quantified(wanted) {
+        return cx.expect_generally(value, wanted, check);
+    }
+    cx.definitions(value, |cx| {
+        let (instance, _) = cx.opened(wanted);
+        check(cx, instance)?;
+        Ok(cx.types_bound_by(value).collect())
+    })?;
+    Ok(wanted)
 }
 
 #[cases(TYPE_OF, record)]
 fn type_of(cx: &mut Checker, node: Node) -> Typing {
     match node {
-        RecordPattern { entries: all } => {
-            let hint = cx.expected();
-            entries(cx, &all, hint, false)
-        }
-        Record { base, entries: all } => {
+        RecordPattern { entries } => check_entries(cx, &entries, cx.demanded(), false),
+        Record { base, entries } => {
             let old = base.map(|base| cx.infer(base)).transpose()?;
-            let hint = if owner(cx, old).is_some() { old } else { cx.expected() };
-            let new = entries(cx, &all, hint, base.is_none())?;
-            let (fields, values) = in_order(cx, &all);
-            check_public(cx, node, fields[0].0)?;
-            let kept = fields.iter().zip(values).filter(|it| it.1.is_none()).map(|it| it.0.0);
+            let known = cx.demanded().filter(|&it| cx.head(it).is_some()).or(old);
+            let new = check_entries(cx, &entries, known, base.is_none())?;
+            let first = cx.read::<Entry>(entries[0]).field;
+            check_public(cx, node, first)?;
+            let given = siblings(cx, first).into_iter().zip(in_order(cx, &entries).1);
+            let kept: Vec<Name> = given.filter(|it| it.1.is_none()).map(|it| it.0).collect();
             let Some((base, old)) = base.zip(old) else {
-                let missing = join_words(kept.map(|field| format!("`{}`", cx.text(field))), "and");
-                return if missing.is_empty() {
-                    Ok(new)
-                } else {
-                    Err(cx.error(node, format!("this record lacks {missing}")))
-                };
+                let missing =
+                    join_words(kept.iter().map(|&it| format!("`{}`", cx.text(it))), "and");
+                let error = || cx.error(node, format!("this record lacks {missing}"));
+                return if kept.is_empty() { Ok(new) } else { Err(error()) };
             };
-            access(cx, base, old, fields[0].0)?;
+            access(cx, base, old, first)?;
             for field in kept {
                 let (before, after) =
-                    (access(cx, base, old, field)?.1, access(cx, node, new, field)?.1);
+                    (access(cx, base, old, field)?, access(cx, node, new, field)?);
                 cx.agree(base, before, after)?;
             }
             Ok(new)
         }
         Select { record, field } => {
             let found = cx.infer(record)?;
-            let (field, held) = select(cx, node, record, found, field)?;
+            let field = namesake::choose(cx, node, field, Some(found), |_, _| true)?;
             cx.overwrite(node, Select { record, field });
-            Ok(held)
+            access(cx, record, found, field).map(|held| cx.opened(held).0)
         }
         Update { record, field, value } => {
             let found = cx.infer(record)?;
-            let (field, held) = select(cx, node, record, found, field)?;
-            let (FieldInfo { index, all, .. }, text) = (Fields::get(cx, field), cx.text(field));
-            if !all[*index].1 {
-                return Err(cx
-                    .error(node, format!("the field `{text}` is not mutable"))
-                    .help(format!("declare it as `mutable {text}`")));
+            let field = namesake::choose(cx, node, field, Some(found), |_, _| true)?;
+            cx.overwrite(node, Update { record, field, value });
+            let (held, text) = (access(cx, record, found, field)?, cx.text(field));
+            if !Fields::get(cx, field).is_mutable() {
+                let error = cx.error(node, format!("the field `{text}` is not mutable"));
+                return Err(error.help(format!("declare it as `mutable {text}`")));
             }
             check_public(cx, node, field)?;
-            cx.overwrite(node, Update { record, field, value });
-            check_polymorphic(cx, found, field, value)?;
-            cx.expect_because(value, held, |_| format!("that is the type of the field `{text}`"))?;
-            Ok(cx.named("unit", &[]))
+            check_value(cx, field, value, held).map(|_| cx.named("unit", &[]))
         }
+    }
+}
+
+#[cases(WIDEN, record)]
+fn widen(cx: &mut Checker, node: Node, known: Node) -> Node {
+    match node {
+        RecordPattern { entries } => {
+            let (first, new) = (cx.read::<Entry>(entries[0]).field, cx.unknown());
+            if cx.is_private(first) {
+                return known;
+            }
+            let mut given = siblings(cx, first).into_iter().zip(in_order(cx, &entries).1);
+            let fits = given.all(|(field, part)| {
+                let types =
+                    access(cx, node, known, field).ok().zip(access(cx, node, new, field).ok());
+                types.is_some_and(|(before, after)| {
+                    let is_fixed = Fields::get(cx, field).is_mutable() || cx.is_quantified(before);
+                    let part = part.filter(|&it| !is_fixed && annotations(cx, it).is_empty());
+                    let found = part.map_or(before, |it| cx.widen(it, before));
+                    cx.unify(found, after)
+                })
+            });
+            if fits { new } else { known }
+        }
+    }
+}
+
+#[cases(IS_INFERRED, record)]
+fn is_inferred(cx: &Program, node: Node) -> bool {
+    match node {
+        Select { .. } => true,
     }
 }

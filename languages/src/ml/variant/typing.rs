@@ -2,55 +2,69 @@
 
 use super::*;
 use crate::datatype::{Members, REPRESENT};
+use crate::pattern::Fields;
+use crate::typed::WIDEN;
 use nanoc_core::count;
 
-fn declare_constructor(cx: &mut Checker, node: Node, own: Node) -> Result<List<Node>, Diagnostic> {
+/// Gives a constructor of the type `own` its own type, and adds its parts to those of `own`.
+fn declare_constructor(
+    cx: &mut Checker,
+    node: Node,
+    own: Node,
+    (parts, schemes): &mut Members,
+) -> Result<(), Diagnostic> {
     let Variant { name, arguments } = cx.read(node);
-    let parts = std::iter::once(Ok(own))
-        .chain(arguments.into_iter().map(|it| cx.elaborate(it)))
-        .collect::<Result<List<_>, _>>()?;
-    let scheme = cx.add(Row { parts: parts.clone() });
+    let mut row = List::from_elem(own, 1);
+    for written in arguments {
+        let argument = cx.elaborate(written)?;
+        row.push(argument);
+        let Some(record) = cx.inline_record(argument) else {
+            parts.push((argument, false));
+            continue;
+        };
+        for &field in &record.members {
+            let scheme = cx.scheme(field);
+            parts.push((cx.read::<Arrow>(scheme).to, Fields::get(cx, field).is_mutable()));
+            schemes.push(scheme);
+        }
+    }
+    let scheme = cx.add(Row { parts: row });
     cx.declare(name, scheme);
-    Ok([scheme].into_iter().chain(parts.into_iter().skip(1)).collect())
+    schemes.push(scheme);
+    Ok(())
 }
 
 #[cases(REPRESENT, variant)]
 fn represent(cx: &mut Checker, node: Node, own: Node) -> Result<Members, Diagnostic> {
     match node {
         Variants { constructors } => {
-            let cases: Vec<(Name, usize)> = constructors
-                .iter()
-                .map(|&it| cx.read::<Variant>(it))
-                .map(|it| (it.name, it.arguments.len()))
-                .collect();
+            let variants = constructors.iter().map(|&it| cx.read::<Variant>(it));
+            let cases: Vec<(Name, usize)> =
+                variants.map(|it| (it.name, it.arguments.len())).collect();
             Constructors::declare_family(cx, &cases);
             let (mut seen, mut members) = (rustc_hash::FxHashSet::default(), Members::default());
             for (constructor, (name, _)) in constructors.into_iter().zip(cases) {
                 if !seen.insert(cx.spelling(name)) {
-                    return Err(cx.error(
-                        constructor,
-                        format!("this type has two constructors `{}`", cx.text(name)),
-                    ));
+                    let message = format!("this type has two constructors `{}`", cx.text(name));
+                    return Err(cx.error(constructor, message));
                 }
-                let types = declare_constructor(cx, constructor, own)?;
-                let is_private = crate::datatype::is_private(cx, node);
-                cx.fact_mut::<Constructors>()
-                    .0
-                    .entry(name)
-                    .and_modify(|it| it.is_private = is_private);
-                members.1.push(types[0]);
-                members.0.extend(types[1..].iter().map(|&it| (it, false)));
+                declare_constructor(cx, constructor, own, &mut members)?;
             }
             Ok(members)
         }
     }
 }
 
+fn is_exception(cx: &mut Checker, name: Name) -> bool {
+    cx.scheme(name);
+    Constructors::find(cx, name).is_some_and(|it| it.family.is_none())
+}
+
 #[cases(DECLARE, variant)]
 fn declare(cx: &mut Checker, node: Node) -> Result<(), Diagnostic> {
     match node {
-        Renamed { name, original } if Constructors::get(cx, original).family.is_none() => {
-            let its_type = cx.variable(original);
+        Renamed { name, original } if is_exception(cx, original) => {
+            let its_type = cx.scheme(original);
             cx.declare(name, its_type);
             Constructors::identify(cx, name, original);
             Ok(())
@@ -59,17 +73,40 @@ fn declare(cx: &mut Checker, node: Node) -> Result<(), Diagnostic> {
             Err(cx.error(node, format!("`{}` is not an exception", cx.text(original))))
         }
         Exception { constructor } => {
-            let (own, number) =
-                (cx.named("exn", &[]), cx.fact_mut::<Constructors>().0.len() as i64);
-            // Outside all definitions, nothing is evaluated twice.
-            let form = if cx.level == 1 {
-                Form::Numbered(number)
-            } else {
-                Form::Fresh(cx.fresh("exception_number"))
+            let (own, Variant { name, arguments }) = (cx.named("exn", &[]), cx.read(constructor));
+            // This only tells it from the others. It gets its number when modules are flattened.
+            Constructors::declare(cx, name, arguments.len(), Form::Fresh(name));
+            let check = |cx: &mut Checker| {
+                declare_constructor(cx, constructor, own, &mut Members::default())
             };
-            let Variant { name, arguments } = cx.read(constructor);
-            Constructors::declare(cx, name, arguments.len(), form, None);
-            cx.with_parameters(node, [], |cx| declare_constructor(cx, constructor, own).map(drop))
+            cx.with_parameters(node, [], check)
+        }
+    }
+}
+
+#[cases(MEETS, variant)]
+fn meets(cx: &mut Checker, node: Node, both: &Comparison) -> Result<(), Mismatch> {
+    match node {
+        Variant { .. } | Renamed { .. } => {
+            Mismatch::unless(is_exception(cx, both.found), "the module's is no exception")?;
+            cx.compare_members(both)
+        }
+    }
+}
+
+#[cases(CONSTRUCT, variant)]
+fn construct(cx: &mut Checker, node: Node, whole: Node, argument: Option<Node>) -> Typing {
+    match node {
+        Constructor { name } => {
+            let name = namesake::choose(cx, node, name, cx.demanded(), |_, _| true)?;
+            cx.overwrite(node, Constructor { name });
+            if cx.is_private(name) {
+                let text = cx.text(name);
+                let message =
+                    format!("the type of `{text}` is private, so its values can only be matched");
+                return Err(cx.error(whole, message));
+            }
+            check_arguments(cx, whole, name, argument)
         }
     }
 }
@@ -77,72 +114,60 @@ fn declare(cx: &mut Checker, node: Node) -> Result<(), Diagnostic> {
 #[cases(TYPE_OF, variant)]
 fn type_of(cx: &mut Checker, node: Node) -> Typing {
     match node {
-        Constructor { name } => construct(cx, node, name, None),
-        Apply { function: Constructor { name }, argument } => {
-            construct(cx, node, name, Some(argument))
+        Tagged { name, argument } => {
+            let name = namesake::choose(cx, node, name, cx.demanded(), |_, _| true)?;
+            cx.overwrite(node, Tagged { name, argument });
+            check_arguments(cx, node, name, argument)
         }
-        Tagged { name, argument } => construct(cx, node, name, argument),
     }
 }
 
-/// The constructor of the expected type that is spelt like `name`, if there is one.
-fn chosen(cx: &mut Checker, node: Node, name: Name) -> Name {
-    let owner = |cx: &mut Checker, it: Node| {
-        let it = cx.find(it);
-        cx.get::<Named>(it).map(|it| it.name)
-    };
-    let own = cx.types.declared(name).and_then(|it| owner(cx, cx.children(it)[0]));
-    let Some(expected) = cx.expected().and_then(|it| owner(cx, it)).filter(|&it| Some(it) != own)
-    else {
-        return name;
-    };
-    let members = cx.type_info(expected).members.clone();
-    let name = members.into_iter().find(|&it| cx.spelling(it) == cx.spelling(name)).unwrap_or(name);
-    match cx.get(node) {
-        Some(Tagged { argument, .. }) => cx.overwrite(node, Tagged { name, argument }),
-        None => {
-            let constructor = cx.get::<Apply>(node).map_or(node, |it| it.function);
-            cx.overwrite(constructor, Constructor { name })
-        }
-    }
-    name
+fn is_wildcard(cx: &Program, pattern: Node) -> bool {
+    cx.get::<Bind>(pattern).is_some_and(|it| cx.text(it.name) == "_")
+        && crate::typed::annotations(cx, pattern).is_empty()
 }
 
-fn construct(cx: &mut Checker, node: Node, name: Name, argument: Option<Node>) -> Typing {
-    let known = cx.expected().and_then(|it| cx.get::<Named>(it)).map(|it| it.name);
-    namesake::require_scope(cx, cx.get::<Apply>(node).map_or(node, |it| it.function), name, known)?;
-    let name = chosen(cx, node, name);
-    if Constructors::get(cx, name).is_private && cx.is::<Expr>(node) {
-        return Err(cx.error(
-            node,
-            format!(
-                "the type of `{}` is private, so its values can only be matched",
-                cx.text(name)
-            ),
-        ));
-    }
+fn check_arguments(cx: &mut Checker, node: Node, name: Name, argument: Option<Node>) -> Typing {
     let scheme = cx.variable(name);
+    let scheme = cx.representative(scheme);
     let Row { parts } = cx.read(scheme);
     let (arity, result) = (parts.len() - 1, cx.anticipate(parts[0]));
-    let arguments = spread(cx, arity, argument);
-    if argument.and_then(|it| cx.get::<Bind>(it)).is_some_and(|it| cx.text(it.name) == "_") {
-        return Ok(result);
-    } else if arguments.len() != arity {
-        return Err(cx.error(
-            node,
-            format!(
-                "the constructor `{}` takes {}, not {}",
-                cx.text(name),
-                count(arity, "argument"),
-                arguments.len()
-            ),
-        ));
+    if let Some(wildcard) = argument.filter(|&it| arity != 1 && is_wildcard(cx, it)) {
+        return cx.infer(wildcard).and(Ok(result));
+    }
+    let is_annotated = argument.is_some_and(|it| !crate::typed::annotations(cx, it).is_empty());
+    let arguments = spread(cx, if is_annotated { 1 } else { arity }, argument);
+    if arguments.len() != arity {
+        let (text, wanted) = (cx.text(name), count(arity, "argument"));
+        let message = format!("the constructor `{text}` takes {wanted}, not {}", arguments.len());
+        return Err(cx.error(node, message));
     }
     for (argument, &wanted) in arguments.into_iter().zip(&parts[1..]) {
-        cx.expect_because(argument, wanted, |cx| match cx.text(name) {
+        cx.pass_because(argument, wanted, |cx| match cx.text(name) {
             "::" => "the elements of a list have one type".to_owned(),
             text => format!("it is an argument of `{text}`"),
         })?;
     }
     Ok(result)
+}
+
+#[cases(WIDEN, variant)]
+fn widen(cx: &mut Checker, node: Node, known: Node) -> Node {
+    match node {
+        Tagged { name, argument } if !cx.is_private(name) => {
+            let [old, new] = [(); 2].map(|()| {
+                let instance = cx.variable(name);
+                let instance = cx.representative(instance);
+                cx.read::<Row>(instance).parts
+            });
+            cx.unify(old[0], known);
+            let given = spread(cx, old.len() - 1, argument);
+            let fits = (1..old.len()).all(|index| {
+                let part = given.get(index - 1).filter(|_| given.len() == old.len() - 1);
+                let found = part.map_or(old[index], |&part| cx.widen(part, old[index]));
+                cx.unify(found, new[index])
+            });
+            if fits { new[0] } else { known }
+        }
+    }
 }

@@ -3,7 +3,10 @@
 mod rows;
 mod switch;
 
-use crate::ml::build::{block, call, define, failure, field, integer, variable};
+use crate::ml::build::{
+    block, call, define, failure, field, has_library, integer, perform, variable,
+};
+use nanoc_languages::base::WellTyped;
 use nanoc_languages::exception::{Raise, Try};
 use nanoc_languages::join::{Goto, Join};
 use nanoc_languages::matching::{Arm, Handle, Head, Match, Shape, shape, split_arms};
@@ -14,7 +17,10 @@ use rows::matching;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Turns patterns into tests.
-#[translator(matching -> join + exception + primitive + string)]
+#[translator(
+    matching + listmatching -> join + exception + primitive + string,
+    before = "order-applications"
+)]
 fn compile_matches(cx: &mut Rewriter, node: Node) -> Node {
     match node {
         Match { subject, arms } => match split_arms(cx, &arms) {

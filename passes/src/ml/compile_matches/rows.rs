@@ -41,8 +41,11 @@ pub fn matching(program: &mut Program, value: Node, arms: Vec<Arm>, is_handler: 
     let mut body = cx.rows(&[subject], rows, unmatched);
     if cx.used.contains(&unmatched) {
         let value = variable(&mut cx, subject);
-        let otherwise =
-            if is_handler { cx.add(Raise { value }) } else { failure(&mut cx, "Match_failure") };
+        let otherwise = if is_handler {
+            cx.add(Raise { value })
+        } else {
+            failure(&mut cx, "Match_failure", "no case matches the value")
+        };
         body = cx.add(Join {
             scope: body,
             label: unmatched,
@@ -101,6 +104,26 @@ impl Compiler<'_> {
                 .any(|other| other != column && self.uncover(row, columns, other).is_some())
     }
 
+    /// An exception from the argument of a functor may be any other, so it shares no switch.
+    fn may_have_other_names(&self, head: &Head) -> bool {
+        matches!(head, Head::Constructor(name) if Constructors::get(self, *name).shown_by.is_some())
+    }
+
+    fn has_received(&self, pattern: Node) -> bool {
+        match shape(self, pattern) {
+            Shape::Alias(_, inner) => inner.is_some_and(|it| deep(|| self.has_received(it))),
+            Shape::Either(left, right) => {
+                [left, right].iter().any(|&it| deep(|| self.has_received(it)))
+            }
+            Shape::Test(heads, _) => self.may_have_other_names(&heads[0]),
+        }
+    }
+
+    pub fn kind_of(&self, head: &Head) -> Option<&'static Kind> {
+        let Head::Constructor(name) = head else { return None };
+        Constructors::get(self, *name).kind
+    }
+
     /// Compiles as many of the next rows as can share one test.
     fn group(
         &mut self,
@@ -121,6 +144,7 @@ impl Compiler<'_> {
             let mut is_last = false;
             match self.uncover(&mut row, columns, column) {
                 Some(Shape::Test(heads, parts)) if heads.len() == 1 => {
+                    is_last = self.may_have_other_names(&heads[0]);
                     sole = (heads[0].siblings(self) == Some(1))
                         .then(|| (heads[0].clone(), parts.len()));
                     tests.push((heads[0].clone(), parts, row));
@@ -130,12 +154,16 @@ impl Compiler<'_> {
                 ),
                 // If the rest of the row fails, the later rows of this switch would be skipped.
                 Some(_) => {
-                    is_last = self.can_fail_besides(&mut row, columns, column);
+                    is_last = self.can_fail_besides(&mut row, columns, column)
+                        || row.patterns[column].is_some_and(|it| self.has_received(it));
                     joins.push(self.alternatives(row, columns, column, &mut tests, &mut leftover));
                 }
             }
-            let goes_on =
-                |row: &mut Row| self.uncover(row, columns, column).is_some() || sole.is_some();
+            let goes_on = |row: &mut Row| match self.uncover(row, columns, column) {
+                Some(Shape::Test(heads, _)) => !self.may_have_other_names(&heads[0]),
+                Some(_) => !row.patterns[column].is_some_and(|it| self.has_received(it)),
+                None => sole.is_some(),
+            };
             if !is_last && leftover.is_empty() && rest.peek_mut().is_some_and(goes_on) {
                 next = rest.next();
             }
@@ -171,6 +199,7 @@ impl Compiler<'_> {
             .collect();
         let parameters: List<Name> = names.iter().map(|&it| self.fresh_like(it)).collect();
         row.bindings.extend(names.iter().copied().zip(parameters.iter().copied()));
+        let is_one_by_one = whole.is_some_and(|it| self.has_received(it));
         let mut patterns = vec![None; columns.len()];
         patterns[column] = whole;
         let mut pending =
@@ -183,10 +212,11 @@ impl Compiler<'_> {
                         pending.push(side.clone());
                     }
                 }
-                Some(Shape::Test(heads, parts)) => {
+                Some(Shape::Test(heads, parts)) if tests.is_empty() || !is_one_by_one => {
                     tests.extend(heads.into_iter().map(|head| (head, parts.clone(), side.clone())))
                 }
-                _ => {
+                Some(_) => leftover.push(side),
+                None => {
                     leftover.push(side);
                     break;
                 }
@@ -222,17 +252,26 @@ impl Compiler<'_> {
             cases[position].2.push(row);
         }
         let compile = |(head, arity, rows): (Head, usize, Vec<Row>)| {
-            let is_needed =
-                |index: usize| rows.iter().any(|row: &Row| row.patterns[column + index].is_some());
+            // Without types, to take a tuple apart is to check it.
+            let is_checked =
+                head == Head::Tuple && self.fact::<WellTyped>().is_none() && !has_library(self);
+            let is_needed = |index: usize| {
+                is_checked || rows.iter().any(|row: &Row| row.patterns[column + index].is_some())
+            };
             let parts: Vec<(Name, bool)> =
                 (0..arity).map(|index| (self.fresh("part"), is_needed(index))).collect();
             let mut inner = columns.to_vec();
             inner.splice(column..=column, parts.iter().map(|it| it.0));
-            let body = self.rows(&inner, rows, fail);
+            let mut body = self.rows(&inner, rows, fail);
+            if is_checked && arity == 0 {
+                let (ignored, unit) = (self.fresh("_"), variable(self, columns[column]));
+                let check = perform(self, "is_unit", &[unit]);
+                body = define(self, ignored, check, body);
+            }
             let body = parts.into_iter().enumerate().filter(|it| it.1.1).rfold(
                 body,
                 |body, (index, (name, _))| {
-                    let value = self.part(columns[column], &head, index);
+                    let value = self.part(columns[column], &head, index, arity);
                     define(self, name, value, body)
                 },
             );
@@ -242,9 +281,15 @@ impl Compiler<'_> {
         self.switch(columns[column], cases, fail)
     }
 
-    fn part(&mut self, whole: Name, head: &Head, index: usize) -> Node {
+    fn part(&mut self, whole: Name, head: &Head, index: usize, arity: usize) -> Node {
         let whole = variable(self, whole);
+        if let Some(kind) = self.kind_of(head) {
+            return perform(self, kind.fields[index], &[whole]);
+        }
         let skipped = match *head {
+            Head::Tuple if !has_library(self) => {
+                return crate::ml::build::tuple_part(self, whole, index, arity);
+            }
             Head::Array(_) => {
                 let index = integer(self, index as i64);
                 return call(self, "__array_get", &[whole, index]);

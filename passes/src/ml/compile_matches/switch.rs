@@ -2,7 +2,7 @@
 
 use super::rows::Compiler;
 use super::*;
-use crate::ml::build::{perform, real, text};
+use crate::ml::build::{real, text};
 
 /// From this many numbers on, a table is better than a search, if at least a quarter are cases.
 const SHORTEST_TABLE: usize = 5;
@@ -16,6 +16,9 @@ impl Compiler<'_> {
         let Some(model) = cases.first().map(|it| it.0.clone()) else {
             return self.goto(fail, List::new());
         };
+        if self.kind_of(&model).is_some() {
+            return self.kinds(subject, cases, fail);
+        }
         for (head, body) in cases {
             match head {
                 Head::Tuple | Head::Lazy | Head::Record(_) => return body,
@@ -56,7 +59,11 @@ impl Compiler<'_> {
                 let length = call(self, "__array_length", &[value]);
                 self.numbers(length, numbers, (0, i64::MAX), fail)
             }
-            Head::Character(_) => self.numbers(value, numbers, (0, 255), fail),
+            Head::Character(_) if has_library(self) => self.numbers(value, numbers, (0, 255), fail),
+            Head::Character(_) => {
+                let code = perform(self, "character_code", &[value]);
+                self.numbers(code, numbers, (0, 255), fail)
+            }
             Head::Integer(_) => self.numbers(value, numbers, (i64::MIN, i64::MAX), fail),
             _ => {
                 others.sort_by_key(|it| {
@@ -65,6 +72,19 @@ impl Compiler<'_> {
                 self.constants(subject, &others, fail)
             }
         }
+    }
+
+    /// The first test checks the family, so the last of several that cover it needs none.
+    fn kinds(&mut self, subject: Name, mut cases: Vec<(Head, Node)>, fail: Name) -> Node {
+        let is_complete = cases.len() > 1 && cases[0].0.siblings(self) == Some(cases.len());
+        let last =
+            cases.pop_if(|_| is_complete).map_or_else(|| self.goto(fail, List::new()), |it| it.1);
+        cases.into_iter().rfold(last, |no, (head, yes)| {
+            let test = format!("is_{}", self.kind_of(&head).map_or("", |it| it.name));
+            let value = variable(self, subject);
+            let condition = perform(self, &test, &[value]);
+            self.add(If { condition, yes, no })
+        })
     }
 
     fn constructors(
@@ -81,14 +101,18 @@ impl Compiler<'_> {
             .map(|&it| Constructors::get(self, it).form)
             .collect();
         let immediate = forms.iter().filter(|it| matches!(it, Form::Constant(_))).count() as i64;
-        let allocated = if family.is_some() { forms.len() as i64 - immediate } else { i64::MAX };
+        // The number of a local exception is negative.
+        let bounds = match family {
+            Some(_) => (0, forms.len() as i64 - immediate - 1),
+            None => (i64::MIN, i64::MAX),
+        };
         let [first, second, third] = [(); 3].map(|()| variable(self, subject));
         let number = match forms.iter().any(|it| matches!(it, Form::Tagged(_))) {
             true => perform(self, "tag", &[second]),
             false => field(self, second, 0, false),
         };
         let yes = (immediate > 0).then(|| self.numbers(first, constants, (0, immediate - 1), fail));
-        let no = (allocated > 0).then(|| self.numbers(number, blocks, (0, allocated - 1), fail));
+        let no = (bounds.1 >= 0).then(|| self.numbers(number, blocks, bounds, fail));
         let Some((yes, no)) = yes.zip(no) else { return yes.or(no).unwrap_or(third) };
         let condition = perform(self, "is_immediate", &[third]);
         self.add(If { condition, yes, no })

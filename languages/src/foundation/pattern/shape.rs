@@ -1,13 +1,13 @@
 //! Patterns as the check of coverage and the compiler of matches see them.
 
-use super::*;
-use crate::unit::UnitPattern;
-use crate::variant::Constructors;
+use super::Constructors;
+use crate::prelude::*;
 
 type Shaping = fn(&Program, Node) -> Shape;
 
 /// What a pattern asks of a value.
-pub static SHAPE: Operator<Shaping> = Operator::<Shaping>::new("shape", "matching", Pattern::class);
+pub static SHAPE: Operator<Shaping> =
+    Operator::<Shaping>::new("shape", "pattern", Pattern::class).optional();
 
 /// The outermost layer of a pattern. A missing part matches anything.
 pub enum Shape {
@@ -64,29 +64,20 @@ impl Head {
     }
 }
 
-#[cases(SHAPE, matching)]
-fn shape_of(cx: &Program, node: Node) -> Shape {
-    match node {
-        Bind { name } => Shape::Alias(Some(name).filter(|_| cx.text(name) != "_"), None),
-        UnitPattern {} => Shape::Alias(None, None),
-        Alias { pattern, name } => Shape::Alias(Some(name), Some(pattern)),
-        Raised { pattern } => Shape::Alias(None, Some(pattern)),
-        Either { left, right } => Shape::Either(left, right),
-        Range { low, high } => {
-            Shape::Test((low.min(high)..=low.max(high)).map(Head::Character).collect(), List::new())
-        }
-        Constant { literal: Integer { value } } => {
-            only(Head::Integer(crate::base::wrap(value, cx.settings.integer_bits.unwrap_or(63))))
-        }
-        Constant { literal: Character { code } } => only(Head::Character(code)),
-        Constant { literal: Boolean { value } } => only(Head::Boolean(value)),
-        Constant { literal: Float { bits } } => {
-            only(Head::Float(if bits == i64::MIN { 0 } else { bits }))
-        }
-        Constant { literal } => only(Head::Text(cx.read::<Text>(literal).bytes())),
+impl Shape {
+    /// The test for one head, whose parts fit these patterns.
+    pub(crate) fn of(head: Head, parts: &[Node]) -> Shape {
+        Shape::Test(List::from_elem(head, 1), parts.iter().copied().map(Some).collect())
+    }
+
+    pub(crate) fn of_kind(program: &Program, kind: &Kind, parts: &[Node]) -> Shape {
+        Shape::of(Head::Constructor(Constructors::of_kind(program, kind)), parts)
     }
 }
 
-fn only(head: Head) -> Shape {
-    Shape::Test(List::from_elem(head, 1), List::new())
+#[cases(SHAPE, pattern)]
+fn shape_of(cx: &Program, node: Node) -> Shape {
+    match node {
+        Bind { name } => Shape::Alias(Some(name).filter(|_| cx.text(name) != "_"), None),
+    }
 }

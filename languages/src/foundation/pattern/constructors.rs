@@ -1,0 +1,135 @@
+//! How the values of each constructor look.
+
+use crate::base::MOST_TAGS;
+use crate::prelude::*;
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+/// The fact of what is known of each constructor.
+#[derive(Clone, Default)]
+pub struct Constructors {
+    by_name: FxHashMap<Name, ConstructorInfo>,
+    /// The first family with these spellings and arities.
+    by_layout: FxHashMap<Vec<(Symbol, usize)>, Arc<[Name]>>,
+    by_kind: FxHashMap<&'static str, Name>,
+}
+
+/// What is known of one constructor.
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct ConstructorInfo {
+    /// How many arguments it takes.
+    pub arity: usize,
+    /// How its values look.
+    pub form: Form,
+    /// All the constructors of its type, unless it is an exception.
+    pub family: Option<Arc<[Name]>>,
+    /// The constructor that declared it, if it is another name for an exception.
+    pub original: Name,
+    /// The literal for its name, if it is an exception.
+    pub shown: Option<Symbol>,
+    /// The variable that holds its name, if it is an exception that is known only at run time.
+    pub shown_by: Option<Name>,
+    /// The one that stands for all those that look the same, in patterns and in code.
+    pub representative: Name,
+    /// The kind of its values, if they are not integers and blocks.
+    pub kind: Option<&'static Kind>,
+}
+
+/// How the values of a constructor look.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Form {
+    /// This integer.
+    Constant(i64),
+    /// A block with this tag.
+    Tagged(i64),
+    /// A block of this number, the constructor's name and then the arguments. It is for exceptions,
+    /// and for types with more constructors than there are tags.
+    Numbered(i64),
+    /// The same with the number in a variable, for an exception that each evaluation declares anew.
+    Fresh(Name),
+}
+
+impl Constructors {
+    /// Declares a constructor that has no family.
+    #[doc(hidden)]
+    pub fn declare(
+        program: &mut Program,
+        name: Name,
+        arity: usize,
+        form: Form,
+    ) -> &mut ConstructorInfo {
+        let info = ConstructorInfo {
+            arity,
+            form,
+            family: None,
+            original: name,
+            shown: None,
+            shown_by: None,
+            representative: name,
+            kind: None,
+        };
+        program.fact_mut::<Constructors>().by_name.entry(name).insert_entry(info).into_mut()
+    }
+
+    /// Declares the constructors of one type, each with its arity.
+    pub(crate) fn declare_family(program: &mut Program, cases: &[(Name, usize)]) {
+        let family: Arc<[Name]> = cases.iter().map(|it| it.0).collect();
+        let layout = cases.iter().map(|&(name, arity)| (program.spelling(name), arity)).collect();
+        let known = &mut program.fact_mut::<Constructors>().by_layout;
+        let representatives = known.entry(layout).or_insert(family.clone()).clone();
+        let blocks = cases.iter().filter(|it| it.1 > 0).count();
+        let block = if blocks > MOST_TAGS { Form::Numbered } else { Form::Tagged };
+        let mut counts = [0; 2];
+        for (&(name, arity), &representative) in cases.iter().zip(&*representatives) {
+            let number = &mut counts[usize::from(arity > 0)];
+            let form = if arity > 0 { block(*number) } else { Form::Constant(*number) };
+            *number += 1;
+            let info = Constructors::declare(program, name, arity, form);
+            (info.family, info.representative) = (Some(family.clone()), representative);
+        }
+    }
+
+    /// Gives each kind of a family a constructor with a spelling, unless it has one.
+    pub(crate) fn declare_kinds(program: &mut Program, kinds: &[(&'static Kind, &str)]) {
+        if program.fact_mut::<Constructors>().by_kind.contains_key(kinds[0].0.name) {
+            return;
+        }
+        let case = |&(kind, spelling): &(&Kind, &str)| (program.fresh(spelling), kind.fields.len());
+        let cases: Vec<(Name, usize)> = kinds.iter().map(case).collect();
+        Constructors::declare_family(program, &cases);
+        let Constructors { by_name, by_kind, .. } = program.fact_mut();
+        for (&(kind, _), (name, _)) in kinds.iter().zip(cases) {
+            by_kind.insert(kind.name, name);
+            by_name.entry(name).and_modify(|it| it.kind = Some(kind));
+        }
+    }
+
+    pub(crate) fn of_kind(program: &Program, kind: &Kind) -> Name {
+        let found = program.fact::<Constructors>().and_then(|it| it.by_kind.get(kind.name));
+        *found.unwrap_or_else(|| fault("a kind has no constructor"))
+    }
+
+    /// Makes a constructor the same exception as another.
+    pub(crate) fn identify(program: &mut Program, name: Name, original: Name) {
+        let info = Constructors::get(program, original).clone();
+        program.fact_mut::<Constructors>().by_name.insert(name, info);
+    }
+
+    /// The exception that was given a form when it was compiled.
+    pub(crate) fn exception(&self, form: Form) -> Option<Name> {
+        let exceptions = self.by_name.values().filter(|it| it.shown.is_some() && it.form == form);
+        exceptions.map(|it| it.original).min()
+    }
+
+    /// What is known of a name, if it is a constructor.
+    pub fn find(program: &Program, name: Name) -> Option<&ConstructorInfo> {
+        let by_name = &program.fact::<Constructors>()?.by_name;
+        by_name.get(&name).or_else(|| by_name.get(&program.original(name)))
+    }
+
+    /// What is known of a constructor, once types are checked.
+    pub fn get(program: &Program, name: Name) -> &ConstructorInfo {
+        Constructors::find(program, name).unwrap_or_else(|| fault("a constructor was not declared"))
+    }
+}

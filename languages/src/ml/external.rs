@@ -1,0 +1,176 @@
+//! Primitives under a name and a type. The declaration is trusted, as in OCaml.
+
+pub use crate::ml::VALUE_NAME as EXTERNAL_NAME;
+
+use crate::base::Meaning;
+use crate::ml::{Comparison, DECLARE, ITEM, Item, MEETS, Mismatch, PRIMITIVE_OF, Part};
+use crate::ml::{SPECIFICATION, VALUE_NAME, in_library};
+use crate::prelude::*;
+use crate::string::STRING;
+use nanoc_core::{RESOLVE, Resolver};
+use rustc_hash::FxHashMap;
+
+layer! {
+    /// `external name : type = "%primitive"`.
+    language external: ml;
+
+    class External: Item { export name: Binder, stated: Type, primitive: Symbol }
+    /// The library's `external f : t = match "float" g | "any" h`. A use of `f` is the first function
+    /// whose word describes what the first type variable of `t` stands for there.
+    class ByType: Item { export name: Binder, stated: Type, alternatives: [Alternative] }
+    class Alternative: Part { word: Symbol, function: Name }
+
+    category EXTERNAL: Node;
+    category ALTERNATIVE: Node;
+    syntax ITEM = item:EXTERNAL => item
+        | "external" name:VALUE_NAME ":" stated:TYPE "=" "match" alternatives:[ALTERNATIVE "|"]+
+            => ByType;
+    syntax SPECIFICATION = item:EXTERNAL => item;
+    syntax EXTERNAL = "external" name:VALUE_NAME ":" stated:TYPE "=" all:[STRING]+ => {
+        cx.add(External { name, stated, primitive: all[0] })
+    };
+    syntax ALTERNATIVE = word:STRING function:NAME => Alternative;
+}
+
+/// What are no primitives of the run-time system, with their arities.
+const SPECIAL: [(&str, usize); 7] = [
+    ("identity", 1),
+    ("raise", 1),
+    ("sequand", 2),
+    ("sequor", 2),
+    ("apply", 2),
+    ("revapply", 2),
+    ("formats_floats", 0),
+];
+
+/// OCaml's names for those of its common primitives that are primitives here too.
+const OCAML: &str = "addint=add subint=subtract mulint=multiply negint=negate succint=inc \
+    predint=dec andint=land orint=lor xorint=lxor lslint=lsl lsrint=lsr asrint=asr boolnot=not \
+    eq=same raise_notrace=raise reraise=raise addfloat=float_add subfloat=float_subtract \
+    mulfloat=float_multiply divfloat=float_divide negfloat=float_negate absfloat=float_absolute \
+    floatofint=float_of_int intoffloat=float_truncate string_length=length bytes_length=length \
+    string_unsafe_get=byte bytes_unsafe_get=byte bytes_unsafe_set=set_byte \
+    bytes_to_string=identity bytes_of_string=identity";
+
+/// OCaml's other common primitives, with the functions of the library that they are.
+const FUNCTIONS: &str = "equal:= notequal:<> lessthan:< lessequal:<= greaterthan:> \
+    greaterequal:>= compare:compare noteq:!= divint:/ modint:mod ignore:ignore makemutable:ref \
+    incr:incr decr:decr field0:_field0 field1:_field1 setfield0::= array_length:Array.length \
+    array_safe_get:Array.get array_safe_set:Array.set array_unsafe_get:Array.unsafe_get \
+    array_unsafe_set:Array.unsafe_set string_safe_get:String.get bytes_safe_get:Bytes.get \
+    bytes_safe_set:Bytes.set";
+
+/// The fact of what the externals are.
+#[derive(Clone, Default)]
+pub struct Externals {
+    primitives: FxHashMap<Name, (&'static str, usize)>,
+    /// As they are written.
+    literals: FxHashMap<Name, Symbol>,
+    /// For one of [`FUNCTIONS`], the library's name.
+    functions: FxHashMap<Name, Name>,
+}
+
+fn primitive_name(literal: Symbol) -> Option<&'static str> {
+    let name = literal.as_str().trim_matches('"').strip_prefix('%')?;
+    Some(OCAML.split(' ').find_map(|it| it.strip_prefix(name)?.strip_prefix('=')).unwrap_or(name))
+}
+
+fn function_name(literal: Symbol) -> Option<&'static str> {
+    let primitive = primitive_name(literal)?;
+    FUNCTIONS.split(' ').find_map(|it| it.strip_prefix(primitive)?.strip_prefix(':'))
+}
+
+fn arity(name: &str) -> Option<usize> {
+    let special = SPECIAL.iter().find(|it| it.0 == name).map(|it| it.1);
+    let ordinary =
+        || Primitive::find(name.into()).filter(|it| !matches!(it.meaning, Meaning::Float));
+    special.or_else(|| ordinary().map(|it| it.operands.len()))
+}
+
+impl Externals {
+    /// Learns what an [`External`] stands for.
+    #[doc(hidden)]
+    pub fn declare(cx: &mut Program, node: Node) -> Result<(), Diagnostic> {
+        let External { name, primitive, .. } = cx.read(node);
+        let primitive = primitive_name(primitive)
+            .ok_or_else(|| cx.error(node, "C bindings are not supported"))?;
+        let arity = arity(primitive).ok_or_else(|| {
+            cx.error(node, format!("the primitive `%{primitive}` is not supported"))
+        })?;
+        cx.fact_mut::<Externals>().primitives.insert(name, (primitive, arity));
+        Ok(())
+    }
+
+    /// The primitive that a name stands for, with the arity of that.
+    pub fn meaning(program: &Program, name: Name) -> Option<(&'static str, usize)> {
+        program.fact::<Externals>()?.primitives.get(&program.original(name)).copied()
+    }
+
+    /// The function of the library that an external stands for, if it is no primitive here.
+    pub fn function(program: &Program, name: Name) -> Option<Name> {
+        program.fact::<Externals>()?.functions.get(&name).copied()
+    }
+
+    fn literal(program: &Program, name: Name) -> Option<Symbol> {
+        program.fact::<Externals>()?.literals.get(&program.original(name)).copied()
+    }
+}
+
+/// A use of a [`ByType`] gets its function when modules are flattened.
+#[derive(Clone, Default)]
+#[non_exhaustive]
+pub struct Choice {}
+
+impl Choice {
+    /// The variable that a node means, if it is one.
+    pub fn variable(program: &Program, node: Node) -> Option<Name> {
+        program.get::<Variable>(node).map(|it| it.name)
+    }
+}
+
+#[cases(RESOLVE, external)]
+fn resolve(cx: &mut Resolver, node: Node) {
+    match node {
+        External { name, primitive, .. } => {
+            let text = function_name(primitive).map(in_library);
+            if let Some(function) = text.and_then(|it| cx.find(it.as_str().into())) {
+                cx.fact_mut::<Externals>().functions.insert(name, function);
+            }
+            next!()
+        }
+    }
+}
+
+#[cases(DECLARE, external)]
+fn declare(cx: &mut Checker, node: Node) -> Result<(), Diagnostic> {
+    match node {
+        External { name, stated, primitive } => {
+            cx.fact_mut::<Externals>().literals.insert(name, primitive);
+            if Externals::function(cx, name).is_none() {
+                Externals::declare(cx, node)?;
+            }
+            cx.specify(node, name, stated)
+        }
+        ByType { name, stated, .. } => cx.specify(node, name, stated),
+    }
+}
+
+#[cases(MEETS, external)]
+fn meets(cx: &mut Checker, node: Node, both: &Comparison) -> Result<(), Mismatch> {
+    match node {
+        External { primitive, .. } => {
+            next!()?;
+            // Which of the library's values are primitives is not as in OCaml.
+            let is_same = crate::ml::is_of_library(cx, both.found)
+                || Externals::literal(cx, both.found) == Some(primitive);
+            Mismatch::unless(is_same, "the signature asks for that very primitive")
+        }
+    }
+}
+
+#[cases(PRIMITIVE_OF, external)]
+fn primitive_of(cx: &Program, node: Node) -> Option<&'static str> {
+    match node {
+        Variable { name } => Externals::meaning(cx, name).map(|it| it.0),
+    }
+}

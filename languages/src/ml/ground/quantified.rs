@@ -1,0 +1,133 @@
+//! Explicitly polymorphic types, as fields and annotated definitions have them.
+
+use super::*;
+use crate::typed::{Copies, ELABORATE, UNIFY, Unknown};
+
+#[cases(ELABORATE, ml)]
+fn elaborate(cx: &mut Checker, node: Node) -> Typing {
+    match node {
+        Scheme { variables: spellings, body } => {
+            let mut variables: List<Node> = spellings.iter().map(|&it| cx.universal(it)).collect();
+            let pairs = spellings.iter().zip(&variables);
+            let hidden: Vec<_> = pairs.map(|(&it, &own)| cx.placeholders.insert(it, own)).collect();
+            let body = cx.elaborate(body);
+            for (spelling, outer) in spellings.into_iter().zip(hidden).rev() {
+                cx.placeholders.remove(&spelling);
+                cx.placeholders.extend(Some(spelling).zip(outer));
+            }
+            let (body, mut used) = (body?, Vec::new());
+            cx.each_part(body, |_, part| {
+                used.push(part);
+                true
+            });
+            variables.retain(|it| used.contains(it));
+            Ok(if variables.is_empty() { body } else { cx.add(Quantified { variables, body }) })
+        }
+    }
+}
+
+/// Two are equal if each variable of one can be paired with one of the other.
+#[cases(UNIFY, ml)]
+fn unify(cx: &mut Checker, node: Node, other: Node) -> bool {
+    match node {
+        Quantified { .. } => {
+            let compared = cx.stay_general(|cx| {
+                let ((left, own), (right, others)) = (cx.opened(node), cx.opened(other));
+                let are_equal = own.len() == others.len() && cx.unify(left, right);
+                let mut sides = [own.clone(), others].map(|all| cx.settled_as(&all));
+                sides.iter_mut().for_each(|side| side.sort_unstable());
+                let is_paired = are_equal && sides[0] == sides[1];
+                is_paired.then_some(own).ok_or_else(|| Diagnostic::error("they differ"))
+            });
+            compared.unwrap_or(false)
+        }
+    }
+}
+
+impl Checker<'_> {
+    fn universal(&mut self, spelling: Symbol) -> Node {
+        let name = self.fresh(spelling);
+        self.add(Universal { name })
+    }
+
+    /// A type that equals no other, and that no unknown from further out can hold.
+    pub(crate) fn rigid(&mut self, spelling: &str) -> Node {
+        let rigid = self.universal(spelling.into());
+        self.set_level(rigid, self.level);
+        rigid
+    }
+
+    fn settled_as(&mut self, unknowns: &[Node]) -> Vec<Node> {
+        unknowns.iter().map(|&it| self.find(it)).collect()
+    }
+
+    /// Whether a type is explicitly polymorphic.
+    pub(crate) fn is_quantified(&mut self, its_type: Node) -> bool {
+        let found = self.representative(its_type);
+        self.is::<Quantified>(found)
+    }
+
+    /// The body of a type with new unknowns for the variables that it quantifies, and those unknowns.
+    pub(crate) fn opened(&mut self, its_type: Node) -> (Node, Vec<Node>) {
+        let found = self.representative(its_type);
+        let Some(Quantified { variables, body }) = self.get(found) else { return (found, vec![]) };
+        let unknowns: Vec<Node> = variables.iter().map(|_| self.unknown()).collect();
+        let mut copies = Copies::of(variables.into_iter().zip(unknowns.iter().copied()));
+        let mut keep_unknowns =
+            |cx: &mut Checker, part: Node| cx.is::<Unknown>(part).then_some(part);
+        (self.rebuild(body, &mut copies, &mut keep_unknowns), unknowns)
+    }
+
+    /// The type for a variable that has a quantified one.
+    pub(crate) fn as_scheme(&mut self, quantified: Node) -> Node {
+        self.level += 1;
+        let (scheme, _) = self.opened(quantified);
+        self.level -= 1;
+        self.generalise(scheme);
+        scheme
+    }
+
+    /// Checks a value against a type that may be quantified, by `check` on its body.
+    pub(crate) fn expect_generally(
+        &mut self,
+        value: Node,
+        wanted: Node,
+        check: impl FnOnce(&mut Self, Node) -> Typing,
+    ) -> Typing {
+        if !self.is_quantified(wanted) {
+            return check(self, wanted);
+        }
+        let is_general = self.stay_general(|cx| {
+            let (body, unknowns) = cx.opened(wanted);
+            check(cx, body)?;
+            cx.restrict(value, body);
+            Ok(unknowns)
+        })?;
+        if is_general {
+            return Ok(wanted);
+        }
+        let wanted = self.describe(wanted);
+        Err(self.error(value, format!("this is less general than `{wanted}`")))
+    }
+}
+
+#[cases(PRINT, ml)]
+fn print(cx: &mut Printer, node: Node, slot: Slot) {
+    match node {
+        Universal { name } => cx.phrase(&SIMPLE_TYPE, slot, &mut |cx| cx.name(name)),
+        Scheme { variables, body } => {
+            variables.iter().for_each(|it| cx.token(it.as_str()));
+            print_body(cx, body)
+        }
+        Quantified { variables, body } => cx.phrase(&TYPE, slot, &mut |cx| {
+            variables.iter().for_each(|&it| cx.print(it, cx.slot(&SIMPLE_TYPE)));
+            print_body(cx, body)
+        }),
+    }
+}
+
+fn print_body(cx: &mut Printer, body: Node) {
+    cx.glue();
+    cx.token(".");
+    cx.print(body, cx.slot(&TYPE));
+}
