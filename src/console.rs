@@ -92,6 +92,7 @@ impl<'a> Console<'a> {
 
     /// Shows what has been reported about a program, and ends the command if any of it is an error.
     pub fn report(&mut self, program: &mut Program) -> Result<(), Exit> {
+        program.name_missing_layer();
         let diagnostics = program.take_diagnostics();
         match diagnostics.into_iter().map(|it| self.show(it, program.sources())).max() {
             None | Some(0) => Ok(()),

@@ -9,7 +9,7 @@ use crate::console::{Console, Exit};
 use crate::pipeline::Plan;
 use behaviour::Watcher;
 use nanoc_core::{Diagnostic, Listing, Program, Spellings, did_you_mean};
-use nanoc_languages::module::{has_modules, is_as_written};
+use nanoc_languages::module::is_as_written;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
@@ -112,7 +112,7 @@ impl<'a> Inspector<'a> {
             // What an extension does to a program with modules is shown as it will be without them.
             let mut onwards = steps[1..].iter().filter(|it| !it.pass.is_optional());
             let mut last = &steps[0];
-            while has_modules(copy)
+            while self.plan.route.notation(last).library().is_some()
                 && !is_as_written(copy)
                 && let Some(step) = onwards.next().filter(|it| it.run(copy, false))
             {

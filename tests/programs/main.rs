@@ -2,6 +2,7 @@
 //!
 //! A row holds a language, a source, an exit status and a line of output.
 
+mod compatibility;
 mod debugging;
 mod explore;
 mod grammars;
@@ -14,6 +15,7 @@ mod stress;
 mod systems;
 mod tools;
 mod traps;
+mod verdicts;
 mod views;
 
 use libtest_mimic::{Arguments, Failed, Trial};
@@ -46,6 +48,8 @@ fn main() {
     trials.extend(library::trials());
     trials.extend(grammars::trials());
     trials.extend(views::trials());
+    trials.extend(verdicts::trials());
+    trials.extend(compatibility::trials());
     trials.extend(random::trials());
     for (table, text) in TABLES {
         for (number, line) in (1..).zip(text.lines()).skip(1) {

@@ -2,6 +2,8 @@
 
 use crate::output;
 use nanoc::capture;
+use nanoc::framework::Language;
+use std::collections::HashMap;
 
 /// The 35 languages of the specification.
 const SMALL: &str = "base expr lc pair sum let cond letrec stmt imp typed typedexpr stlc typedpair typedsum typedlet \
@@ -75,14 +77,70 @@ fn every_pair_works_or_is_refused() {
         SMALL.split_whitespace().any(|it| it == name)
             && !["base", "typed", "cps", "closed"].contains(&name)
     };
+    let is_of_minicaml = |name: &str| {
+        Language::named("minicaml").unwrap().includes(name)
+            && !["base", "typed", "atom"].contains(&name)
+    };
+    // Many pairs are one language.
+    let mut known = HashMap::new();
     for (index, first) in layers.iter().enumerate() {
         for second in &layers[..index] {
-            let composes = works(&format!("{first}+{second}"));
-            assert!(
-                composes || !over_expressions(first) || !over_expressions(second),
-                "{first}+{second}"
-            );
+            let pair = format!("{first}+{second}");
+            let language = Language::named(&pair).unwrap().name();
+            let composes = *known.entry(language).or_insert_with(|| works(&pair));
+            let must_compose = over_expressions(first) && over_expressions(second)
+                || is_of_minicaml(first) && is_of_minicaml(second);
+            assert!(composes || !must_compose, "{pair}");
         }
+    }
+}
+
+#[test]
+fn minicaml_works_without_any_one_of_its_parts() {
+    let catalogue = Language::catalogue().unwrap();
+    let parts = catalogue.iter().find(|it| it.name == "minicaml").unwrap().parents;
+    for part in parts.iter().map(|it| it.trim_start_matches("typed")) {
+        let flags = ["run", "--verify", "--lang", "minicaml", "--without", part];
+        assert_eq!(
+            output(&flags, "print_endline (String.concat \"\" (List.init 2 string_of_int))"),
+            "01\n"
+        );
+    }
+}
+
+#[test]
+fn an_absent_construct_names_its_layer() {
+    let cases = [
+        ("loops", "for i = 1 to 2 do () done"),
+        ("module", "module M = struct end"),
+        ("record", "type t = { a : int }"),
+        ("label", "let f ~x = x"),
+        ("float", "1.5"),
+        ("wide", "1L"),
+        ("tuple", "(1, 2, 3)"),
+        ("variant", "Some 1"),
+        ("matching", "function x -> 1"),
+        ("array", "fun a -> a.(0)"),
+        ("operator", "\"a\" ^ \"b\""),
+        ("inline-record", "type t = A of { x : int }"),
+        ("coercion", "(1 :> int)"),
+        ("local-type", "let f (type a) x = x"),
+        ("binding-operator", "let* x = 1 in x"),
+        ("lazy", "lazy 1"),
+        ("location", "__LINE__"),
+        ("format", "Printf.printf \"%d\" 1"),
+        ("definition", "let x = 1"),
+        ("datatype", "type t = int"),
+        ("external", "external id : 'a -> 'a = \"%identity\""),
+    ];
+    for (layer, source) in cases {
+        let flags = ["check", "--lang", "minicaml", "--without", layer, "--error-format", "short"];
+        let done = capture(&flags, source);
+        let is_named = done.errors.contains(&format!("belongs to layer `{layer}`"));
+        assert!(
+            done.status == 1 && is_named && done.errors.lines().count() == 1,
+            "{layer}: {done:?}"
+        );
     }
 }
 

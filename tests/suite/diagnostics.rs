@@ -176,7 +176,7 @@ fn usage() {
             ("--lang lc --to ppc --dump-after simplfy", ""),
             ("run --lang typed", ""),
             ("run --lang lc+cps", ""),
-            ("run --lang stlc+list", ""),
+            ("run --lang stlc+join", ""),
             ("run --lang lc --stats", ""),
             ("new Pair", ""),
         ],

@@ -1,5 +1,6 @@
 //! The tests that need no outside tool.
 
+mod ancestry;
 mod commands;
 mod composition;
 mod diagnostics;

@@ -82,7 +82,6 @@ fn mistakes_are_named() {
         "let () = for x where x > 0 do () done",
         &format!("{RANGE}let y = let view x where Range (1, 3, x) in x"),
         "module M : sig view A (n : int) : int end = struct view A (n : int) : int returns (n) = n end",
-        "module M : sig type t = B | A end = struct type t = B | A view A : t = B end",
         "let f t = let view b where t = b :: _ in b",
         "type t = Z | S of t view Even (n : t) = n = Z | n = S (S m) && Even m let f n = let view m where n = m && (Even m || Even (S m)) in m",
     ];

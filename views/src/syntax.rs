@@ -73,11 +73,17 @@ layer! {
     category RESULT: Node;
     category REMARK: Node;
     syntax ITEM = "view" heads:[DEFINED "and"]+ => Views
-        | "invariant" "(" formal:FORMAL ")" "=" term:TERM => { declare::invariant(cx, false, formal, term)? };
+        | "invariant" "(" formal:FORMAL ")" "=" term:TERM => {
+            declare::invariant(cx, false, formal, term)?
+        };
     syntax SPECIFICATION = "view" head:HEAD => { cx.add(Views { heads: List::from_elem(head, 1) }) }
-        | "invariant" "(" formal:FORMAL ")" "=" term:TERM => { declare::invariant(cx, true, formal, term)? };
+        | "invariant" "(" formal:FORMAL ")" "=" term:TERM => {
+            declare::invariant(cx, true, formal, term)?
+        };
     syntax DEFINED = head:HEAD "=" term:TERM => { declare::defined(cx, head, term)? };
-    syntax HEAD = name:VIEW_NAME formals:FORMALS result:RESULT? remarks:[REMARK] => { declare::head(cx, name, formals, result, &remarks)? };
+    syntax HEAD = name:VIEW_NAME formals:FORMALS result:RESULT? remarks:[REMARK] => {
+        declare::head(cx, name, formals, result, &remarks)?
+    };
     syntax VIEW_NAME = name:CAPITALISED => name | "(" "=" ")" => { declare::EQUALITY.into() };
     syntax FORMALS = => { List::new() } | "(" all:[FORMAL ","]+ ")" => { all };
     syntax FORMAL = name:NAME ":" stated:TYPE => Formal;
@@ -86,15 +92,35 @@ layer! {
     category MODE: Symbol;
     category PROMISE: Symbol;
     syntax MODE = "returns" => { "returns".into() } | "iterates" => { "iterates".into() };
-    syntax PROMISE = "matches" => { "matches".into() } | "ensures" => { "ensures".into() } | "matches" "ensures" => { "both".into() };
-    syntax REMARK = word:MODE "(" names:[NAME ","] ")" => { cx.add(Remark { word, names, term: None }) }
-        | word:MODE "(" names:[NAME ","] ")" "with" "(" it:TERM ")" => { cx.add(Remark { word, names, term: Some(it) }) }
-        | word:PROMISE "(" it:TERM ")" => { cx.add(Remark { word, names: List::new(), term: Some(it) }) };
+    syntax PROMISE = "matches" => { "matches".into() }
+        | "ensures" => { "ensures".into() }
+        | "matches" "ensures" => { "both".into() };
+    syntax REMARK = word:MODE "(" names:[NAME ","] ")" => {
+            cx.add(Remark { word, names, term: None })
+        }
+        | word:MODE "(" names:[NAME ","] ")" "with" "(" it:TERM ")" => {
+            cx.add(Remark { word, names, term: Some(it) })
+        }
+        | word:PROMISE "(" it:TERM ")" => {
+            cx.add(Remark { word, names: List::new(), term: Some(it) })
+        };
 
-    syntax PATTERN = "(" "view" term:TERM ")" => { let clause = declare::binding(cx, term); cx.add(Embedded { clause }) };
-    syntax OPERAND = "(" "view" term:TERM ")" => { let clause = clause(cx, List::new(), term); cx.add(Holds { clause }) };
-    syntax OPERATION = "for" names:[NAME ","]+ "where" term:TERM "do" body:EXPRESSION "done" => { let clause = clause(cx, names, term); cx.add(Each { clause, body }) }
-        | "let" "view" names:[NAME ","]+ "where" term:TERM "in" body:EXPRESSION => { let clause = clause(cx, names, term); cx.add(Only { clause, body }) };
+    syntax PATTERN = "(" "view" term:TERM ")" => {
+        let clause = declare::binding(cx, term);
+        cx.add(Embedded { clause })
+    };
+    syntax OPERAND = "(" "view" term:TERM ")" => {
+        let clause = clause(cx, List::new(), term);
+        cx.add(Holds { clause })
+    };
+    syntax OPERATION = "for" names:[NAME ","]+ "where" term:TERM "do" body:EXPRESSION "done" => {
+            let clause = clause(cx, names, term);
+            cx.add(Each { clause, body })
+        }
+        | "let" "view" names:[NAME ","]+ "where" term:TERM "in" body:EXPRESSION => {
+            let clause = clause(cx, names, term);
+            cx.add(Only { clause, body })
+        };
 
     category TERM: Node as "a pattern or a formula";
     category REFINED: Node;
@@ -107,39 +133,66 @@ layer! {
     category PRODUCT: Node;
     category APPLIED: Node;
     category SIMPLE: Node as "a pattern";
-    syntax TERM = inner:REFINED => inner | "|" inner:REFINED => inner | left:TERM "|" right:REFINED => OneOf;
+    syntax TERM = inner:REFINED => inner
+        | "|" inner:REFINED => inner
+        | left:TERM "|" right:REFINED => OneOf;
     syntax REFINED = inner:DISJUNCTION => inner | left:REFINED "where" right:DISJUNCTION => Where;
-    syntax DISJUNCTION = inner:CONJUNCTION => inner | left:DISJUNCTION "||" right:CONJUNCTION => AnyOf;
+    syntax DISJUNCTION = inner:CONJUNCTION => inner
+        | left:DISJUNCTION "||" right:CONJUNCTION => AnyOf;
     syntax CONJUNCTION = inner:RELATION => inner | left:CONJUNCTION "&&" right:RELATION => Both;
     syntax RELATION = inner:ALIASED => inner
         | left:ALIASED "=" right:ALIASED => Equals
-        | left:ALIASED operator:COMPARING right:ALIASED => { call(cx, operator.as_str(), &[left, right]) };
+        | left:ALIASED operator:COMPARING right:ALIASED => {
+            call(cx, operator.as_str(), &[left, right])
+        };
     syntax ALIASED = inner:LISTED => inner | left:ALIASED "as" right:LISTED => Both;
     syntax LISTED = inner:SUM => inner | head:SUM "::" tail:LISTED => { cons(cx, head, tail) };
-    syntax SUM = inner:PRODUCT => inner | left:SUM "+" right:PRODUCT => Plus | left:SUM "-" right:PRODUCT => Minus;
+    syntax SUM = inner:PRODUCT => inner
+        | left:SUM "+" right:PRODUCT => Plus
+        | left:SUM "-" right:PRODUCT => Minus;
     syntax PRODUCT = inner:APPLIED => inner
         | left:PRODUCT "*" right:APPLIED => Times
-        | left:PRODUCT operator:MULTIPLYING right:APPLIED => { call(cx, operator.as_str(), &[left, right]) }
+        | left:PRODUCT operator:MULTIPLYING right:APPLIED => {
+            call(cx, operator.as_str(), &[left, right])
+        }
         | left:PRODUCT "mod" right:APPLIED => { call(cx, "mod", &[left, right]) };
     syntax APPLIED = inner:SIMPLE => inner
         | "-" right:APPLIED => { declare::negative(cx, right) }
         | name:CONSTRUCTOR it:SIMPLE => { cx.add(Built { name, argument: Some(it) }) }
         | "notall" "(" parts:[TERM ","]+ ")" => NotAll
-        | name:NAME arguments:[SIMPLE]+ => { let function = cx.text(name); call(cx, function, &arguments) }
-        | path:PATH name:NAME arguments:[SIMPLE]+ => { let function = format!("{path}{}", cx.text(name)); call(cx, &function, &arguments) };
+        | name:NAME arguments:[SIMPLE]+ => {
+            let function = cx.text(name);
+            call(cx, function, &arguments)
+        }
+        | path:PATH name:NAME arguments:[SIMPLE]+ => {
+            let function = format!("{path}{}", cx.text(name));
+            call(cx, &function, &arguments)
+        };
 
     category CONSTANT: Node;
-    syntax SIMPLE = name:NAME => { if cx.text(name) == "_" { cx.add(Anything {}) } else { cx.add(Mention { name }) } }
-        | path:PATH name:NAME => { let text = format!("{path}{}", cx.text(name)); let value = variable(cx, &text); cx.add(Given { value }) }
+    syntax SIMPLE = name:NAME => {
+            if cx.text(name) == "_" { cx.add(Anything {}) } else { cx.add(Mention { name }) }
+        }
+        | path:PATH name:NAME => {
+            let text = format!("{path}{}", cx.text(name));
+            let value = variable(cx, &text);
+            cx.add(Given { value })
+        }
         | name:CONSTRUCTOR => { cx.add(Built { name, argument: None }) }
         | value:CONSTANT => Given
         | "(" "val" value:EXPRESSION ")" => Given
-        | "(" parts:[TERM ","]+ ")" => { if let [only] = parts[..] { only } else { cx.add(Several { parts }) } }
+        | "(" parts:[TERM ","]+ ")" => {
+            if let [only] = parts[..] { only } else { cx.add(Several { parts }) }
+        }
         | "[" all:[TERM ";"]+ "]" => { list(cx, &all) }
         | array:SIMPLE "." "(" index:TERM ")" => { call(cx, "Array.get", &[array, index]) };
     syntax CONSTANT = value:nanoc_languages::atom::NUMBER => Integer
-        | code:nanoc_languages::character::CHAR => { cx.add(nanoc_languages::character::Character { code }) }
-        | literal:nanoc_languages::string::STRING => { cx.add(nanoc_languages::string::Text { literal }) }
+        | code:nanoc_languages::character::CHAR => {
+            cx.add(nanoc_languages::character::Character { code })
+        }
+        | literal:nanoc_languages::string::STRING => {
+            cx.add(nanoc_languages::string::Text { literal })
+        }
         | "true" => { cx.add(Boolean { value: true }) }
         | "false" => { cx.add(Boolean { value: false }) };
 }

@@ -67,7 +67,7 @@ impl Resolver<'_> {
     pub fn unbound(&mut self, name: Name) -> Diagnostic {
         let spelling = self.spelling(name);
         let error = self.explain(spelling).at(self.name_span(name));
-        match self.language().syntax() {
+        match self.written_in().syntax() {
             Ok(syntax) => error.maybe_help(crate::syntax::provider(syntax, [spelling.as_str()])),
             Err(_) => error,
         }

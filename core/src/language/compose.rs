@@ -250,9 +250,27 @@ impl Language {
     /// Checks that the layers fit together in their classes, their grammar and their operators.
     pub fn check(&'static self) -> Result<(), Diagnostic> {
         self.check_classes()?;
+        self.check_withdrawals()?;
         self.syntax()?.check()?;
         self.linked().syntax()?;
         dispatch::check_operators(self.linked())
+    }
+
+    /// A layer that counts on a library cannot do without it.
+    fn check_withdrawals(&self) -> Result<(), Diagnostic> {
+        let (registry, linking) = (self.registry, self.linking());
+        let Some(gone) = linking.intersection(&self.silenced).next() else { return Ok(()) };
+        let withdraws =
+            |it: &Layer| it.withdrawals.iter().any(|it| matches!(it, Withdrawal::Layer(_)));
+        let Some((withdrawer, first)) = self.active().find(|it| withdraws(it.1)) else {
+            return Ok(());
+        };
+        let needs_it = |id| registry.extends(id, gone) && !registry.ancestors[id][withdrawer];
+        self.active().find(|it| needs_it(it.0)).map_or(Ok(()), |(_, second)| {
+            let ([a, b], gone) = ([first.name, second.name], registry.layers[gone].name);
+            let problem = format!("one withdraws `{gone}`, which the other extends");
+            Err(Diagnostic::error(format!("layers `{a}` and `{b}` clash: {problem}")))
+        })
     }
 
     /// The view of a superclass reads the first fields of a node, so those must be its fields.

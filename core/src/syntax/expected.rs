@@ -81,7 +81,11 @@ pub(crate) fn provider<'a>(
             )
         })?;
         let name = registry.layers[smallest].name;
-        Some(format!("`{word}` belongs to layer `{name}`: try `--lang {}`", extended(smallest)))
+        let whole = extended(smallest).name();
+        Some(match whole.matches('+').count() {
+            0..=5 => format!("`{word}` belongs to layer `{name}`: try `--lang {whole}`"),
+            _ => format!("`{word}` belongs to layer `{name}`"),
+        })
     };
     words.into_iter().filter(|word| !syntax.literals.contains_key(word)).find_map(provider)
 }

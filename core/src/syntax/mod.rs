@@ -6,6 +6,7 @@ mod compose;
 mod declare;
 mod expected;
 mod layout;
+mod missing;
 mod parse;
 mod print;
 mod recover;

@@ -20,7 +20,8 @@ layer! {
 
     syntax TERM = "let" "fun" functions:[FUNCTION ! "and"]+ "in" ! body:TERM => Functions;
     syntax FUNCTION =
-        name:NAME ~ "(" parameters:[NAME ","] ")" "->" exits:[NAME ","]+ "=" > body:TERM => Function;
+        name:NAME ~ "(" parameters:[NAME ","] ")" "->" exits:[NAME ","]+ "=" > body:TERM
+            => Function;
 }
 
 #[cases(EVALUATE, cps)]

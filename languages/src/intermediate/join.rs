@@ -8,14 +8,21 @@ layer! {
     /// `join a with l(x) -> b`, where `a` may end in `goto l(e)`.
     language join: letrec + let + cond;
 
-    class Join: Control { scope: Expr in label, label: Binder, parameters: [Binder], body: Expr in parameters }
+    class Join: Control {
+        scope: Expr in label,
+        label: Binder,
+        parameters: [Binder],
+        body: Expr in parameters,
+    }
     /// The arm with the position of an integer, or the last one if there is no such position.
-    /// Whatever has the value of one of its children after the first, so that a `goto` may end those.
+    /// Whatever has the value of one of its children after the first, so that a `goto` may end
+    /// those.
     abstract class Passage {}
     class Switch: Control { index: Expr, arms: [Expr] }
     class Goto: Control { label: Name, arguments: [Expr] }
 
-    syntax OPERATION = "join" > scope:EXPRESSION ! "with" label:NAME ~ "(" parameters:[NAME ","] ")" "->" > body:EXPRESSION => Join;
+    syntax OPERATION = "join" > scope:EXPRESSION ! "with" label:NAME ~ "(" parameters:[NAME ","] ")"
+        "->" > body:EXPRESSION => Join;
     syntax OPERAND = "switch" index:OPERAND "[" arms:[EXPRESSION "," _]+ "]" => Switch
         | "goto" label:NAME ~ "(" arguments:[EXPRESSION ","] ")" => Goto;
 }

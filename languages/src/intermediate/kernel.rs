@@ -8,5 +8,7 @@ layer! {
     language kernel: letrec + let + cond + exception + join + primitive + string;
 
     withdraw Binary, Negate, Not, And, Or;
-    syntax OPERAND = "(" "-" value:crate::atom::NUMBER ")" => { cx.add(Integer { value: crate::base::wrap(-value, 63) }) };
+    syntax OPERAND = "(" "-" value:crate::atom::NUMBER ")" => {
+        cx.add(Integer { value: crate::base::wrap(-value, 63) })
+    };
 }

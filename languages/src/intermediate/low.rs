@@ -21,7 +21,11 @@ layer! {
     /// Stands for the address of so many zero bytes.
     class Buffer: Item { export name: Binder, size: Expr }
     /// A routine.
-    abstract class Routine: Item { export name: Binder, parameters: [Binder], body: Expr in parameters }
+    abstract class Routine: Item {
+        export name: Binder,
+        parameters: [Binder],
+        body: Expr in parameters,
+    }
     class Called: Routine;
     /// A routine that is expanded at each call.
     class Inline: Routine;
@@ -51,7 +55,8 @@ layer! {
         | "inline" name:NAME ~ "(" parameters:[NAME ","] ")" "=" > body:EXPRESSION => Inline;
     syntax OPERAND = routine:NAME ~ "(" arguments:[OPERATION ","] ")" => Invoke;
     syntax OPERATION = global:NAME ":=" value:OPERATION @conditional => Store
-        | "check" condition:EXPRESSION "else" routine:NAME ~ "(" arguments:[OPERATION ","] ")" => Check
+        | "check" condition:EXPRESSION "else" routine:NAME ~ "(" arguments:[OPERATION ","] ")"
+            => Check
         | "if" condition:EXPRESSION "then" yes:OPERATION @conditional => {
             let no = cx.add(Integer { value: 0 });
             cx.add(crate::cond::If { condition, yes, no })

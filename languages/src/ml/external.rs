@@ -7,6 +7,7 @@ use crate::ml::{Comparison, DECLARE, ITEM, Item, MEETS, Mismatch, PRIMITIVE_OF, 
 use crate::ml::{SPECIFICATION, VALUE_NAME, in_library};
 use crate::prelude::*;
 use crate::string::STRING;
+use crate::typed::Variance;
 use nanoc_core::{RESOLVE, Resolver};
 use rustc_hash::FxHashMap;
 
@@ -15,8 +16,8 @@ layer! {
     language external: ml;
 
     class External: Item { export name: Binder, stated: Type, primitive: Symbol }
-    /// The library's `external f : t = match "float" g | "any" h`. A use of `f` is the first function
-    /// whose word describes what the first type variable of `t` stands for there.
+    /// The library's `external f : t = match "float" g | "any" h`. A use of `f` is the first
+    /// function whose word describes what the first type variable of `t` stands for there.
     class ByType: Item { export name: Binder, stated: Type, alternatives: [Alternative] }
     class Alternative: Part { word: Symbol, function: Name }
 
@@ -149,9 +150,38 @@ fn declare(cx: &mut Checker, node: Node) -> Result<(), Diagnostic> {
             if Externals::function(cx, name).is_none() {
                 Externals::declare(cx, node)?;
             }
-            cx.specify(node, name, stated)
+            cx.specify(node, name, stated)?;
+            check_arity(cx, node)
         }
         ByType { name, stated, .. } => cx.specify(node, name, stated),
+    }
+}
+
+/// One of OCaml's primitives is declared with an arrow for each of its operands.
+fn check_arity(cx: &mut Checker, node: Node) -> Result<(), Diagnostic> {
+    let External { name, primitive, .. } = cx.read(node);
+    let written = primitive.as_str().trim_matches(['"', '%']);
+    let wanted = match (Externals::function(cx, name), Externals::meaning(cx, name)) {
+        (Some(function), _) => arrows(cx, function),
+        (_, Some((own, arity))) if own != written || SPECIAL.iter().any(|it| it.0 == own) => arity,
+        _ => return Ok(()),
+    };
+    if arrows(cx, name) == wanted || crate::ml::is_of_library(cx, name) {
+        return Ok(());
+    }
+    Err(cx.error(node, format!("`%{written}` takes {}", nanoc_core::count(wanted, "argument"))))
+}
+
+/// Those that are written in the type of a variable, labelled or not.
+fn arrows(cx: &mut Checker, name: Name) -> usize {
+    let (mut rest, mut count) = (cx.scheme(name), 0);
+    loop {
+        rest = cx.representative(rest);
+        let is_arrow = cx.variances(rest)[..] == [Variance::CONTRAVARIANT, Variance::COVARIANT];
+        if !is_arrow || !cx.uses(rest).is_empty() {
+            return count;
+        }
+        (rest, count) = (cx.children(rest)[1], count + 1);
     }
 }
 

@@ -5,8 +5,8 @@ use crate::datatype::REPRESENT;
 use crate::ml::{self, CONSTRUCT, Named, TypeInfo};
 use crate::prelude::*;
 use crate::record::{BRACED, Labels, Record, Select, Update};
-use crate::typed::{ELABORATE, Variance};
-use crate::variant::{Constructor, VARIANT, VARIANT_NAME, Variant, Variants};
+use crate::typed::{ELABORATE, Variance, annotations};
+use crate::variant::{Constructor, Tagged, VARIANT, VARIANT_NAME, Variant, Variants};
 use nanoc_core::{RESOLVE, Resolver};
 use rustc_hash::FxHashSet;
 
@@ -113,6 +113,15 @@ fn type_of(cx: &mut Checker, node: Node) -> Typing {
         Record { base: Some(base @ Variable { .. }), .. } => {
             permit(cx, base);
             next!().and_then(|found| check_place(cx, node, found))
+        }
+        Tagged { argument: Some(argument), .. } if !annotations(cx, argument).is_empty() => {
+            let found = next!()?;
+            match cx.types.of(argument).and_then(|it| cx.inline_record(it)) {
+                Some(_) => {
+                    Err(cx.error(argument, "the record of a constructor has no type to state"))
+                }
+                None => Ok(found),
+            }
         }
         Variable { .. } => next!().and_then(|found| check_place(cx, node, found)),
     }

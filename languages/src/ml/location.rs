@@ -18,6 +18,11 @@ const NAMES: [&str; 6] =
 #[cases(RESOLVE, location)]
 fn resolve(cx: &mut Resolver, node: Node) {
     match node {
+        Variable { name } if is_place(cx, name) && !cx.written_in().includes("location") => {
+            let error =
+                cx.error(node, "this belongs to layer `location`, which is not in the language");
+            cx.report(error)
+        }
         Variable { name } if is_place(cx, name) => {
             let place = cx.sources().stated_position(cx.span(node));
             let (file, line, start) = place
@@ -49,9 +54,7 @@ fn resolve(cx: &mut Resolver, node: Node) {
 }
 
 fn is_place(cx: &mut Resolver, name: Name) -> bool {
-    NAMES.contains(&cx.text(name))
-        && cx.written_in().includes("location")
-        && cx.find(cx.spelling(name)).is_none()
+    NAMES.contains(&cx.text(name)) && cx.find(cx.spelling(name)).is_none()
 }
 
 /// The file, and the modules and definitions that lead from it to a node.

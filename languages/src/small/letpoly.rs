@@ -9,8 +9,14 @@ layer! {
     /// Type inference with let-polymorphism; annotations are optional.
     invariant language letpoly: stlclet;
 
-    token PLACEHOLDER: Symbol as "a type variable" = "'[A-Za-z_]([A-Za-z0-9_][A-Za-z0-9_']*)?";
+    token PLACEHOLDER: Symbol as "a type variable" =
+        "'([A-Za-z_]([A-Za-z0-9_][A-Za-z0-9_']*)?| +[A-Za-z_][A-Za-z0-9_']*)" => without_spaces;
     syntax SIMPLE_TYPE = spelling:PLACEHOLDER => Placeholder;
+}
+
+/// `' a'` is how OCaml spells the variable that `'a'` would be.
+fn without_spaces(_: &mut Program, text: &str) -> Result<Symbol, String> {
+    Ok(text.replace(' ', "").as_str().into())
 }
 
 #[cases(INFERS, letpoly)]

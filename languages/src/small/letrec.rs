@@ -14,7 +14,8 @@ layer! {
     /// `f x = a`.
     category RECURSIVE: Node as "a name";
     syntax RECURSIVE = name:NAME function:DEFINITION => Definition;
-    syntax OPERATION = "let" "rec" definitions:[RECURSIVE ! "and"]+ "in" ! body:EXPRESSION => LetRec;
+    syntax OPERATION =
+        "let" "rec" definitions:[RECURSIVE ! "and"]+ "in" ! body:EXPRESSION => LetRec;
     syntax PHRASE = "let" "rec" definitions:[RECURSIVE ! "and"]+ => {
         let body = crate::expr::end_of_definition(cx);
         cx.add(LetRec { definitions, body })

@@ -14,10 +14,18 @@ layer! {
 
     category TYPE_PARAMETER: Symbol;
     syntax TYPE_PARAMETER = "(" "type" name:NAME ")" => { cx.spelling(name) };
-    syntax OPERATION = "fun" variable:TYPE_PARAMETER body:ARROW => { annotate(cx, body, Generalise { variable }) };
-    syntax ARROW = variable:TYPE_PARAMETER body:ARROW => { annotate(cx, body, Generalise { variable }) };
-    syntax DEFINITION = variable:TYPE_PARAMETER body:DEFINITION => { annotate(cx, body, Generalise { variable }) };
-    syntax APPLICATION = inner:APPLICATION "@" argument:SIMPLE_TYPE => { annotate(cx, inner, Instantiate { argument }) };
+    syntax OPERATION = "fun" variable:TYPE_PARAMETER body:ARROW => {
+        annotate(cx, body, Generalise { variable })
+    };
+    syntax ARROW = variable:TYPE_PARAMETER body:ARROW => {
+        annotate(cx, body, Generalise { variable })
+    };
+    syntax DEFINITION = variable:TYPE_PARAMETER body:DEFINITION => {
+        annotate(cx, body, Generalise { variable })
+    };
+    syntax APPLICATION = inner:APPLICATION "@" argument:SIMPLE_TYPE => {
+        annotate(cx, inner, Instantiate { argument })
+    };
 }
 
 #[cases(ANNOTATED, polystlc)]

@@ -51,7 +51,9 @@ impl Checker<'_> {
         let is_rigid = children.is_empty() && !self.is::<Unknown>(part);
         if own > level && (is_rigid || self.scope(part) > level) {
             self.types.clash = Some(Clash::Escape(part));
-        } else if children.into_iter().all(|child| deep(|| self.lower(child, level, unknown))) {
+        } else if !(own > level && self.drops_parts(part))
+            && children.into_iter().all(|child| deep(|| self.lower(child, level, unknown)))
+        {
             self.set_level(part, level);
             return true;
         }
@@ -60,6 +62,13 @@ impl Checker<'_> {
         let Some(expansion) = self.expansion(part) else { return false };
         self.types.facts_mut(part).same_as = Some(expansion);
         deep(|| self.lower(expansion, level, unknown))
+    }
+
+    /// Whether a type is an abbreviation that does not use all its arguments. Those keep their levels.
+    fn drops_parts(&mut self, part: Node) -> bool {
+        !self.uses(part).is_empty()
+            && self.variances(part).contains(&Variance::default())
+            && self.expansion(part).is_some()
     }
 
     /// Makes generic each unknown of a type that is younger than the current level.

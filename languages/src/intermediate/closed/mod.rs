@@ -32,7 +32,8 @@ layer! {
     start MODULE;
 
     syntax MODULE = codes:[CODE !] ! main:MAIN => Module;
-    syntax CODE = "code" name:NAME ~ "(" parameters:[NAME ","] ")" this:NAME? "[" captured:[NAME "," _] "]"
+    syntax CODE =
+        "code" name:NAME ~ "(" parameters:[NAME ","] ")" this:NAME? "[" captured:[NAME "," _] "]"
         "->" exits:[NAME ","]+ "=" > body:TERM => Code;
     syntax TERM = "let" "closure" closures:[CLOSURE ! "and"]+ "in" ! body:TERM => Closures;
     syntax CLOSURE = name:NAME "=" code:NAME ~ "[" captured:[NAME "," _] "]" => Closure;

@@ -21,9 +21,19 @@ layer! {
     abstract class Term: Computation {}
     class Compute: Term { name: Binder, primitive: Symbol, operands: [Atom], body: Term in name }
     /// Defines a continuation for `scope`. It comes after that, as it does at run time.
-    class Continuation: Term { scope: Term in name, name: Binder, parameters: [Binder], body: Term in parameters }
+    class Continuation: Term {
+        scope: Term in name,
+        name: Binder,
+        parameters: [Binder],
+        body: Term in parameters,
+    }
     /// Starts `body` with some arguments. A jump to `name` starts it again.
-    class Loop: Term { name: Binder, parameters: [Binder], arguments: [Atom], body: Term in name + parameters }
+    class Loop: Term {
+        name: Binder,
+        parameters: [Binder],
+        arguments: [Atom],
+        body: Term in name + parameters,
+    }
     class Jump: Term { target: Name, arguments: [Atom] }
     class Branch: Term { condition: Atom, yes: Term, no: Term }
     /// The arm with the position of an integer, or the last one if there is no such position.
@@ -38,15 +48,19 @@ layer! {
         body: Term in parameters + exits,
     }
 
-    token PRIMITIVE: Symbol as "a primitive" = "%[a-z_][a-z0-9_]*" => Primitive::read, Primitive::write;
+    token PRIMITIVE: Symbol as "a primitive" =
+        "%[a-z_][a-z0-9_]*" => Primitive::read, Primitive::write;
     category TERM: Node as "a term";
     category MAIN: Node;
 
     syntax ATOM = "-" value:NUMBER => { cx.add(Integer { value: crate::base::wrap(-value, 63) }) };
     syntax MAIN = "program" "->" exits:[NAME ","]+ "=" > body:TERM => Main;
-    syntax TERM = "let" name:NAME "=" primitive:PRIMITIVE ~ "(" operands:[ATOM ","] ")" "in" ! body:TERM => Compute
-        | "do" > scope:TERM ! "where" name:NAME ~ "(" parameters:[NAME ","] ")" "=" ! body:TERM => Continuation
-        | "loop" name:NAME ~ "(" parameters:[NAME ","] ")" "from" "(" arguments:[ATOM ","] ")" "=" > body:TERM => Loop
+    syntax TERM = "let" name:NAME "=" primitive:PRIMITIVE ~ "(" operands:[ATOM ","] ")" "in" !
+        body:TERM => Compute
+        | "do" > scope:TERM ! "where" name:NAME ~ "(" parameters:[NAME ","] ")" "=" ! body:TERM
+            => Continuation
+        | "loop" name:NAME ~ "(" parameters:[NAME ","] ")" "from" "(" arguments:[ATOM ","] ")" "=" >
+            body:TERM => Loop
         | "jump" target:NAME ~ "(" arguments:[ATOM ","] ")" => Jump
         | "if" condition:ATOM "then" > yes:TERM _ "else" > no:TERM => Branch
         | "switch" index:ATOM "case" > arms:[TERM ! "case"]+ ! "end" => Table

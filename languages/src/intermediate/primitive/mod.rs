@@ -23,7 +23,8 @@ layer! {
 
     class Perform: Expr { primitive: Symbol, operands: [Expr] }
 
-    token PRIMITIVE: Symbol as "a primitive" = "%[a-z_][a-z0-9_]*" => Primitive::read, Primitive::write;
+    token PRIMITIVE: Symbol as "a primitive" =
+        "%[a-z_][a-z0-9_]*" => Primitive::read, Primitive::write;
     syntax OPERAND = primitive:PRIMITIVE ~ "(" operands:[EXPRESSION "," _] ")" => Perform;
 }
 

@@ -81,7 +81,10 @@ layer! {
         | "(" all:[PARAMETER ","]+ ")" => { all };
     syntax PARAMETER = it:PLACEHOLDER => it
         | signs:[SIGNS]+ it:PLACEHOLDER => { variance::signed(cx, &signs, it)? };
-    syntax SIGNS = "+" => { "+".into() } | "-" => { "-".into() } | it:ADDING => it | it:PREFIX => it;
+    syntax SIGNS = "+" => { "+".into() }
+        | "-" => { "-".into() }
+        | it:ADDING => it
+        | it:PREFIX => it;
 }
 
 pub(crate) fn declaration(

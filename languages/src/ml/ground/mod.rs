@@ -139,7 +139,9 @@ layer! {
         | head:FULL_PATTERN ";" tail:PATTERN_ELEMENTS? => { link(cx, head, tail) };
     syntax VALUE_NAME = name:NAME => name | name:OPERATOR_NAME => name;
     syntax CONSTRUCTOR = name:CAPITALISED => { cx.unresolved_in(CONSTRUCTORS, name.as_str()) }
-        | path:PATH name:CAPITALISED => { cx.unresolved_in(CONSTRUCTORS, &format!("{path}{name}")) };
+        | path:PATH name:CAPITALISED => {
+            cx.unresolved_in(CONSTRUCTORS, &format!("{path}{name}"))
+        };
 
     category TYPE_NAME: Name as "a type";
     category SCHEME: Node as "a type";

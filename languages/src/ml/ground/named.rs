@@ -80,6 +80,9 @@ fn elaborate(cx: &mut Checker, node: Node) -> Typing {
             cx.placeholders.insert(spelling, unknown);
             Ok(unknown)
         }
+        Placeholder { spelling } if spelling.as_str().starts_with("'_") => {
+            Err(cx.error(node, "the name of a type variable cannot start with `_`"))
+        }
         Named { name, mut arguments } => {
             let arity = cx.declaration(name).parameters.len();
             let is_anything = |it: Placeholder| it.spelling.as_str() == ANYTHING;

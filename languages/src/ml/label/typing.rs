@@ -6,12 +6,24 @@ use crate::lc::{Apply, Fun};
 use crate::ml::{Former, PASS, PRIMITIVE_OF, is_inferred, spine};
 use crate::typed::{ANNOTATED, APPROXIMATE, Subject, UNIFY, Unknown, VARIANCES, Variance};
 use crate::typed::{Ascription, annotations};
+use rustc_hash::FxHashSet;
 use std::collections::VecDeque;
+
+/// The fact of the labelled arrows that only calls have told of. The order of their labels is a guess,
+/// so no other call may change it.
+#[derive(Clone, Default)]
+struct Assumed(FxHashSet<Node>);
 
 #[cases(UNIFY, label)]
 fn unify(cx: &mut Checker, node: Node, other: Node) -> bool {
     match node {
-        LabelledArrow { label, .. } => label == cx.read::<LabelledArrow>(other).label && next!(),
+        LabelledArrow { label, .. } => {
+            let Assumed(assumed) = cx.fact_mut();
+            if assumed.contains(&node) != assumed.contains(&other) {
+                [node, other].iter().for_each(|arrow| _ = assumed.remove(arrow));
+            }
+            label == cx.read::<LabelledArrow>(other).label && next!()
+        }
     }
 }
 
@@ -195,6 +207,10 @@ fn check_call(cx: &mut Checker, node: Node, head: Node, whole: Node, arguments: 
             check_arguments(cx, head, &pairing.checks)?;
             return Err(surplus(cx, head, whole, next, pairing.arrangement.parameters.is_empty()));
         };
+        if formal.label.is_some() && formal.label != next.label && is_assumed(cx, rest) {
+            let error = cx.error(head, "this function gets its labels in another order elsewhere");
+            return Err(error.help("state its type, or give the labels in one order"));
+        }
         let word = |label: Option<Symbol>| label.map(|it| &it.as_str()[1..]);
         let wanted = word(formal.label).filter(|_| !is_total || formal.is_optional());
         let found = left.iter().position(|it| word(it.label) == wanted);
@@ -231,7 +247,13 @@ fn check_call(cx: &mut Checker, node: Node, head: Node, whole: Node, arguments: 
 fn assume_parameter(cx: &mut Checker, function: Node, label: Option<Symbol>) -> Option<Formal> {
     let (from, to) = (unknown_parameter(cx, label), cx.unknown());
     let wanted = arrow(cx, label, from, to);
+    cx.fact_mut::<Assumed>().0.extend(label.and(Some(wanted)));
     cx.unify(function, wanted).then_some(Formal { label, from, to })
+}
+
+fn is_assumed(cx: &mut Checker, function: Node) -> bool {
+    let function = cx.find(function);
+    cx.fact::<Assumed>().is_some_and(|it| it.0.contains(&function))
 }
 
 fn surplus(cx: &mut Checker, head: Node, whole: Node, extra: Given, is_first: bool) -> Diagnostic {

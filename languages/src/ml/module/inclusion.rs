@@ -5,7 +5,7 @@ use super::derive::substitute;
 use super::graph::{self, Key, Shape, canonical, component, instance};
 use super::substitution::{Substitution, SubstitutionId, rename};
 use super::{MODULES, structure};
-use crate::ml::{Comparison, MEETS, Mismatch, SIGNATURES};
+use crate::ml::{Comparison, MEETS, Mismatch, SIGNATURES, TYPES};
 use crate::prelude::*;
 use nanoc_core::{Namespace, Span};
 
@@ -58,8 +58,14 @@ pub(super) fn check(
     signature: Name,
 ) -> Result<(), Diagnostic> {
     let is_recorded = cx.language().has_extensions();
-    let mut inclusion =
-        Inclusion { cx, blamed, path: Vec::new(), budget: MOST_MEMBERS, is_recorded };
+    let mut inclusion = Inclusion {
+        cx,
+        blamed,
+        path: Vec::new(),
+        budget: MOST_MEMBERS,
+        is_recorded,
+        is_exact: false,
+    };
     inclusion.includes(module, signature)
 }
 
@@ -70,6 +76,8 @@ struct Inclusion<'a, 'b> {
     path: Vec<&'static str>,
     budget: usize,
     is_recorded: bool,
+    /// Whether two signatures are compared as definitions, which must have one order at run time.
+    is_exact: bool,
 }
 
 type Verdict = Result<(), Diagnostic>;
@@ -176,6 +184,16 @@ impl Inclusion<'_, '_> {
         self.budget = self.budget.checked_sub(pairs.len()).ok_or_else(|| {
             Diagnostic::error("this module has millions of members to compare").at(self.blamed)
         })?;
+        if self.is_exact {
+            let mut own = structure::components(self.cx, found);
+            own.retain(|&member| self.has_place(member));
+            let said: Vec<Name> =
+                pairs.iter().filter(|it| self.has_place(it.1)).map(|it| it.0).collect();
+            self.require(
+                own.len() != said.len() || own == said,
+                "has its members in another order",
+            )?;
+        }
         for (found, wanted) in pairs {
             let namespace = self.cx.namespace(wanted);
             if ![MODULES, SIGNATURES].contains(&namespace) {
@@ -192,6 +210,14 @@ impl Inclusion<'_, '_> {
         Ok(())
     }
 
+    /// Whether a member is there at run time.
+    fn has_place(&mut self, member: Name) -> bool {
+        match self.cx.namespace(member) {
+            MODULES => canonical(self.cx, member) == member,
+            other => ![TYPES, SIGNATURES].contains(&other),
+        }
+    }
+
     /// Any signature meets an abstract one. Otherwise each must meet the other.
     fn signatures(&mut self, found: Name, wanted: Name, substitution: SubstitutionId) -> Verdict {
         let wanted = match graph::shape(self.cx, wanted) {
@@ -202,9 +228,10 @@ impl Inclusion<'_, '_> {
         if canonical(self.cx, found) == wanted {
             return Ok(());
         }
-        let were_recorded = std::mem::take(&mut self.is_recorded);
+        let before = (self.is_recorded, self.is_exact);
+        (self.is_recorded, self.is_exact) = (false, true);
         let verdict = self.includes(found, wanted).and_then(|()| self.includes(wanted, found));
-        self.is_recorded = were_recorded;
+        (self.is_recorded, self.is_exact) = before;
         verdict.map_err(|error| error.note("two definitions of a signature must be equivalent"))
     }
 

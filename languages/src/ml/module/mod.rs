@@ -73,7 +73,8 @@ layer! {
     /// `val name : stated`.
     class Value: Item { export name: Binder, stated: Type }
 
-    /// No program holds one: a functor is checked as it is written. It is here for older extensions.
+    /// No program holds one: a functor is checked as it is written. It is here for older
+    /// extensions.
     class Trial: Item { items: [Item] in items }
     /// No program holds one: [`sealings`] tells what implements a signature. It is here for older
     /// extensions.

@@ -247,6 +247,11 @@ fn refine(cx: &mut Resolver, node: Node, place: Name) {
         }
         return;
     };
+    if let Some(alias) = Some(target).filter(|_| removes).and_then(|it| alias_over(cx, base, it)) {
+        let message =
+            format!("this changes a module that `{}` is another name for", cx.text(alias));
+        refuse(cx, declaration, message);
+    }
     let refined = if removes { graph::anonymous(cx) } else { place };
     make_instance(
         cx,
@@ -259,6 +264,14 @@ fn refine(cx: &mut Resolver, node: Node, place: Name) {
         let removed = reach(cx, refined, path);
         make_instance(cx, place, refined, Substitution { removed, ..Default::default() });
     }
+}
+
+/// A member of a signature that is another name for a module with some member in it.
+fn alias_over(program: &mut Program, signature: Name, member: Name) -> Option<Name> {
+    let around: Vec<Name> = graph::ancestry(program, member).map(|it| it.1).collect();
+    let mut members = structure::components(program, signature);
+    members.retain(|&it| program.namespace(it) == MODULES && !around.contains(&it));
+    members.into_iter().find(|&it| around.contains(&canonical(program, it)))
 }
 
 /// What a path leads to from within a signature.

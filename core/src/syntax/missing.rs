@@ -1,0 +1,94 @@
+//! Names the layer that a refused program would have needed. The text is read again with the grammar
+//! of the library's language, which has all the layers that a course may have taken away.
+
+use super::compose::{Lexeme, Reduction, Syntax};
+use super::scan::Scanner;
+use crate::{Diagnostic, Language, Program, Severity, Span};
+use nanoc_syntax::{Parser, Terminal};
+
+/// A phrase that a layer makes which the language lacks.
+struct Foreign {
+    layer: &'static str,
+    span: Span,
+    /// Whether it has a token that the language cannot read.
+    has_foreign_token: bool,
+}
+
+impl Program {
+    /// If the first error that has been reported comes from a construct that the language lacks, it
+    /// replaces all the errors by one that says so.
+    pub fn name_missing_layer(&mut self) {
+        let own = self.written_in();
+        if own == own.linked() || !self.has_errors() {
+            return;
+        }
+        let mut messages = self.take_diagnostics();
+        let first = messages.iter().find(|it| it.severity() == Severity::Error);
+        if let Some(Foreign { layer, span, .. }) = first.and_then(|it| self.cause_of(it.span())) {
+            let message = format!("this belongs to layer `{layer}`, which is not in the language");
+            let help =
+                format!("add `{layer}` to `--lang`, or keep it and its parts out of `--without`");
+            messages = vec![Diagnostic::error(message).at(span).help(help)];
+        }
+        messages.into_iter().for_each(|it| self.report(it));
+    }
+
+    fn cause_of(&self, error: Span) -> Option<Foreign> {
+        let (own, (source, _)) = (self.written_in(), self.sources().locate(error)?);
+        let (syntax, start) = (own.linked().syntax().ok()?, own.linked().start().ok()??);
+        let lexer = syntax.lexer().ok()?;
+        let scanner = Scanner { syntax, lexer, rest: &source.text, offset: source.start };
+        let mut phrases = foreign_phrases(own, scanner, Parser::new(syntax.table(start).ok()?));
+        // A text that has been read is wrong only where a keyword was taken for a name.
+        phrases.retain(|it| it.has_foreign_token || !self.is_resolved);
+        phrases.into_iter().find(|it| it.span.start <= error.start && error.start <= it.span.end)
+    }
+}
+
+/// Inner ones come first. It stops at a syntax error.
+fn foreign_phrases(
+    own: &'static Language,
+    mut scanner: Scanner,
+    mut parser: Parser,
+) -> Vec<Foreign> {
+    let (syntax, mut end) = (scanner.syntax, scanner.offset);
+    // For each symbol that the parser holds: where it starts, and whether it is a foreign token.
+    let (mut stack, mut found) = (Vec::<(u32, bool)>::new(), Vec::new());
+    while let Ok(token) = scanner.next() {
+        let terminal = match token {
+            Some((Lexeme::Literal(_, it) | Lexeme::Token(_, it), ..)) => it,
+            _ => Terminal::END,
+        };
+        let Some(reductions) = parser.read(terminal) else { break };
+        for &production in reductions {
+            let parts =
+                stack.split_off(stack.len() - syntax.grammar.production(production).right.len());
+            let span = Span { start: parts.first().map_or(end, |it| it.0), end };
+            let layer = syntax.rules[production.0].layer.name;
+            let is_written = matches!(syntax.rules[production.0].reduction, Reduction::Written);
+            if is_written && !own.includes(layer) {
+                found.push(Foreign { layer, span, has_foreign_token: parts.iter().any(|it| it.1) });
+            }
+            stack.push((span.start, false));
+        }
+        let Some((lexeme, _, span)) = token else { break };
+        stack.push((span.start, own.syntax().is_ok_and(|it| !it.reads(lexeme))));
+        end = span.end;
+    }
+    found
+}
+
+impl Syntax {
+    /// Whether a production has a token of this kind.
+    fn reads(&self, lexeme: Lexeme) -> bool {
+        let is_used =
+            |it: Terminal| self.grammar.productions().any(|rule| rule.1.right.contains(&it.into()));
+        self.lexemes.iter().any(|&(own, _)| match (own, lexeme) {
+            (Lexeme::Literal(own, it), Lexeme::Literal(text, _)) => own == text && is_used(it),
+            (Lexeme::Token(own, it), Lexeme::Token(token, _)) => {
+                std::ptr::eq(own, token) && is_used(it)
+            }
+            _ => false,
+        })
+    }
+}
