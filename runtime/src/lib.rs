@@ -1,8 +1,8 @@
 //! The run-time system of compiled programs, written once for all targets in the language `low`,
 //! and the library of Mini-Caml, written in itself.
 //!
-//! The routines in `low` hold raw words, which the collector knows nothing of. So a collection never
-//! starts while one of them holds a value.
+//! The routines in `low` hold raw words, which the collector knows nothing of. So a collection
+//! never starts while one of them holds a value.
 
 use nanoc_backends::{OwnSource, RuntimeSource};
 use nanoc_languages::module::elaboration::{LibraryModule, Role};
@@ -26,50 +26,90 @@ macro_rules! text {
     };
 }
 
-/// Each line has a role, a module, perhaps its interface after a colon, and the files that define it.
+/// Each line has a role, a module, perhaps its interface after a colon, and its implementation.
 macro_rules! library {
-    ($($role:ident $module:ident $(: $interface:literal)? = $($file:literal)+;)*) => {$(
+    ($($role:ident $module:ident $(: $interface:literal)? = $implementation:literal;)*) => {$(
         inventory::submit!(LibraryModule {
             name: stringify!($module),
             role: Role::$role,
             interface: [$(Some(text!($interface)),)? None][0],
-            files: &[$(text!($file)),+],
+            files: &[text!($implementation)],
         });
     )*};
 }
 
 library! {
     Predefined Predefined = "predefined.ml";
-    Internal Answer = "answer.ml";
-    Public Stdlib = "core.ml" "compare.ml" "maths.ml" "numerals.ml" "wide.ml" "system_errors.ml" "channels.ml" "main.ml";
-    Public Array = "array.ml" "array_sort.ml";
-    Public Bool = "bool.ml";
-    Public Buffer = "buffer.ml";
-    Public Bytes = "bytes.ml";
-    Public Char = "char.ml";
-    Public Either = "either.ml";
-    Public Float = "float.ml" "error_function.ml" "float_array.ml";
-    Public Fun = "fun.ml";
-    Public Gc = "gc.ml";
-    Public Hashtbl = "hash.ml" "hashtbl.ml" "hashtbl_functors.ml";
-    Public Int = "int.ml";
-    Public Int32 = "int32.ml";
-    Public Int64 = "int64.ml";
-    Public Lazy = "lazy.ml";
-    Public List = "list.ml";
-    Public Map = "map.ml";
-    Public Option = "option.ml";
+    // It includes `Stdlib`, and so has that module's interface.
     Public Pervasives = "pervasives.ml";
-    Public Printexc = "printexc.ml";
-    Public Printf = "directives.ml" "conversions.ml" "printf.ml" "expansions.ml";
-    Public Queue = "queue.ml";
-    Public Random = "random.ml";
-    Public Result = "result.ml";
-    Public Scanf = "scanning.ml" "tokens.ml" "scanf.ml";
-    Public Seq = "seq.ml";
-    Public Set = "set.ml";
-    Public Stack = "stack.ml";
-    Public String = "string.ml";
-    Public Sys = "sys.ml";
-    Public Uchar = "uchar.ml";
+
+    Public Array: "array.mli" = "array.ml";
+    Public Bool: "bool.mli" = "bool.ml";
+    Public Buffer: "buffer.mli" = "buffer.ml";
+    Public Bytes: "bytes.mli" = "bytes.ml";
+    Public CamlinternalLazy: "camlinternalLazy.mli" = "camlinternalLazy.ml";
+    Public Char: "char.mli" = "char.ml";
+    Public Either: "either.mli" = "either.ml";
+    Public Float: "float.mli" = "float.ml";
+    Public Fun: "fun.mli" = "fun.ml";
+    Public Gc: "gc.mli" = "gc.ml";
+    Public Hashtbl: "hashtbl.mli" = "hashtbl.ml";
+    Public Int: "int.mli" = "int.ml";
+    Public Int32: "int32.mli" = "int32.ml";
+    Public Int64: "int64.mli" = "int64.ml";
+    Public Lazy: "lazy.mli" = "lazy.ml";
+    Public List: "list.mli" = "list.ml";
+    Public Map: "map.mli" = "map.ml";
+    Public Option: "option.mli" = "option.ml";
+    Public Printexc: "printexc.mli" = "printexc.ml";
+    Public Printf: "printf.mli" = "printf.ml";
+    Public Queue: "queue.mli" = "queue.ml";
+    Public Random: "random.mli" = "random.ml";
+    Public Result: "result.mli" = "result.ml";
+    Public Scanf: "scanf.mli" = "scanf.ml";
+    Public Seq: "seq.mli" = "seq.ml";
+    Public Set: "set.mli" = "set.ml";
+    Public Stack: "stack.mli" = "stack.ml";
+    Public Stdlib: "stdlib.mli" = "stdlib.ml";
+    Public String: "string.mli" = "string.ml";
+    Public Sys: "sys.mli" = "sys.ml";
+    Public Uchar: "uchar.mli" = "uchar.ml";
+
+    Support Support = "internal/support.ml";
+    Support Printf_support = "internal/printf_support.ml";
+
+    Internal Answer = "internal/answer.ml";
+    Internal Array_sort = "internal/array_sort.ml";
+    Internal Bounds = "internal/bounds.ml";
+    Internal Channel = "internal/channel.ml";
+    Internal Comparison = "internal/comparison.ml";
+    Internal Conversion = "internal/conversion.ml";
+    Internal Decimal = "internal/decimal.ml";
+    Internal Directive = "internal/directive.ml";
+    Internal Error_function = "internal/error_function.ml";
+    Internal Exception = "internal/exception.ml";
+    Internal Exponential = "internal/exponential.ml";
+    Internal File = "internal/file.ml";
+    Internal Float_array = "internal/float_array.ml";
+    Internal Float_bits = "internal/float_bits.ml";
+    Internal Float_parsing = "internal/float_parsing.ml";
+    Internal Float_printing = "internal/float_printing.ml";
+    Internal Hash = "internal/hash.ml";
+    Internal Indexed = "internal/indexed.ml";
+    Internal Input = "internal/input.ml";
+    Internal Integer_parsing = "internal/integer_parsing.ml";
+    Internal Integer_printing = "internal/integer_printing.ml";
+    Internal Output = "internal/output.ml";
+    Internal Raw = "internal/raw.ml";
+    Internal Raw_bytes = "internal/raw_bytes.ml";
+    Internal Scan_source = "internal/scan_source.ml";
+    Internal Scan_token = "internal/scan_token.ml";
+    Internal Search = "internal/search.ml";
+    Internal Series = "internal/series.ml";
+    Internal Square_root = "internal/square_root.ml";
+    Internal Suspension = "internal/suspension.ml";
+    Internal System_error = "internal/system_error.ml";
+    Internal Termination = "internal/termination.ml";
+    Internal Trigonometry = "internal/trigonometry.ml";
+    Internal Wide = "internal/wide.ml";
 }

@@ -6,7 +6,8 @@
 use crate::tools::{STRESS, TARGETS, needing, programs, succeed};
 use libtest_mimic::{Failed, Trial};
 use nanoc::framework::support::inventory;
-use nanoc::languages::module::LibrarySource;
+use nanoc::framework::{Language, Program, Route};
+use nanoc::languages::module::elaboration::{LibraryModule, Role, check_library};
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -23,6 +24,9 @@ const MODULES: &str = "Stdlib LargeFile Array Array.Floatarray Bool Buffer Bytes
     Float.Array Fun Gc Hashtbl Hashtbl.Make(Key) Hashtbl.MakeSeeded(Seeded) Int Int32 Int64 Lazy \
     List Map Map.Make(Key) Option Printexc Printf Queue Random Random.State Result Scanf \
     Scanf.Scanning Seq Set Set.Make(Key) Stack String Sys Uchar";
+
+/// The longest line that a source of the run-time system or of the library may have.
+const COLUMNS: usize = 100;
 
 const KEYS: &str = "module Key = struct type t = K let compare = compare let equal = ( = ) \
     let hash (_ : t) = 0 end\nmodule Seeded = struct include Key let hash (_ : int) = hash end\n";
@@ -58,7 +62,10 @@ pub fn trials() -> Vec<Trial> {
     let mut trials = vec![
         needing(OCAML, "library::has_what_ocaml_has".into(), has_what_ocaml_has),
         needing(OCAML, "library::has_no_more_than_ocaml".into(), has_no_more_than_ocaml),
+        Trial::test("library::meets_its_interfaces", meets_its_interfaces),
+        Trial::test("library::lines_are_short", lines_are_short),
         Trial::test("library::the_reference_is_current", the_reference_is_current),
+        Trial::test("library::released_dumps_find_their_names", released_dumps_find_their_names),
         Trial::test("library::bad_formats_are_refused", bad_formats_are_refused),
     ];
     let all = programs(in_project("tests/library").to_str().unwrap());
@@ -198,6 +205,60 @@ fn bad_formats_are_refused() -> Result<(), Failed> {
     Ok(())
 }
 
+/// In the dumps of the first release, an external of `%field0` or `%field1` is a private value.
+fn released_dumps_find_their_names() -> Result<(), Failed> {
+    let mut program = Program::new(Language::named("minicaml")?);
+    program.parse("fields.ml", "let () = print_int (early (1, 2) + 10 * late (1, 2))")?;
+    let dump = program.to_ron().replace("\"early\"", "\"Stdlib._field0\"");
+    let folder = tempfile::tempdir()?;
+    let path = folder.path().join("fields.ron");
+    fs::write(&path, dump.replace("\"late\"", "\"Stdlib._field1\""))?;
+    let done = nanoc::capture(&["run", path.to_str().unwrap()], "");
+    if done.output == "21" { Ok(()) } else { Err(format!("{done:?}").into()) }
+}
+
+// The sources
+
+/// A compilation checks only the definitions that it needs, and none against its interface.
+fn meets_its_interfaces() -> Result<(), Failed> {
+    let language = Language::named("minicaml")?;
+    let mut program = Program::new(language);
+    program.parse("empty.ml", "")?;
+    for step in Route::new(language, &[], 0)?.steps() {
+        assert!(step.run(&mut program, false), "{} refuses an empty file", step.pass.name);
+    }
+    check_library(&mut program).map_err(|error| {
+        let place = program.sources().position(error.span()).map(|it| format!("{it}: "));
+        format!("{}{error}", place.unwrap_or_default()).into()
+    })
+}
+
+fn lines_are_short() -> Result<(), Failed> {
+    let (mut unread, mut problems) = (vec![in_project("runtime/src")], String::new());
+    while let Some(path) = unread.pop() {
+        if path.is_dir() {
+            for entry in fs::read_dir(&path)? {
+                unread.push(entry?.path());
+            }
+            continue;
+        }
+        for (number, line) in (1..).zip(fs::read_to_string(&path)?.lines()) {
+            if line.chars().count() > COLUMNS {
+                problems += &format!("{}:{number} is over {COLUMNS} columns\n", path.display());
+            }
+        }
+    }
+    if problems.is_empty() { Ok(()) } else { Err(problems.into()) }
+}
+
+/// The public modules with the texts of their interfaces, `Stdlib` first.
+fn interfaces() -> Vec<(&'static str, &'static str)> {
+    let public = inventory::iter::<LibraryModule>.into_iter().filter(|it| it.role == Role::Public);
+    let mut all: Vec<_> = public.filter_map(|it| Some((it.name, it.interface?.1))).collect();
+    all.sort_by_key(|&(name, _)| (name != "Stdlib", name));
+    all
+}
+
 // Signatures
 
 /// The items of a signature as `ocamlc -i` prints it, each on one line.
@@ -221,7 +282,7 @@ fn specification(item: &str) -> Option<String> {
     if item.starts_with("module ") && !item.starts_with("module type ") {
         return None;
     }
-    let mut item = item.replace(" !'", " '").replace("+!'", "+'");
+    let mut item = item.to_owned();
     if let Some(rest) = item.strip_prefix("external ") {
         item = format!("val {}", rest.rsplit_once(" = ")?.0);
     }
@@ -236,9 +297,13 @@ fn specification(item: &str) -> Option<String> {
         (" = ..", ""),
     ];
     let item = respelt.iter().fold(item, |item, (ocaml, own)| item.replace(ocaml, own));
-    // Mini-Caml has no paths such as `Set.Make(Key).t`, and Stdlib's types print as themselves.
     match item.strip_prefix("type ").and_then(|it| it.split_once(" = ")) {
-        Some((head, body)) if body == head || body.ends_with(").t") => Some(format!("type {head}")),
+        // The types of Stdlib are printed without a path, as if each stood for itself.
+        Some((head, body)) if body.split(" = ").next() == Some(head) => {
+            Some(format!("type nonrec {head} = {body}"))
+        }
+        // Mini-Caml has no paths such as `Set.Make(Key).t`.
+        Some((head, body)) if body.ends_with(").t") => Some(format!("type {head}")),
         _ => Some(item),
     }
 }
@@ -279,13 +344,13 @@ fn has_what_ocaml_has() -> Result<(), Failed> {
     if problems.is_empty() { Ok(()) } else { Err(problems.into()) }
 }
 
-/// Every public value is in OCaml too, and its type is no more general than it is there.
+/// OCaml's own module fits each interface, so no value is new or more general than it is there.
 fn has_no_more_than_ocaml() -> Result<(), Failed> {
     let (folder, mut source) = (tempfile::tempdir()?, String::new());
-    for Section { path, items, .. } in sections()?.iter().filter(|it| !it.is_signature) {
-        let (outer, items) = (path.split('.').next().unwrap(), items.join("\n"));
-        source += &format!("module _ = struct open {outer}\nmodule _ : sig\n{items}\nend = ");
-        source += &format!("Stdlib.{path} end\n").replace("Stdlib.Stdlib", "Stdlib");
+    for (module, interface) in interfaces() {
+        // OCaml would ask of a module type that its items have the same order.
+        let interface = interface.replace(" = sig\n", " := sig\n");
+        source += &format!("module _ : sig\n{interface}end = {module}\n");
     }
     fs::write(folder.path().join("listed.ml"), source)?;
     succeed(ocamlc(folder.path()).args(["-c", "listed.ml"])).map(drop)
@@ -293,84 +358,95 @@ fn has_no_more_than_ocaml() -> Result<(), Failed> {
 
 // The reference page
 
-/// The public exceptions and values of a structure, or the items of a signature.
+/// The items of a module or of a signature, each on one line.
 struct Section {
     path: String,
     is_signature: bool,
     items: Vec<String>,
 }
 
-/// Reads the sources by their layout: a definition starts a line, and a nested module is indented.
-fn sections() -> Result<Vec<Section>, Failed> {
-    let mut sources: Vec<_> = inventory::iter::<LibrarySource>.into_iter().collect();
-    sources.sort_by_key(|it| (it.module != "Stdlib", it.module, it.order));
+/// Reads the interfaces by their layout: an item starts a line, and a nested signature is indented.
+fn sections() -> Vec<Section> {
     let mut sections = Vec::new();
-    for files in sources.chunk_by(|a, b| a.module == b.module) {
-        let mut lines = files.iter().flat_map(|it| it.text.lines());
-        let (module, mut own, mut nested) = (files[0].module, Vec::new(), Vec::new());
-        while let Some(line) = lines.next() {
-            let opens = line.starts_with("module ") && !line.ends_with(" end");
-            let body = lines.by_ref().take_while(|it| *it != "end");
-            let body = body.filter_map(|it| it.strip_prefix("  "));
-            match line.split(' ').collect::<Vec<_>>()[..] {
-                ["module", "type", name, "=", "sig"] => nested.push(Section {
-                    path: format!("{module}.{name}"),
-                    is_signature: true,
-                    items: body.map(str::to_owned).collect(),
-                }),
-                ["module", name, "=", "struct"] => {
-                    nested.push(structure(format!("{module}.{name}"), body.collect())?)
-                }
-                _ if opens && line.ends_with(" = struct") => {
-                    body.for_each(drop);
-                    own.push(line);
-                }
-                _ => own.push(line),
-            }
+    for (module, interface) in interfaces() {
+        let mut lines = interface.lines();
+        let (mut own, mut nested) = (String::new(), Vec::new());
+        if module == "Stdlib" {
+            own += predefined();
         }
-        sections.push(structure(module.to_owned(), own)?);
+        while let Some(line) = lines.next() {
+            let (name, is_signature) = match line.split(' ').collect::<Vec<_>>()[..] {
+                ["module", "type", name, "=", "sig"] => (name, true),
+                ["module", name, ":", "sig"] => (name, false),
+                _ => {
+                    own += &format!("{line}\n");
+                    continue;
+                }
+            };
+            let body = lines.by_ref().take_while(|it| *it != "end");
+            let body: Vec<&str> = body.filter_map(|it| it.strip_prefix("  ")).collect();
+            let (path, items) = (format!("{module}.{name}"), items(&body.join("\n")));
+            nested.push(Section { path, is_signature, items });
+        }
+        sections.push(Section { path: module.to_owned(), is_signature: false, items: items(&own) });
         sections.extend(nested);
     }
-    Ok(sections)
+    sections
 }
 
-fn structure(path: String, lines: Vec<&str>) -> Result<Section, Failed> {
-    let (mut items, mut names) = (Vec::new(), Vec::new());
-    for line in lines {
-        let rest = ["let rec ", "let ", "and ", "external "].map(|it| line.strip_prefix(it));
-        match rest.into_iter().flatten().next() {
-            Some(rest) if rest.starts_with("( ") => names.extend(rest.split_inclusive(" )").next()),
-            Some(rest) if rest.starts_with(char::is_lowercase) => {
-                names.extend(rest.split(' ').next())
-            }
-            None if line.starts_with("exception ") => items.extend(line.split(" = ").next()),
-            None if line.starts_with("module Make") => items.extend(line.strip_suffix(" = struct")),
-            _ => {}
+/// The text of what `Stdlib` has from the language itself.
+fn predefined() -> &'static str {
+    let mut modules = inventory::iter::<LibraryModule>.into_iter();
+    modules.find(|it| it.role == Role::Predefined).unwrap().files[0].1
+}
+
+/// The other names that modules have for a type, such as `Int32.t`, each with the name of that type.
+fn synonyms(sections: &[Section]) -> Vec<(String, String)> {
+    let mut synonyms = Vec::new();
+    for Section { path, items, .. } in sections.iter().filter(|it| it.path != "Stdlib") {
+        let types = || items.iter().filter(|it| it.starts_with("type "));
+        for item in types() {
+            let mut sides = item["type ".len()..].split(" = ");
+            let (head, body) = (sides.next().unwrap(), sides.next().unwrap_or_default());
+            let name = declared(item);
+            let other = body.strip_prefix(head.strip_suffix(name).unwrap());
+            let Some(other) = other.filter(|it| !it.is_empty() && !it.contains(' ')) else {
+                continue;
+            };
+            let other = match types().any(|it| declared(it) == other) {
+                true => format!("{path}.{other}"),
+                false => other.trim_start_matches("Stdlib.").to_owned(),
+            };
+            synonyms.push((format!("{path}.{name}"), other));
         }
     }
+    synonyms
+}
+
+/// The exceptions, functors and values of a module. The types are spelt as a program spells them,
+/// and each has one name, so that the random programs can tell which values fit together.
+fn listed(section: &Section, synonyms: &[(String, String)]) -> Result<Vec<String>, Failed> {
+    let Section { path, items, .. } = section;
+    let starting = |words: [&'static str; 2]| {
+        items.iter().filter(move |item| words.iter().any(|it| item.starts_with(it)))
+    };
+    let names: Vec<&str> = starting(["val ", "external "]).map(|it| declared(it)).collect();
     let source: String = names.iter().map(|it| format!("let {it} = {path}.{it}\n")).collect();
     let done = nanoc::capture(&["check", "--types", "--lang", "minicaml"], &source);
     if done.status != 0 {
         return Err(done.errors.into());
     }
-    // A name that is defined twice has its last type.
-    let types: Vec<&str> =
-        done.output.lines().filter_map(|it| Some(it.split_once(" : ")?.1)).collect();
-    let values = (names.iter().zip(types).enumerate())
-        .filter(|(index, (name, _))| !names[index + 1..].contains(name))
-        .map(|(_, (name, its_type))| format!("val {name} : {}", with_sequences(its_type)));
-    let items = items.into_iter().map(str::to_owned).chain(values).collect();
-    Ok(Section { path, is_signature: false, items })
-}
-
-/// The checker expands `'a Seq.t` to `unit -> 'a Seq.node`, and this undoes that.
-fn with_sequences(text: &str) -> String {
-    let Some((before, after)) = text.split_once(" Seq.node") else { return text.to_owned() };
-    let Some((before, element)) = before.rsplit_once("unit -> ") else { return text.to_owned() };
-    with_sequences(&match before.strip_suffix('(').zip(after.strip_prefix(')')) {
-        Some((before, after)) => format!("{before}{element} Seq.t{after}"),
-        None => format!("{before}{element} Seq.t{after}"),
-    })
+    let respelt = |word: &str| {
+        let name = word.trim_end_matches([' ', ')', ',']);
+        let bare = name.rsplit(['(', ':']).next().unwrap();
+        let found = synonyms.iter().find(|it| it.0 == bare);
+        found.map_or(word.to_owned(), |(_, other)| word.replace(bare, other))
+    };
+    let mut listed: Vec<String> = starting(["exception ", "module "]).cloned().collect();
+    for line in done.output.lines() {
+        listed.push(line.split_inclusive(' ').map(respelt).collect());
+    }
+    Ok(listed)
 }
 
 /// The page's opening is written by hand, and all from its first generated heading on is not.
@@ -382,9 +458,10 @@ fn the_reference_is_current() -> Result<(), Failed> {
     for (reason, names) in LEFT_OUT {
         page += &format!("| {reason} | `{}` |\n", names.replace(' ', "`, `"));
     }
-    for Section { path, is_signature, items } in
-        sections()?.into_iter().filter(|it| !it.items.is_empty())
-    {
+    let sections = sections();
+    let synonyms = synonyms(&sections);
+    for section @ Section { path, is_signature, items } in &sections {
+        let items = if *is_signature { items.clone() } else { listed(section, &synonyms)? };
         let heading = match (is_signature, path.contains('.')) {
             (true, _) => "### Signature",
             (_, true) => "###",

@@ -56,10 +56,10 @@ const OCAML: &str = "addint=add subint=subtract mulint=multiply negint=negate su
 /// OCaml's other common primitives, with the functions of the library that they are.
 const FUNCTIONS: &str = "equal:= notequal:<> lessthan:< lessequal:<= greaterthan:> \
     greaterequal:>= compare:compare noteq:!= divint:/ modint:mod ignore:ignore makemutable:ref \
-    incr:incr decr:decr field0:_field0 field1:_field1 setfield0::= array_length:Array.length \
-    array_safe_get:Array.get array_safe_set:Array.set array_unsafe_get:Array.unsafe_get \
-    array_unsafe_set:Array.unsafe_set string_safe_get:String.get bytes_safe_get:Bytes.get \
-    bytes_safe_set:Bytes.set";
+    incr:incr decr:decr field0:Raw.first_field field1:Raw.second_field setfield0::= \
+    array_length:Array.length array_safe_get:Array.get array_safe_set:Array.set \
+    array_unsafe_get:Array.unsafe_get array_unsafe_set:Array.unsafe_set \
+    string_safe_get:String.get bytes_safe_get:Bytes.get bytes_safe_set:Bytes.set";
 
 /// The fact of what the externals are.
 #[derive(Clone, Default)]

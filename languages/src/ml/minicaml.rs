@@ -3,7 +3,7 @@
 use crate::atom::CAPITALISED;
 use crate::lazy::Suspension;
 use crate::letpoly::PLACEHOLDER;
-use crate::ml::{ADDING, COMPARING, PATH};
+use crate::ml::{ADDING, COMPARING, PATH, in_library};
 use crate::prelude::*;
 use crate::record::{Entry, Record};
 use nanoc_core::{RESOLVE, Resolver};
@@ -58,5 +58,18 @@ fn resolve(cx: &mut Resolver, node: Node) {
             cx.overwrite(node, Suspension { thunk });
             cx.resolve(node)
         }
+        Variable { name } if cx.text(name) == "Stdlib._field0" => {
+            become_library_value(cx, node, "Raw.first_field")
+        }
+        Variable { name } if cx.text(name) == "Stdlib._field1" => {
+            become_library_value(cx, node, "Raw.second_field")
+        }
     }
+}
+
+fn become_library_value(cx: &mut Resolver, node: Node, path: &str) {
+    cx.origin = cx.span(node);
+    let name = cx.unresolved(in_library(path).as_str());
+    cx.overwrite(node, Variable { name });
+    cx.resolve(node)
 }

@@ -1,3 +1,5 @@
+(* The operators are primitives here too, so that they skip their second operand. *)
+
 type t = bool
 
 external not : bool -> bool = "%not"

@@ -1,3 +1,5 @@
+(* Strings and bytes look alike at run time, so most of this module is String under other types. *)
+
 type t = bytes
 
 external length : t -> int = "%length"
@@ -9,108 +11,130 @@ external unsafe_to_string : t -> string = "%identity"
 external unsafe_of_string : string -> t = "%identity"
 
 let empty = unsafe_of_string ""
-let get b i = String.get (unsafe_to_string b) i
+let get bytes i = String.get (unsafe_to_string bytes) i
 let set = String.set
-let create n : t = _create n
+let create n : t = Raw_bytes.create n
 let of_string = String.to_bytes
 let to_string = String.of_bytes
 let fill = String.fill
 let unsafe_fill = String.unsafe_fill
 let blit_string = String.blit
-let sub_string b start count = String.sub (unsafe_to_string b) start count
-let fold_left f total b = String.fold_left f total (unsafe_to_string b)
-let fold_right f b last = String.fold_right f (unsafe_to_string b) last
+let sub_string bytes start count = String.sub (unsafe_to_string bytes) start count
+let fold_left f total bytes = String.fold_left f total (unsafe_to_string bytes)
+let fold_right f bytes last = String.fold_right f (unsafe_to_string bytes) last
 
 let blit source start target place count =
-  if _spans (length source) start count && _spans (length target) place count then
+  if Bounds.spans (length source) start count && Bounds.spans (length target) place count then
     unsafe_blit source start target place count
   else invalid_arg "Bytes.blit"
 
-let extend b left right =
-  let plus m n = if (m < 0) = (n < 0) && (m + n < 0) <> (m < 0) then invalid_arg "Bytes.extend" else m + n in
-  let longer = create (plus (plus (length b) left) right) and start = max 0 (-left) and place = max 0 left in
-  let count = min (length b - start) (length longer - place) in
-  if count > 0 then unsafe_blit b start longer place count;
+let extend bytes left right =
+  let checked_sum m n =
+    if (m < 0) = (n < 0) && (m + n < 0) <> (m < 0) then invalid_arg "Bytes.extend" else m + n
+  in
+  let longer = create (checked_sum (checked_sum (length bytes) left) right) in
+  let start = max 0 (-left) and place = max 0 left in
+  let count = min (length bytes - start) (length longer - place) in
+  if count > 0 then unsafe_blit bytes start longer place count;
   longer
 
-let set_uint8 b i n = set b i (_chr (n land 255))
+(* Integers in binary. Nothing is written unless all fits. *)
+
+let set_uint8 bytes i n = set bytes i (Raw.char (n land 255))
+
+let set_two bytes i first second =
+  ignore (get bytes i);
+  set_uint8 bytes (i + 1) second;
+  set_uint8 bytes i first
+
+let set_uint16_be bytes i n = set_two bytes i (n asr 8) n
+let set_uint16_le bytes i n = set_two bytes i n (n asr 8)
+
+let set_uint16_ne bytes i n =
+  if Raw.is_big_endian () then set_uint16_be bytes i n else set_uint16_le bytes i n
+
 let set_int8 = set_uint8
-let _set_two b i first second = ignore (get b i); set_uint8 b (i + 1) second; set_uint8 b i first
-let set_uint16_be b i n = _set_two b i (n asr 8) n
-let set_uint16_le b i n = _set_two b i n (n asr 8)
-let set_uint16_ne b i n = if String._is_big_endian () then set_uint16_be b i n else set_uint16_le b i n
 let set_int16_be = set_uint16_be
 let set_int16_le = set_uint16_le
 let set_int16_ne = set_uint16_ne
 
-(* Nothing is written unless all fits. *)
-let _set_parts b i is_big parts =
+let set_parts bytes i is_big_endian parts =
   let count = List.length parts in
-  if not (_spans (length b) i (2 * count)) then _out_of_bounds ();
-  List.iteri (fun k part -> if is_big then set_uint16_be b (i + 2 * k) part else set_uint16_le b (i + 2 * (count - 1 - k)) part) parts
+  if not (Bounds.spans (length bytes) i (2 * count)) then Bounds.fail ();
+  let set_part k part =
+    if is_big_endian then set_uint16_be bytes (i + (2 * k)) part
+    else set_uint16_le bytes (i + (2 * (count - 1 - k))) part
+  in
+  List.iteri set_part parts
 
-let _set_int32 b i is_big (n : int32) = let n = _magic n in _set_parts b i is_big [ n._c; n._d ]
-let _set_int64 b i is_big n = _set_parts b i is_big [ n._a; n._b; n._c; n._d ]
-let set_int32_be b i n = _set_int32 b i true n
-let set_int32_le b i n = _set_int32 b i false n
-let set_int32_ne b i n = _set_int32 b i (String._is_big_endian ()) n
-let set_int64_be b i n = _set_int64 b i true n
-let set_int64_le b i n = _set_int64 b i false n
-let set_int64_ne b i n = _set_int64 b i (String._is_big_endian ()) n
+let set_int32 bytes i is_big_endian n =
+  let { Wide.low; bottom; _ } = Wide.parts (Wide.of_int32 n) in
+  set_parts bytes i is_big_endian [ low; bottom ]
+
+let set_int64 bytes i is_big_endian n =
+  let { Wide.top; high; low; bottom } = Wide.parts n in
+  set_parts bytes i is_big_endian [ top; high; low; bottom ]
+
+let set_int32_be bytes i n = set_int32 bytes i true n
+let set_int32_le bytes i n = set_int32 bytes i false n
+let set_int32_ne bytes i n = set_int32 bytes i (Raw.is_big_endian ()) n
+let set_int64_be bytes i n = set_int64 bytes i true n
+let set_int64_le bytes i n = set_int64 bytes i false n
+let set_int64_ne bytes i n = set_int64 bytes i (Raw.is_big_endian ()) n
 
 (* None of these returns a string that it was given, so their results can be changed. *)
-let make : int -> char -> t = _magic String.make
-let init : int -> (int -> char) -> t = _magic String.init
-let copy : t -> t = _magic String.copy
-let sub : t -> int -> int -> t = _magic String.sub
-let concat : t -> t list -> t = _magic String.concat
-let cat : t -> t -> t = _magic String.cat
-let compare : t -> t -> int = _magic String.compare
-let equal : t -> t -> bool = _magic String.equal
-let iter : (char -> unit) -> t -> unit = _magic String.iter
-let iteri : (int -> char -> unit) -> t -> unit = _magic String.iteri
-let map : (char -> char) -> t -> t = _magic String.map
-let mapi : (int -> char -> char) -> t -> t = _magic String.mapi
-let for_all : (char -> bool) -> t -> bool = _magic String.for_all
-let exists : (char -> bool) -> t -> bool = _magic String.exists
-let trim : t -> t = _magic String.trim
-let escaped : t -> t = _magic String.escaped
-let index : t -> char -> int = _magic String.index
-let index_opt : t -> char -> int option = _magic String.index_opt
-let rindex : t -> char -> int = _magic String.rindex
-let rindex_opt : t -> char -> int option = _magic String.rindex_opt
-let index_from : t -> int -> char -> int = _magic String.index_from
-let index_from_opt : t -> int -> char -> int option = _magic String.index_from_opt
-let rindex_from : t -> int -> char -> int = _magic String.rindex_from
-let rindex_from_opt : t -> int -> char -> int option = _magic String.rindex_from_opt
-let contains : t -> char -> bool = _magic String.contains
-let contains_from : t -> int -> char -> bool = _magic String.contains_from
-let rcontains_from : t -> int -> char -> bool = _magic String.rcontains_from
-let split_on_char : char -> t -> t list = _magic String.split_on_char
-let uppercase : t -> t = _magic String.uppercase
-let lowercase : t -> t = _magic String.lowercase
-let capitalize : t -> t = _magic String.capitalize
-let uncapitalize : t -> t = _magic String.uncapitalize
-let uppercase_ascii : t -> t = _magic String.uppercase_ascii
-let lowercase_ascii : t -> t = _magic String.lowercase_ascii
-let capitalize_ascii : t -> t = _magic String.capitalize_ascii
-let uncapitalize_ascii : t -> t = _magic String.uncapitalize_ascii
-let to_seq : t -> char Seq.t = _magic String.to_seq
-let to_seqi : t -> (int * char) Seq.t = _magic String.to_seqi
-let of_seq : char Seq.t -> t = _magic String.of_seq
-let get_uint8 : t -> int -> int = _magic String.get_uint8
-let get_int8 : t -> int -> int = _magic String.get_int8
-let get_uint16_be : t -> int -> int = _magic String.get_uint16_be
-let get_uint16_le : t -> int -> int = _magic String.get_uint16_le
-let get_uint16_ne : t -> int -> int = _magic String.get_uint16_ne
-let get_int16_be : t -> int -> int = _magic String.get_int16_be
-let get_int16_le : t -> int -> int = _magic String.get_int16_le
-let get_int16_ne : t -> int -> int = _magic String.get_int16_ne
-let get_int32_be : t -> int -> int32 = _magic String.get_int32_be
-let get_int32_le : t -> int -> int32 = _magic String.get_int32_le
-let get_int32_ne : t -> int -> int32 = _magic String.get_int32_ne
-let get_int64_be : t -> int -> int64 = _magic String.get_int64_be
-let get_int64_le : t -> int -> int64 = _magic String.get_int64_le
-let get_int64_ne : t -> int -> int64 = _magic String.get_int64_ne
-let starts_with : prefix:t -> t -> bool = _magic String.starts_with
-let ends_with : suffix:t -> t -> bool = _magic String.ends_with
+let make : int -> char -> t = Raw.cast String.make
+let init : int -> (int -> char) -> t = Raw.cast String.init
+let copy : t -> t = Raw.cast String.copy
+let sub : t -> int -> int -> t = Raw.cast String.sub
+let concat : t -> t list -> t = Raw.cast String.concat
+let cat : t -> t -> t = Raw.cast String.cat
+let compare : t -> t -> int = Raw.cast String.compare
+let equal : t -> t -> bool = Raw.cast String.equal
+let iter : (char -> unit) -> t -> unit = Raw.cast String.iter
+let iteri : (int -> char -> unit) -> t -> unit = Raw.cast String.iteri
+let map : (char -> char) -> t -> t = Raw.cast String.map
+let mapi : (int -> char -> char) -> t -> t = Raw.cast String.mapi
+let for_all : (char -> bool) -> t -> bool = Raw.cast String.for_all
+let exists : (char -> bool) -> t -> bool = Raw.cast String.exists
+let trim : t -> t = Raw.cast String.trim
+let escaped : t -> t = Raw.cast String.escaped
+let index : t -> char -> int = Raw.cast String.index
+let index_opt : t -> char -> int option = Raw.cast String.index_opt
+let rindex : t -> char -> int = Raw.cast String.rindex
+let rindex_opt : t -> char -> int option = Raw.cast String.rindex_opt
+let index_from : t -> int -> char -> int = Raw.cast String.index_from
+let index_from_opt : t -> int -> char -> int option = Raw.cast String.index_from_opt
+let rindex_from : t -> int -> char -> int = Raw.cast String.rindex_from
+let rindex_from_opt : t -> int -> char -> int option = Raw.cast String.rindex_from_opt
+let contains : t -> char -> bool = Raw.cast String.contains
+let contains_from : t -> int -> char -> bool = Raw.cast String.contains_from
+let rcontains_from : t -> int -> char -> bool = Raw.cast String.rcontains_from
+let split_on_char : char -> t -> t list = Raw.cast String.split_on_char
+let uppercase : t -> t = Raw.cast String.uppercase
+let lowercase : t -> t = Raw.cast String.lowercase
+let capitalize : t -> t = Raw.cast String.capitalize
+let uncapitalize : t -> t = Raw.cast String.uncapitalize
+let uppercase_ascii : t -> t = Raw.cast String.uppercase_ascii
+let lowercase_ascii : t -> t = Raw.cast String.lowercase_ascii
+let capitalize_ascii : t -> t = Raw.cast String.capitalize_ascii
+let uncapitalize_ascii : t -> t = Raw.cast String.uncapitalize_ascii
+let to_seq : t -> char Seq.t = Raw.cast String.to_seq
+let to_seqi : t -> (int * char) Seq.t = Raw.cast String.to_seqi
+let of_seq : char Seq.t -> t = Raw.cast String.of_seq
+let get_uint8 : t -> int -> int = Raw.cast String.get_uint8
+let get_int8 : t -> int -> int = Raw.cast String.get_int8
+let get_uint16_be : t -> int -> int = Raw.cast String.get_uint16_be
+let get_uint16_le : t -> int -> int = Raw.cast String.get_uint16_le
+let get_uint16_ne : t -> int -> int = Raw.cast String.get_uint16_ne
+let get_int16_be : t -> int -> int = Raw.cast String.get_int16_be
+let get_int16_le : t -> int -> int = Raw.cast String.get_int16_le
+let get_int16_ne : t -> int -> int = Raw.cast String.get_int16_ne
+let get_int32_be : t -> int -> int32 = Raw.cast String.get_int32_be
+let get_int32_le : t -> int -> int32 = Raw.cast String.get_int32_le
+let get_int32_ne : t -> int -> int32 = Raw.cast String.get_int32_ne
+let get_int64_be : t -> int -> int64 = Raw.cast String.get_int64_be
+let get_int64_le : t -> int -> int64 = Raw.cast String.get_int64_le
+let get_int64_ne : t -> int -> int64 = Raw.cast String.get_int64_ne
+let starts_with : prefix:t -> t -> bool = Raw.cast String.starts_with
+let ends_with : suffix:t -> t -> bool = Raw.cast String.ends_with

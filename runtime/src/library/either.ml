@@ -1,3 +1,5 @@
+(* Values of one of two types. *)
+
 type ('a, 'b) t = Left of 'a | Right of 'b
 
 let left x = Left x
@@ -10,11 +12,18 @@ let find_right = function Left _ -> None | Right y -> Some y
 let map ~left ~right = function Left x -> Left (left x) | Right y -> Right (right y)
 let map_left f either = map ~left:f ~right:(fun y -> y) either
 let map_right f either = map ~left:(fun x -> x) ~right:f either
-let iter ~left ~right either : unit = fold ~left ~right either
-let for_all ~left ~right either : bool = fold ~left ~right either
+let iter = fold
+let for_all = fold
 
-let equal ~left ~right (a : ('a, 'b) t) (b : ('a, 'b) t) =
-  match (a, b) with Left x, Left y -> left x y | Right x, Right y -> right x y | _ -> false
+let equal ~left ~right a b =
+  match (a, b) with
+  | Left x, Left y -> left x y
+  | Right x, Right y -> right x y
+  | _ -> false
 
-let compare ~left ~right (a : ('a, 'b) t) (b : ('a, 'b) t) =
-  match (a, b) with Left x, Left y -> left x y | Right x, Right y -> right x y | Left _, _ -> -1 | _ -> 1
+let compare ~left ~right a b =
+  match (a, b) with
+  | Left x, Left y -> left x y
+  | Right x, Right y -> right x y
+  | Left _, _ -> -1
+  | _ -> 1

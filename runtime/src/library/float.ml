@@ -1,5 +1,7 @@
+(* It starts with other names for what Stdlib has. *)
+
 type t = float
-type nonrec fpclass = fpclass = FP_normal | FP_subnormal | FP_zero | FP_infinite | FP_nan
+type fpclass = Stdlib.fpclass = FP_normal | FP_subnormal | FP_zero | FP_infinite | FP_nan
 
 let infinity = infinity
 let neg_infinity = neg_infinity
@@ -35,7 +37,7 @@ let modf = modf
 let zero = 0.
 let one = 1.
 let minus_one = -1.
-let pi = 2. *. _half_pi
+let pi = 3.141592653589793
 let epsilon = epsilon_float
 let neg = ( ~-. )
 let add = ( +. )
@@ -43,41 +45,64 @@ let sub = ( -. )
 let mul = ( *. )
 let div = ( /. )
 let pow = ( ** )
-let fma = _fma
+let fma = Series.fma
 let rem = mod_float
 let abs = abs_float
-let is_finite = _is_finite
-let is_infinite x = abs_float x = infinity
-let sign_bit = _is_negative
 let copy_sign = copysign
 let of_int = float_of_int
 let to_int = int_of_float
 let of_string = float_of_string
 let of_string_opt = float_of_string_opt
 let to_string = string_of_float
+
+(* Kinds of float, and their neighbours *)
+
+let sign_bit = Float_bits.is_negative
+let is_finite = Float_bits.is_finite
+let is_infinite x = abs_float x = infinity
 let is_nan (x : t) = x <> x
-let is_integer x = is_finite x && _nearest x = x
+let is_integer x = is_finite x && Float_bits.nearest x = x
 let trunc x = snd (modf x)
-let round x = let fraction, whole = modf x in if abs fraction >= 0.5 then whole +. copy_sign 1. x else whole
-let compare a b = _order_floats true a b
-let equal a b = compare a b = 0
-let hash (x : t) = Hashtbl.hash x
-let succ x = if not (x < infinity) then x else if x < 0. then -._step (abs x) (-1) else _step (abs x) 1
+
+let round x =
+  let fraction, whole = modf x in
+  if abs fraction >= 0.5 then whole +. copy_sign 1. x else whole
+
+let succ x =
+  if not (x < infinity) then x
+  else if x < 0. then -.Float_bits.step (abs x) (-1)
+  else Float_bits.step (abs x) 1
+
 let pred x = -.succ (-.x)
 let next_after x y = if x < y then succ x else if x > y then pred x else if x = y then y else nan
+
+(* The functions that Stdlib lacks *)
+
 let exp2 x = 2. ** x
+let log2 = Exponential.log2
+let erf = Error_function.erf
+let erfc = Error_function.erfc
 
-let log2 x =
-  _with_log x (fun high low -> _fma high 1.4426950408889634 (high *. 2.0355273740931033e-17 +. low *. 1.4426950408889634))
-
+(* A third is not exact, so a step of Newton's method follows the power. *)
 let cbrt x =
   if x = 0. || not (is_finite x) then x
-  else let y = abs x ** (1. /. 3.) in copy_sign (y -. _fma y y (-.abs x /. y) /. (3. *. y)) x
+  else
+    let y = abs x ** (1. /. 3.) in
+    copy_sign (y -. (fma y y (-.abs x /. y) /. (3. *. y))) x
 
-let _is_before x y = x < y || x = y && sign_bit x
-let min x y = if is_nan x || _is_before x y then x else y
-let max x y = if is_nan x || _is_before y x then x else y
+(* Comparisons *)
+
+let compare = Comparison.compare_floats
+let equal a b = compare a b = 0
+let hash (x : t) = Hashtbl.hash x
+
+(* A negative zero comes before a positive one. *)
+let is_before x y = x < y || (x = y && sign_bit x)
+let min x y = if is_nan x || is_before x y then x else y
+let max x y = if is_nan x || is_before y x then x else y
 let min_max x y = (min x y, max x y)
 let min_num x y = if is_nan x then y else if is_nan y then x else min x y
 let max_num x y = if is_nan x then y else if is_nan y then x else max x y
 let min_max_num x y = (min_num x y, max_num x y)
+
+module Array = Float_array

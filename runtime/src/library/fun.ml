@@ -1,3 +1,5 @@
+(* Combinators. Printexc knows how to show Finally_raised, so that this module need not link it. *)
+
 exception Finally_raised of exn
 
 external id : 'a -> 'a = "%identity"

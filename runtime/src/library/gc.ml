@@ -28,9 +28,11 @@ type stat = {
 }
 
 let stat () =
-  { minor_words = 0.; promoted_words = 0.; major_words = 0.; minor_collections = 0; major_collections = 0;
-    heap_words = 0; heap_chunks = 0; live_words = 0; live_blocks = 0; free_words = 0; free_blocks = 0;
-    largest_free = 0; fragments = 0; compactions = 0; top_heap_words = 0; stack_size = 0; forced_major_collections = 0 }
+  { minor_words = 0.; promoted_words = 0.; major_words = 0.;
+    minor_collections = 0; major_collections = 0; forced_major_collections = 0; compactions = 0;
+    heap_words = 0; heap_chunks = 0; top_heap_words = 0; stack_size = 0;
+    live_words = 0; live_blocks = 0;
+    free_words = 0; free_blocks = 0; largest_free = 0; fragments = 0 }
 
 let quick_stat = stat
 let counters () = (0., 0., 0.)
@@ -51,12 +53,13 @@ type control = {
   custom_minor_max_size : int;
 }
 
-let _settings =
+let current =
   ref
-    { minor_heap_size = 262_144; major_heap_increment = 15; space_overhead = 120; verbose = 0; max_overhead = 500;
-      stack_limit = 0; allocation_policy = 2; window_size = 1; custom_major_ratio = 44; custom_minor_ratio = 100;
-      custom_minor_max_size = 8192 }
+    { minor_heap_size = 262_144; major_heap_increment = 15; space_overhead = 120; verbose = 0;
+      max_overhead = 500; stack_limit = 0; allocation_policy = 2; window_size = 1;
+      custom_major_ratio = 44; custom_minor_ratio = 100; custom_minor_max_size = 8192 }
 
-let _copy settings = { settings with verbose = settings.verbose }
-let get () = _copy !_settings
-let set settings = _settings := _copy settings
+(* The fields are mutable, and only "set" may change the settings. *)
+let copy settings = { settings with verbose = settings.verbose }
+let get () = copy !current
+let set settings = current := copy settings

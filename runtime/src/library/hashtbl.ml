@@ -1,93 +1,217 @@
 (* Chains in an array that doubles. Within a chain, the latest binding of a key comes first.
 
-   A table holds no functions, so that tables can be compared. The private operations take the
-   hash function, which takes a seed, and the test for equal keys. *)
+   A table holds no functions, so that tables can be compared. The operations whose names end in
+   "with" take the hash function, which takes a seed, and the test for equal keys. *)
 
-type ('a, 'b) _entry = { mutable _key : 'a; mutable _data : 'b }
-type ('a, 'b) t = { mutable _chains : ('a, 'b) _entry list array; mutable _count : int; _first_size : int; _seed : int }
+type ('a, 'b) entry = { mutable key : 'a; mutable data : 'b }
 
-let _is_randomized = ref false
-let randomize () = _is_randomized := true
-let is_randomized () = !_is_randomized
+type ('a, 'b) t = {
+  mutable chains : ('a, 'b) entry list array;
+  mutable count : int;
+  first_size : int;
+  seed : int;
+}
 
-let _table size _seed =
-  let rec power n = if n >= size || 2 * n > _most_words then n else power (2 * n) in
-  { _chains = Array.make (power 16) []; _count = 0; _first_size = power 16; _seed }
+let seeded_hash_param = Hash.of_value
+let hash_param meaningful total value = seeded_hash_param meaningful total 0 value
+let seeded_hash seed value = seeded_hash_param 10 100 seed value
+let hash value = seeded_hash 0 value
+
+(* Making tables *)
+
+let randomizes = ref false
+let randomize () = randomizes := true
+let is_randomized () = !randomizes
+
+(* The size is a power of two, so that a mask finds a slot. *)
+let make size seed =
+  let rec power n = if n >= size || 2 * n > Bounds.most_words then n else power (2 * n) in
+  { chains = Array.make (power 16) []; count = 0; first_size = power 16; seed }
 
 (* Seeds differ from table to table, but not from run to run. *)
-let _last_seed = ref 0
+let last_seed = ref 0
 
-let create ?(random = !_is_randomized) size =
-  if random then _last_seed := _mix !_last_seed 1;
-  _table size (if random then !_last_seed else 0)
+let create ?(random = !randomizes) size =
+  if random then last_seed := Hash.mix !last_seed 1;
+  make size (if random then !last_seed else 0)
 
-let length t = t._count
-let clear t = if t._count > 0 then Array.fill t._chains 0 (Array.length t._chains) []; t._count <- 0
-let reset t = t._chains <- Array.make t._first_size []; t._count <- 0
-let _copied chain = List.rev_map (fun e -> { e with _key = e._key }) chain
-let copy t = { t with _chains = Array.map (fun chain -> List.rev (_copied chain)) t._chains }
-let _slot hash t key = hash t._seed key land (Array.length t._chains - 1)
-let _link hash t entry = let i = _slot hash t entry._key in t._chains.(i) <- entry :: t._chains.(i)
+let length table = table.count
 
-let _add hash t _key _data =
-  _link hash t { _key; _data };
-  t._count <- t._count + 1;
-  let old = t._chains in
-  if t._count > 2 * Array.length old && 2 * Array.length old < _most_words then begin
-    t._chains <- Array.make (2 * Array.length old) [];
-    Array.iter (fun chain -> List.iter (_link hash t) (List.rev chain)) old
+let clear table =
+  if table.count > 0 then Array.fill table.chains 0 (Array.length table.chains) [];
+  table.count <- 0
+
+let reset table =
+  table.chains <- Array.make table.first_size [];
+  table.count <- 0
+
+let reversed_copy chain = List.rev_map (fun entry -> { entry with key = entry.key }) chain
+
+let copy table =
+  { table with chains = Array.map (fun chain -> List.rev (reversed_copy chain)) table.chains }
+
+(* The operations on one key, for any kind of key *)
+
+let slot hash table key = hash table.seed key land (Array.length table.chains - 1)
+
+let link hash table entry =
+  let i = slot hash table entry.key in
+  table.chains.(i) <- entry :: table.chains.(i)
+
+let add_with hash table key data =
+  link hash table { key; data };
+  table.count <- table.count + 1;
+  let old = table.chains in
+  if table.count > 2 * Array.length old && 2 * Array.length old < Bounds.most_words then begin
+    table.chains <- Array.make (2 * Array.length old) [];
+    Array.iter (fun chain -> List.iter (link hash table) (List.rev chain)) old
   end
 
 (* A chain, from the latest binding of a key on. *)
-let rec _from_key same key = function entry :: rest when not (same entry._key key) -> _from_key same key rest | found -> found
-let _seek hash same t key = _from_key same key t._chains.(_slot hash t key)
-let _latest = function [] -> raise Not_found | entry :: _ -> entry._data
-let _latest_opt = function [] -> None | entry :: _ -> Some entry._data
-let _all same key chain = List.filter_map (fun e -> if same e._key key then Some e._data else None) chain
+let rec from_key same key = function
+  | entry :: rest when not (same entry.key key) -> from_key same key rest
+  | found -> found
 
-let _replace hash same t key data =
-  match _seek hash same t key with [] -> _add hash t key data | entry :: _ -> entry._key <- key; entry._data <- data
+let seek_with hash same table key = from_key same key table.chains.(slot hash table key)
+let latest = function [] -> raise Not_found | entry :: _ -> entry.data
+let latest_opt = function [] -> None | entry :: _ -> Some entry.data
 
-let _remove hash same t key =
-  let i = _slot hash t key in
+let all_of same key chain =
+  List.filter_map (fun entry -> if same entry.key key then Some entry.data else None) chain
+
+let replace_with hash same table key data =
+  match seek_with hash same table key with
+  | [] -> add_with hash table key data
+  | entry :: _ ->
+    entry.key <- key;
+    entry.data <- data
+
+let remove_with hash same table key =
+  let i = slot hash table key in
   let rec from passed = function
     | [] -> ()
-    | entry :: rest when same entry._key key -> t._chains.(i) <- List.rev_append passed rest; t._count <- t._count - 1
-    | entry :: rest -> from (entry :: passed) rest in
-  from [] t._chains.(i)
+    | entry :: rest when same entry.key key ->
+      table.chains.(i) <- List.rev_append passed rest;
+      table.count <- table.count - 1
+    | entry :: rest -> from (entry :: passed) rest
+  in
+  from [] table.chains.(i)
 
-let _same a b = a == b || not (_is_immediate a) && if _is_string a then _same_strings a b else _order true a b = 0
-let add t key data = _add seeded_hash t key data
-let replace t key data = _replace seeded_hash _same t key data
-let remove t key = _remove seeded_hash _same t key
-let find t key = _latest (_seek seeded_hash _same t key)
-let find_opt t key = _latest_opt (_seek seeded_hash _same t key)
-let find_all t key = _all _same key (_seek seeded_hash _same t key)
-let mem t key = _seek seeded_hash _same t key != []
-let iter (f : 'a -> 'b -> unit) t = Array.iter (List.iter (fun e -> f e._key e._data)) t._chains
-let fold f t total = Array.fold_left (List.fold_left (fun total e -> f e._key e._data total)) total t._chains
+(* The same, for keys that compare by their structure *)
 
-let filter_map_inplace f t =
-  let keep e = match f e._key e._data with Some data -> e._data <- data; true | None -> t._count <- t._count - 1; false in
-  Array.iteri (fun i chain -> t._chains.(i) <- List.filter keep chain) t._chains
+(* Whether "compare" gives zero, with short cuts for the commonest keys. *)
+let same a b =
+  a == b
+  || (not (Raw.is_immediate a))
+     && if Raw.is_string a then Comparison.string_equal a b else Comparison.order true a b = 0
 
-let rebuild ?random t =
-  let fresh = create ?random (Array.length t._chains) in
-  Array.iter (fun chain -> List.iter (_link seeded_hash fresh) (_copied chain)) t._chains;
-  { fresh with _count = t._count }
+let add table key data = add_with seeded_hash table key data
+let replace table key data = replace_with seeded_hash same table key data
+let remove table key = remove_with seeded_hash same table key
+let find table key = latest (seek_with seeded_hash same table key)
+let find_opt table key = latest_opt (seek_with seeded_hash same table key)
+let find_all table key = all_of same key (seek_with seeded_hash same table key)
+let mem table key = seek_with seeded_hash same table key != []
 
-let to_seq t = Seq.map (fun e -> (e._key, e._data)) (Seq.flat_map List.to_seq (Array.to_seq t._chains))
-let to_seq_keys t = Seq.map fst (to_seq t)
-let to_seq_values t = Seq.map snd (to_seq t)
-let add_seq t pairs = Seq.iter (fun (key, data) -> add t key data) pairs
-let replace_seq t pairs = Seq.iter (fun (key, data) -> replace t key data) pairs
-let of_seq pairs = let t = create 16 in replace_seq t pairs; t
+(* Whole tables *)
 
-type statistics = { num_bindings : int; num_buckets : int; max_bucket_length : int; bucket_histogram : int array }
+let iter (f : 'a -> 'b -> unit) table =
+  Array.iter (List.iter (fun entry -> f entry.key entry.data)) table.chains
 
-let stats t =
-  let lengths = Array.map List.length t._chains in
+let fold f table total =
+  let step total entry = f entry.key entry.data total in
+  Array.fold_left (List.fold_left step) total table.chains
+
+let filter_map_inplace f table =
+  let keep entry =
+    match f entry.key entry.data with
+    | Some data -> entry.data <- data; true
+    | None -> table.count <- table.count - 1; false
+  in
+  Array.iteri (fun i chain -> table.chains.(i) <- List.filter keep chain) table.chains
+
+let rebuild ?random table =
+  let fresh = create ?random (Array.length table.chains) in
+  Array.iter (fun chain -> List.iter (link seeded_hash fresh) (reversed_copy chain)) table.chains;
+  { fresh with count = table.count }
+
+let to_seq table =
+  let entries = Seq.flat_map List.to_seq (Array.to_seq table.chains) in
+  Seq.map (fun entry -> (entry.key, entry.data)) entries
+
+let to_seq_keys table = Seq.map fst (to_seq table)
+let to_seq_values table = Seq.map snd (to_seq table)
+let add_seq table pairs = Seq.iter (fun (key, data) -> add table key data) pairs
+let replace_seq table pairs = Seq.iter (fun (key, data) -> replace table key data) pairs
+
+let of_seq pairs =
+  let table = create 16 in
+  replace_seq table pairs;
+  table
+
+type statistics = Hashtbl.statistics = {
+  num_bindings : int;
+  num_buckets : int;
+  max_bucket_length : int;
+  bucket_histogram : int array;
+}
+
+let stats table =
+  let lengths = Array.map List.length table.chains in
   let max_bucket_length = Array.fold_left max 0 lengths in
   let bucket_histogram = Array.make (max_bucket_length + 1) 0 in
   Array.iter (fun n -> bucket_histogram.(n) <- bucket_histogram.(n) + 1) lengths;
-  { num_bindings = t._count; num_buckets = Array.length lengths; max_bucket_length; bucket_histogram }
+  let num_buckets = Array.length lengths in
+  { num_bindings = table.count; num_buckets; max_bucket_length; bucket_histogram }
+
+(* Tables whose keys have their own equality and hash function. The signatures are written once, in
+   the interface. *)
+
+module type HashedType = Hashtbl.HashedType
+module type SeededHashedType = Hashtbl.SeededHashedType
+module type S = Hashtbl.S
+module type SeededS = Hashtbl.SeededS
+
+module MakeSeeded (Key : SeededHashedType) = struct
+  type key = Key.t
+  type nonrec 'a t = (key, 'a) t
+
+  let create = create
+  let clear = clear
+  let reset = reset
+  let copy = copy
+  let length = length
+  let stats = stats
+  let iter = iter
+  let fold = fold
+  let filter_map_inplace = filter_map_inplace
+  let to_seq = to_seq
+  let to_seq_keys = to_seq_keys
+  let to_seq_values = to_seq_values
+  let add table key data = add_with Key.hash table key data
+  let replace table key data = replace_with Key.hash Key.equal table key data
+  let remove table key = remove_with Key.hash Key.equal table key
+  let seek table key = seek_with Key.hash Key.equal table key
+  let find table key = latest (seek table key)
+  let find_opt table key = latest_opt (seek table key)
+  let find_all table key = all_of Key.equal key (seek table key)
+  let mem table key = seek table key != []
+  let add_seq table pairs = Seq.iter (fun (key, data) -> add table key data) pairs
+  let replace_seq table pairs = Seq.iter (fun (key, data) -> replace table key data) pairs
+
+  let of_seq pairs =
+    let table = create 16 in
+    replace_seq table pairs;
+    table
+end
+
+module Make (Key : HashedType) = struct
+  include MakeSeeded (struct
+    type t = Key.t
+
+    let equal = Key.equal
+    let hash (_ : int) key = Key.hash key
+  end)
+
+  let create size = create ~random:false size
+end

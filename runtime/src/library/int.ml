@@ -1,3 +1,5 @@
+(* Mostly other names for what Stdlib has. *)
+
 type t = int
 
 let zero = 0
@@ -22,7 +24,7 @@ let shift_left = ( lsl )
 let shift_right = ( asr )
 let shift_right_logical = ( lsr )
 let equal (a : t) b = a = b
-let compare = _compare_ints
+let compare = Comparison.compare_ints
 let min (a : t) b = if a <= b then a else b
 let max (a : t) b = if a >= b then a else b
 let to_float = float_of_int

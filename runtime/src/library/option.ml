@@ -1,3 +1,5 @@
+(* Functions on the predefined type "option". *)
+
 type 'a t = 'a option = None | Some of 'a
 
 let none = None
@@ -11,8 +13,16 @@ let map f = function None -> None | Some x -> Some (f x)
 let iter f = function None -> () | Some x -> f x
 let is_none option = option == None
 let is_some option = option != None
-let equal same a b = match (a, b) with Some x, Some y -> same x y | _ -> a == b
-let compare order (a : 'a t) (b : 'a t) = match (a, b) with Some x, Some y -> order x y | _ -> compare (is_some a) (is_some b)
 let to_result ~none = function None -> Error none | Some x -> Ok x
 let to_list = function None -> [] | Some x -> [ x ]
 let to_seq = function None -> Seq.empty | Some x -> Seq.return x
+
+let equal same a b =
+  match (a, b) with
+  | Some x, Some y -> same x y
+  | _ -> a == b
+
+let compare order a b =
+  match (a, b) with
+  | Some x, Some y -> order x y
+  | _ -> compare (is_some a) (is_some b)

@@ -13,7 +13,7 @@ type floatarray
 type 'a list = [] | ( :: ) of 'a * 'a list
 type 'a option = None | Some of 'a
 type int32
-type int64 = { _a : int; _b : int; _c : int; _d : int }
+type int64
 type 'a lazy_t
 type ('a, 'b, 'c, 'd, 'e, 'f) format6
 

@@ -1,40 +1,75 @@
-type 'a _cell = { _item : 'a; mutable _next : 'a _cell option }
-type 'a t = { mutable _front : 'a _cell option; mutable _back : 'a _cell option; mutable _count : int }
+(* A queue is a linked list, with a pointer to its last cell for adding. *)
+
+type 'a cell = { item : 'a; mutable next : 'a cell option }
+type 'a t = { mutable front : 'a cell option; mutable back : 'a cell option; mutable count : int }
 
 exception Empty
 
-let create () = { _front = None; _back = None; _count = 0 }
-let clear q = q._front <- None; q._back <- None; q._count <- 0
-let length q = q._count
-let is_empty q = q._count = 0
+let create () = { front = None; back = None; count = 0 }
+let length queue = queue.count
+let is_empty queue = queue.count = 0
 
-let _append q front back count =
-  (match q._back with None -> q._front <- front | Some last -> last._next <- front);
-  q._back <- back;
-  q._count <- q._count + count
+let clear queue =
+  queue.front <- None;
+  queue.back <- None;
+  queue.count <- 0
 
-let add x q = let cell = Some { _item = x; _next = None } in _append q cell cell 1
-let push = add
-let transfer source target = if source._count > 0 then begin _append target source._front source._back source._count; clear source end
-let peek q = match q._front with None -> raise Empty | Some cell -> cell._item
-let top = peek
+let append_cells queue front back count =
+  (match queue.back with
+   | None -> queue.front <- front
+   | Some last -> last.next <- front);
+  queue.back <- back;
+  queue.count <- queue.count + count
 
-let take q =
-  match q._front with
+let add item queue =
+  let cell = Some { item; next = None } in
+  append_cells queue cell cell 1
+
+let transfer source target =
+  if source.count > 0 then begin
+    append_cells target source.front source.back source.count;
+    clear source
+  end
+
+let peek queue =
+  match queue.front with
   | None -> raise Empty
-  | Some { _item; _next = None } -> clear q; _item
-  | Some { _item; _next } -> q._front <- _next; q._count <- q._count - 1; _item
+  | Some cell -> cell.item
 
+let take queue =
+  match queue.front with
+  | None -> raise Empty
+  | Some { item; next = None } ->
+    clear queue;
+    item
+  | Some { item; next } ->
+    queue.front <- next;
+    queue.count <- queue.count - 1;
+    item
+
+let push = add
+let top = peek
 let pop = take
-let peek_opt q = if is_empty q then None else Some (peek q)
-let take_opt q = if is_empty q then None else Some (take q)
-let to_seq q = Seq.unfold (function None -> None | Some cell -> Some (cell._item, cell._next)) q._front
+let peek_opt queue = if is_empty queue then None else Some (peek queue)
+let take_opt queue = if is_empty queue then None else Some (take queue)
 
-let fold f total q =
-  let rec from total = function None -> total | Some { _item; _next } -> from (f total _item) _next in
-  from total q._front
+let fold f total queue =
+  let rec from total = function
+    | None -> total
+    | Some { item; next } -> from (f total item) next
+  in
+  from total queue.front
 
-let iter f q = fold (fun () x -> f x) () q
-let add_seq q items = Seq.iter (fun x -> add x q) items
-let of_seq items = let q = create () in add_seq q items; q
-let copy q = of_seq (to_seq q)
+let iter f queue = fold (fun () item -> f item) () queue
+
+let to_seq queue =
+  Seq.unfold (function None -> None | Some cell -> Some (cell.item, cell.next)) queue.front
+
+let add_seq queue items = Seq.iter (fun item -> add item queue) items
+
+let of_seq items =
+  let queue = create () in
+  add_seq queue items;
+  queue
+
+let copy queue = of_seq (to_seq queue)

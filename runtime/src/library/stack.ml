@@ -1,19 +1,43 @@
-type 'a t = { mutable _items : 'a list; mutable _count : int }
+(* A stack is a list, with its length beside it. *)
+
+type 'a t = { mutable items : 'a list; mutable count : int }
 
 exception Empty
 
-let create () = { _items = []; _count = 0 }
-let clear s = s._items <- []; s._count <- 0
-let copy s = { s with _count = s._count }
-let length s = s._count
-let is_empty s = s._count = 0
-let push x s = s._items <- x :: s._items; s._count <- s._count + 1
-let top s = match s._items with [] -> raise Empty | x :: _ -> x
-let pop s = match s._items with [] -> raise Empty | x :: rest -> s._items <- rest; s._count <- s._count - 1; x
-let top_opt s = if is_empty s then None else Some (top s)
-let pop_opt s = if is_empty s then None else Some (pop s)
-let iter f s = List.iter f s._items
-let fold f total s = List.fold_left f total s._items
-let to_seq s = List.to_seq s._items
-let add_seq s items = Seq.iter (fun x -> push x s) items
-let of_seq items = let s = create () in add_seq s items; s
+let create () = { items = []; count = 0 }
+let copy stack = { stack with count = stack.count }
+let length stack = stack.count
+let is_empty stack = stack.count = 0
+
+let clear stack =
+  stack.items <- [];
+  stack.count <- 0
+
+let push item stack =
+  stack.items <- item :: stack.items;
+  stack.count <- stack.count + 1
+
+let top stack =
+  match stack.items with
+  | [] -> raise Empty
+  | item :: _ -> item
+
+let pop stack =
+  match stack.items with
+  | [] -> raise Empty
+  | item :: rest ->
+    stack.items <- rest;
+    stack.count <- stack.count - 1;
+    item
+
+let top_opt stack = if is_empty stack then None else Some (top stack)
+let pop_opt stack = if is_empty stack then None else Some (pop stack)
+let iter f stack = List.iter f stack.items
+let fold f total stack = List.fold_left f total stack.items
+let to_seq stack = List.to_seq stack.items
+let add_seq stack items = Seq.iter (fun item -> push item stack) items
+
+let of_seq items =
+  let stack = create () in
+  add_seq stack items;
+  stack

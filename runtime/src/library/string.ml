@@ -1,4 +1,5 @@
-(* Bytes is made of these, since strings and bytes look alike. *)
+(* Bytes is made of these functions, since strings and bytes look alike. So none of them may return
+   a string that it was given, unless that is empty. *)
 
 type t = string
 
@@ -7,132 +8,184 @@ external unsafe_get : string -> int -> char = "%byte"
 external unsafe_set : bytes -> int -> char -> unit = "%set_byte"
 external unsafe_blit : string -> int -> bytes -> int -> int -> unit = "%blit_bytes"
 
-let get s i = if _below i (length s) then unsafe_get s i else _out_of_bounds ()
-let set s i c = if _below i (_length s) then unsafe_set s i c else _out_of_bounds ()
+let get text i = if Bounds.is_below i (length text) then unsafe_get text i else Bounds.fail ()
+
+let set bytes i c =
+  if Bounds.is_below i (Raw_bytes.length bytes) then unsafe_set bytes i c else Bounds.fail ()
+
 let empty = ""
-let create n : bytes = if _below _most_bytes n then invalid_arg "String.create" else _create n
-let make n c : string = _repeat n c
-let copy s : string = _sub s 0 (length s)
-let of_bytes (b : bytes) : string = _sub b 0 (_length b)
-let to_bytes s : bytes = _sub s 0 (length s)
+
+let create n : bytes =
+  if Bounds.is_below Bounds.most_bytes n then invalid_arg "String.create" else Raw_bytes.create n
+
+let make n c : string = Raw_bytes.repeat n c
+let copy text : string = Raw_bytes.sub text 0 (length text)
+let of_bytes (bytes : bytes) : string = Raw_bytes.sub bytes 0 (Raw_bytes.length bytes)
+let to_bytes text : bytes = Raw_bytes.sub text 0 (length text)
 let cat = ( ^ )
-let compare (a : t) b = _compare_strings a b
+let compare (a : t) b = compare a b
 let equal (a : t) b = a = b
 
 let init n f : string =
-  let s = _create n in
-  for i = 0 to n - 1 do _set_byte s i (f i) done;
-  s
+  let text = Raw_bytes.create n in
+  for i = 0 to n - 1 do Raw_bytes.set text i (f i) done;
+  text
 
-let sub s start count : string =
-  if _spans (length s) start count then _sub s start count else invalid_arg "String.sub / Bytes.sub"
+let sub text start count : string =
+  if Bounds.spans (length text) start count then Raw_bytes.sub text start count
+  else invalid_arg "String.sub / Bytes.sub"
 
-let unsafe_fill b start count c = for i = start to start + count - 1 do unsafe_set b i c done
+let unsafe_fill bytes start count c =
+  for i = start to start + count - 1 do unsafe_set bytes i c done
 
-let fill b start count c =
-  if _spans (_length b) start count then unsafe_fill b start count c else invalid_arg "String.fill / Bytes.fill"
+let fill bytes start count c =
+  if Bounds.spans (Raw_bytes.length bytes) start count then unsafe_fill bytes start count c
+  else invalid_arg "String.fill / Bytes.fill"
 
-let blit s start b place count =
-  if _spans (length s) start count && _spans (_length b) place count then unsafe_blit s start b place count
+let blit text start bytes place count =
+  if Bounds.spans (length text) start count && Bounds.spans (Raw_bytes.length bytes) place count
+  then unsafe_blit text start bytes place count
   else invalid_arg "String.blit / Bytes.blit_string"
 
 let concat separator pieces : string =
   match pieces with
   | [] -> ""
   | first :: rest ->
-    let all = _create (List.fold_left (fun n piece -> n + length separator + length piece) (length first) rest) in
-    let put place piece = _blit piece 0 all place (length piece); place + length piece in
+    let add_length n piece = n + length separator + length piece in
+    let all = Raw_bytes.create (List.fold_left add_length (length first) rest) in
+    let put place piece =
+      Raw_bytes.blit piece 0 all place (length piece);
+      place + length piece
+    in
     ignore (List.fold_left (fun place piece -> put (put place separator) piece) (put 0 first) rest);
     all
 
-let iteri (f : int -> char -> unit) s = for i = 0 to length s - 1 do f i (unsafe_get s i) done
-let iter (f : char -> unit) s = for i = 0 to length s - 1 do f (unsafe_get s i) done
-let mapi f s = init (length s) (fun i -> f i (unsafe_get s i))
-let map f s = init (length s) (fun i -> f (unsafe_get s i))
+(* Iterators *)
 
-let fold_left f total s =
-  let rec from i total = if i = length s then total else from (i + 1) (f total (unsafe_get s i)) in
+let iteri f text = for i = 0 to length text - 1 do f i (unsafe_get text i) done
+let iter f text = for i = 0 to length text - 1 do f (unsafe_get text i) done
+let mapi f text = init (length text) (fun i -> f i (unsafe_get text i))
+let map f text = init (length text) (fun i -> f (unsafe_get text i))
+
+let fold_left f total text =
+  let rec from i total =
+    if i = length text then total else from (i + 1) (f total (unsafe_get text i))
+  in
   from 0 total
 
-let fold_right f s last =
-  let rec from i total = if i < 0 then total else from (i - 1) (f (unsafe_get s i) total) in
-  from (length s - 1) last
+let fold_right f text last =
+  let rec from i total = if i < 0 then total else from (i - 1) (f (unsafe_get text i) total) in
+  from (length text - 1) last
 
-(* The first index from i on, in steps, that passes a test or is outside the string. *)
-let rec _scan s step i test = if _below i (length s) && not (test (unsafe_get s i)) then _scan s step (i + step) test else i
+(* Searching *)
 
-let exists test s = _scan s 1 0 test < length s
-let for_all test s = not (exists (fun c -> not (test c)) s)
-let _index s step i (c : char) = let i = _scan s step i (fun d -> d = c) in if _below i (length s) then Some i else None
-let _names name = "String." ^ name ^ " / Bytes." ^ name
-let _forwards name s i c = if _below i (length s + 1) then _index s 1 i c else invalid_arg (_names name)
-let _backwards name s i c = if _below (i + 1) (length s + 1) then _index s (-1) i c else invalid_arg (_names name)
-let index_opt s c = _index s 1 0 c
-let rindex_opt s c = _index s (-1) (length s - 1) c
-let index_from_opt s i c = _forwards "index_from_opt" s i c
-let rindex_from_opt s i c = _backwards "rindex_from_opt" s i c
-let index s c = List._found (index_opt s c)
-let rindex s c = List._found (rindex_opt s c)
-let index_from s i c = List._found (_forwards "index_from" s i c)
-let rindex_from s i c = List._found (_backwards "rindex_from" s i c)
-let contains s c = index_opt s c != None
-let contains_from s i c = _forwards "contains_from" s i c != None
-let rcontains_from s i c = _backwards "rcontains_from" s (if i < 0 then -2 else i) c != None
+let exists test text = Search.in_string text 1 0 test < length text
+let for_all test text = not (exists (fun c -> not (test c)) text)
 
-let starts_with ~prefix s = length prefix <= length s && equal prefix (sub s 0 (length prefix))
-let ends_with ~suffix s = length suffix <= length s && equal suffix (_from s (length s - length suffix))
+let search text step i (c : char) =
+  let i = Search.in_string text step i (fun other -> other = c) in
+  if Bounds.is_below i (length text) then Some i else None
 
-let split_on_char separator s =
+let refuse name = invalid_arg ("String." ^ name ^ " / Bytes." ^ name)
+
+let forwards name text i c =
+  if Bounds.is_below i (length text + 1) then search text 1 i c else refuse name
+
+let backwards name text i c =
+  if Bounds.is_below (i + 1) (length text + 1) then search text (-1) i c else refuse name
+
+let index_opt text c = search text 1 0 c
+let rindex_opt text c = search text (-1) (length text - 1) c
+let index_from_opt text i c = forwards "index_from_opt" text i c
+let rindex_from_opt text i c = backwards "rindex_from_opt" text i c
+let index text c = Search.found (index_opt text c)
+let rindex text c = Search.found (rindex_opt text c)
+let index_from text i c = Search.found (forwards "index_from" text i c)
+let rindex_from text i c = Search.found (backwards "rindex_from" text i c)
+let contains text c = index_opt text c != None
+let contains_from text i c = forwards "contains_from" text i c != None
+let rcontains_from text i c = backwards "rcontains_from" text (if i < 0 then -2 else i) c != None
+
+let starts_with ~prefix text =
+  length prefix <= length text && equal prefix (sub text 0 (length prefix))
+
+let ends_with ~suffix text =
+  length suffix <= length text && equal suffix (Raw_bytes.from text (length text - length suffix))
+
+(* Transforming *)
+
+let split_on_char separator text =
   let rec before stop pieces =
-    let i = _scan s (-1) (stop - 1) (fun c -> c = separator) in
-    let pieces = sub s (i + 1) (stop - i - 1) :: pieces in
-    if i < 0 then pieces else before i pieces in
-  before (length s) []
+    let i = Search.in_string text (-1) (stop - 1) (fun c -> c = separator) in
+    let pieces = sub text (i + 1) (stop - i - 1) :: pieces in
+    if i < 0 then pieces else before i pieces
+  in
+  before (length text) []
 
-let trim s =
+let trim text =
   let is_solid = function ' ' | '\t' | '\n' | '\012' | '\r' -> false | _ -> true in
-  let first = _scan s 1 0 is_solid in
-  if first = length s then "" else sub s first (_scan s (-1) (length s - 1) is_solid + 1 - first)
+  let first = Search.in_string text 1 0 is_solid in
+  if first = length text then ""
+  else sub text first (Search.in_string text (-1) (length text - 1) is_solid + 1 - first)
 
-let escaped s =
+let escaped text =
   let is_plain = function '"' | '\\' -> false | c -> c >= ' ' && c <= '~' in
-  let escape c rest = (match c with '"' -> "\\\"" | '\'' -> "'" | _ -> Char.escaped c) :: rest in
-  if for_all is_plain s then copy s else concat "" (fold_right escape s [])
+  let escape c rest =
+    (match c with '"' -> "\\\"" | '\'' -> "'" | _ -> Char.escaped c) :: rest
+  in
+  if for_all is_plain text then copy text else concat "" (fold_right escape text [])
 
-let _first f s = mapi (fun i c -> if i = 0 then f c else c) s
-let uppercase_ascii s = map Char.uppercase_ascii s
-let lowercase_ascii s = map Char.lowercase_ascii s
-let capitalize_ascii s = _first Char.uppercase_ascii s
-let uncapitalize_ascii s = _first Char.lowercase_ascii s
-let uppercase s = map Char.uppercase s
-let lowercase s = map Char.lowercase s
-let capitalize s = _first Char.uppercase s
-let uncapitalize s = _first Char.lowercase s
+let map_first f text = mapi (fun i c -> if i = 0 then f c else c) text
+let uppercase_ascii text = map Char.uppercase_ascii text
+let lowercase_ascii text = map Char.lowercase_ascii text
+let capitalize_ascii text = map_first Char.uppercase_ascii text
+let uncapitalize_ascii text = map_first Char.lowercase_ascii text
+let uppercase text = map Char.uppercase text
+let lowercase text = map Char.lowercase text
+let capitalize text = map_first Char.uppercase text
+let uncapitalize text = map_first Char.lowercase text
 
-let to_seq s = Seq._indexed (fun () -> length s) (unsafe_get s) 0
-let to_seqi s = Seq._indexed (fun () -> length s) (fun i -> (i, unsafe_get s i)) 0
+(* Sequences *)
+
+let to_seq text = Indexed.to_seq (fun () -> length text) (unsafe_get text) 0
+let to_seqi text = Indexed.to_seq (fun () -> length text) (fun i -> (i, unsafe_get text i)) 0
 
 let of_seq chars =
-  let rec fill s i = function [] -> s | c :: earlier -> _set_byte s i c; fill s (i - 1) earlier in
+  let rec fill text i = function
+    | [] -> text
+    | c :: earlier ->
+      Raw_bytes.set text i c;
+      fill text (i - 1) earlier
+  in
   let reversed = Seq.fold_left (fun earlier c -> c :: earlier) [] chars in
   let count = List.length reversed in
-  fill (_create count : string) (count - 1) reversed
+  fill (Raw_bytes.create count : string) (count - 1) reversed
 
-external _is_big_endian : unit -> bool = "%is_big_endian"
+(* Integers in binary *)
 
-let get_uint8 s i = int_of_char (get s i)
-let get_int8 s i = (get_uint8 s i lxor 0x80) - 0x80
-let get_uint16_be s i = (get_uint8 s i lsl 8) lor get_uint8 s (i + 1)
-let get_uint16_le s i = get_uint8 s i lor (get_uint8 s (i + 1) lsl 8)
-let get_uint16_ne s i = if _is_big_endian () then get_uint16_be s i else get_uint16_le s i
-let _signed n = (n lxor 0x8000) - 0x8000
-let get_int16_be s i = _signed (get_uint16_be s i)
-let get_int16_le s i = _signed (get_uint16_le s i)
-let get_int16_ne s i = _signed (get_uint16_ne s i)
+let get_uint8 text i = int_of_char (get text i)
+let get_int8 text i = (get_uint8 text i lxor 0x80) - 0x80
+let get_uint16_be text i = (get_uint8 text i lsl 8) lor get_uint8 text (i + 1)
+let get_uint16_le text i = get_uint8 text i lor (get_uint8 text (i + 1) lsl 8)
 
-let get_int32_be s i = _int32 (get_uint16_be s i) (get_uint16_be s (i + 2))
-let get_int32_le s i = _int32 (get_uint16_le s (i + 2)) (get_uint16_le s i)
-let get_int32_ne s i = if _is_big_endian () then get_int32_be s i else get_int32_le s i
-let get_int64_be s i = _wide (get_uint16_be s i) (get_uint16_be s (i + 2)) (get_uint16_be s (i + 4)) (get_uint16_be s (i + 6))
-let get_int64_le s i = _wide (get_uint16_le s (i + 6)) (get_uint16_le s (i + 4)) (get_uint16_le s (i + 2)) (get_uint16_le s i)
-let get_int64_ne s i = if _is_big_endian () then get_int64_be s i else get_int64_le s i
+let get_uint16_ne text i =
+  if Raw.is_big_endian () then get_uint16_be text i else get_uint16_le text i
+
+let signed n = (n lxor 0x8000) - 0x8000
+let get_int16_be text i = signed (get_uint16_be text i)
+let get_int16_le text i = signed (get_uint16_le text i)
+let get_int16_ne text i = signed (get_uint16_ne text i)
+
+let get_int32_be text i = Wide.make_int32 (get_uint16_be text i) (get_uint16_be text (i + 2))
+let get_int32_le text i = Wide.make_int32 (get_uint16_le text (i + 2)) (get_uint16_le text i)
+
+let get_int64_be text i =
+  Wide.make (get_uint16_be text i) (get_uint16_be text (i + 2))
+    (get_uint16_be text (i + 4)) (get_uint16_be text (i + 6))
+
+let get_int64_le text i =
+  Wide.make (get_uint16_le text (i + 6)) (get_uint16_le text (i + 4))
+    (get_uint16_le text (i + 2)) (get_uint16_le text i)
+
+let get_int32_ne text i = if Raw.is_big_endian () then get_int32_be text i else get_int32_le text i
+let get_int64_ne text i = if Raw.is_big_endian () then get_int64_be text i else get_int64_le text i

@@ -1,22 +1,42 @@
-(* Unicode scalar values. *)
+(* A Unicode scalar value is its number. Those from 0xd800 to 0xdfff are surrogates, and no
+   values. *)
 
-type t
+type t = int
 
-let is_valid n = (n >= 0 && n < 0xd800) || (n > 0xdfff && n <= 0x10ffff)
-let to_int (u : t) : int = _magic u
-let unsafe_of_int (n : int) : t = _magic n
-let _hexadecimal digits n = let text = String.uppercase_ascii (_unsigned 16 n) in String.make (max 0 (digits - _length text)) '0' ^ text
-let of_int n = if is_valid n then unsafe_of_int n else invalid_arg (_hexadecimal 1 n ^ " is not an Unicode scalar value")
-let of_char byte = unsafe_of_int (int_of_char byte)
-let is_char u = to_int u < 256
-let unsafe_to_char u = _chr (to_int u)
-let to_char u = if is_char u then unsafe_to_char u else invalid_arg ("U+" ^ _hexadecimal 4 (to_int u) ^ " is not a latin1 character")
-let min = unsafe_of_int 0
-let max = unsafe_of_int 0x10ffff
-let bom = unsafe_of_int 0xfeff
-let rep = unsafe_of_int 0xfffd
-let succ u = unsafe_of_int (match to_int u with 0x10ffff -> invalid_arg "U+10FFFF has no successor" | 0xd7ff -> 0xe000 | n -> n + 1)
-let pred u = unsafe_of_int (match to_int u with 0 -> invalid_arg "U+0000 has no predecessor" | 0xe000 -> 0xd7ff | n -> n - 1)
-let equal a b = to_int a = to_int b
-let compare a b = _compare_ints (to_int a) (to_int b)
+let min = 0
+let max = 0x10ffff
+let bom = 0xfeff
+let rep = 0xfffd
+let is_valid n = (n >= 0 && n < 0xd800) || (n > 0xdfff && n <= max)
+
+external to_int : t -> int = "%identity"
+external unsafe_of_int : int -> t = "%identity"
+
+let hexadecimal width n =
+  let digits = String.uppercase_ascii (Integer_printing.unsigned 16 n) in
+  String.make (Stdlib.max 0 (width - String.length digits)) '0' ^ digits
+
+let of_int n =
+  if is_valid n then n else invalid_arg (hexadecimal 1 n ^ " is not an Unicode scalar value")
+
+let of_char = int_of_char
+let is_char scalar = scalar < 256
+let unsafe_to_char = Raw.char
+
+let to_char scalar =
+  if is_char scalar then unsafe_to_char scalar
+  else invalid_arg ("U+" ^ hexadecimal 4 scalar ^ " is not a latin1 character")
+
+let succ = function
+  | 0x10ffff -> invalid_arg "U+10FFFF has no successor"
+  | 0xd7ff -> 0xe000
+  | n -> n + 1
+
+let pred = function
+  | 0 -> invalid_arg "U+0000 has no predecessor"
+  | 0xe000 -> 0xd7ff
+  | n -> n - 1
+
+let equal (a : t) b = a = b
+let compare = Comparison.compare_ints
 let hash = to_int

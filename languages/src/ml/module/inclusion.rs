@@ -4,7 +4,7 @@
 use super::derive::substitute;
 use super::graph::{self, Key, Shape, canonical, component, instance};
 use super::substitution::{Substitution, SubstitutionId, rename};
-use super::{MODULES, structure};
+use super::{MODULES, library, structure};
 use crate::ml::{Comparison, MEETS, Mismatch, SIGNATURES, TYPES};
 use crate::prelude::*;
 use nanoc_core::{Namespace, Span};
@@ -198,6 +198,10 @@ impl Inclusion<'_, '_> {
             let namespace = self.cx.namespace(wanted);
             if ![MODULES, SIGNATURES].contains(&namespace) {
                 self.declarations(found, wanted, substitution)?;
+                continue;
+            }
+            // `Stdlib` holds the other modules of the library, which know only its interface.
+            if found == wanted && library::is_unit(self.cx, wanted) {
                 continue;
             }
             self.path.push(self.cx.text(wanted));

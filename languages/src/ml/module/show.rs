@@ -124,6 +124,7 @@ impl Shower<'_> {
             }
             _ => {
                 let info = self.cx.declaration(name);
+                // The files that extensions add to the library hide a name by an underscore.
                 let is_hidden = |&it: &Name| is_library && self.cx.text(it).starts_with('_');
                 match info.kind.filter(|_| !info.members.iter().any(is_hidden)) {
                     Some(FIELDS) => self.record(whole, &info.members, value),

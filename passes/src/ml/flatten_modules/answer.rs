@@ -1,5 +1,5 @@
 //! A program that is no file prints the value of its last expression. Its type says how: each type
-//! becomes a printer, made of those in the library's `answer.ml`.
+//! becomes a printer, made of those in the library's `internal/answer.ml`.
 
 use super::*;
 use crate::ml::build::{apply, block, text};

@@ -1,0 +1,3 @@
+(* Raised by forcing a suspension from within its own computation. *)
+
+exception Undefined
