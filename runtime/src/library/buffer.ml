@@ -1,15 +1,16 @@
-(* A buffer is the start of a sequence of bytes, which doubles when it is full. *)
+(* A buffer is the start of a sequence of bytes, which doubles when it is full. Printf needs
+   the functions that add text, so they do without Bytes: see internal/printf_support.ml. *)
 
 (* "initial" is kept for "reset". *)
 type t = { mutable bytes : bytes; mutable used : int; initial : bytes }
 
 let create n =
-  let bytes = Bytes.create (max 1 (min n Bounds.most_bytes)) in
+  let bytes = Raw_bytes.create (max 1 (min n Bounds.most_bytes)) in
   { bytes; used = 0; initial = bytes }
 
 let length buffer = buffer.used
-let contents buffer = Bytes.sub_string buffer.bytes 0 buffer.used
-let to_bytes buffer = Bytes.sub buffer.bytes 0 buffer.used
+let contents buffer : string = Raw_bytes.sub buffer.bytes 0 buffer.used
+let to_bytes buffer : bytes = Raw_bytes.sub buffer.bytes 0 buffer.used
 let output_buffer out buffer = output out buffer.bytes 0 buffer.used
 let clear buffer = buffer.used <- 0
 
@@ -37,20 +38,20 @@ let blit buffer start target place count =
 
 let grow buffer more =
   if buffer.used + more > Bounds.most_bytes then failwith "Buffer.add: cannot grow buffer";
-  let larger = Bytes.create (min Bounds.most_bytes (2 * (buffer.used + more))) in
-  Bytes.unsafe_blit buffer.bytes 0 larger 0 buffer.used;
+  let larger = Raw_bytes.create (min Bounds.most_bytes (2 * (buffer.used + more))) in
+  Raw_bytes.blit buffer.bytes 0 larger 0 buffer.used;
   buffer.bytes <- larger
 
 let add_char buffer c =
-  if buffer.used = Bytes.length buffer.bytes then grow buffer 1;
-  Bytes.unsafe_set buffer.bytes buffer.used c;
+  if buffer.used = Raw_bytes.length buffer.bytes then grow buffer 1;
+  Raw_bytes.set buffer.bytes buffer.used c;
   buffer.used <- buffer.used + 1
 
 let add_substring buffer text start count =
   if not (Bounds.spans (String.length text) start count) then
     invalid_arg "Buffer.add_substring/add_subbytes";
-  if buffer.used + count > Bytes.length buffer.bytes then grow buffer count;
-  Bytes.unsafe_blit_string text start buffer.bytes buffer.used count;
+  if buffer.used + count > Raw_bytes.length buffer.bytes then grow buffer count;
+  Raw_bytes.blit text start buffer.bytes buffer.used count;
   buffer.used <- buffer.used + count
 
 let add_string buffer text = add_substring buffer text 0 (String.length text)

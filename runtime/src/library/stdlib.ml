@@ -139,13 +139,13 @@ let bool_of_string text =
   | Some truth -> truth
   | None -> invalid_arg "bool_of_string"
 
-let string_of_int = Integer_printing.to_string
-let int_of_string_opt = Integer_parsing.of_string_opt
-let int_of_string = Integer_parsing.of_string
-let string_of_float = Float_printing.to_string
-let valid_float_lexem = Float_printing.as_literal
-let float_of_string_opt = Float_parsing.of_string_opt
-let float_of_string = Float_parsing.of_string
+let string_of_int = Integer_printing.string_of_int
+let int_of_string_opt = Integer_parsing.int_of_string_opt
+let int_of_string = Integer_parsing.int_of_string
+let string_of_float = Float_printing.string_of_float
+let valid_float_lexem = Float_printing.valid_float_lexem
+let float_of_string_opt = Float_parsing.float_of_string_opt
+let float_of_string = Float_parsing.float_of_string
 
 (* Pairs, lists, references and results *)
 
@@ -187,22 +187,22 @@ let stdout = Output.stdout
 let stderr = Output.stderr
 let flush = Output.flush
 let flush_all = Output.flush_all
-let output_char = Output.char
-let output_string = Output.string
-let output_bytes = Output.bytes
-let output = Output.subbytes
-let output_substring = Output.substring
-let output_byte = Output.byte
-let output_binary_int = Output.binary_int
+let output_char = Output.output_char
+let output_string = Output.output_string
+let output_bytes = Output.output_bytes
+let output = Output.output
+let output_substring = Output.output_substring
+let output_byte = Output.output_byte
+let output_binary_int = Output.output_binary_int
 let stdin = Input.stdin
-let input_char = Input.char
-let input_line = Input.line
-let input = Input.at_most
-let really_input = Input.exactly
-let unsafe_really_input = Input.exactly
-let really_input_string = Input.string
-let input_byte = Input.byte
-let input_binary_int = Input.binary_int
+let input_char = Input.input_char
+let input_line = Input.input_line
+let input = Input.input
+let really_input = Input.really_input
+let unsafe_really_input = Input.really_input
+let really_input_string = Input.really_input_string
+let input_byte = Input.input_byte
+let input_binary_int = Input.input_binary_int
 let open_out = File.open_out
 let open_out_bin = File.open_out
 let open_out_gen = File.open_out_gen

@@ -47,18 +47,25 @@ let blit text start bytes place count =
   then unsafe_blit text start bytes place count
   else invalid_arg "String.blit / Bytes.blit_string"
 
+(* Printf needs this, so its loops are its own: see internal/printf_support.ml. *)
 let concat separator pieces : string =
   match pieces with
   | [] -> ""
   | first :: rest ->
-    let add_length n piece = n + length separator + length piece in
-    let all = Raw_bytes.create (List.fold_left add_length (length first) rest) in
+    let rec measure n = function
+      | [] -> n
+      | piece :: rest -> measure (n + length separator + length piece) rest
+    in
+    let all = Raw_bytes.create (measure (length first) rest) in
     let put place piece =
       Raw_bytes.blit piece 0 all place (length piece);
       place + length piece
     in
-    ignore (List.fold_left (fun place piece -> put (put place separator) piece) (put 0 first) rest);
-    all
+    let rec put_rest place = function
+      | [] -> all
+      | piece :: rest -> put_rest (put (put place separator) piece) rest
+    in
+    put_rest (put 0 first) rest
 
 (* Iterators *)
 

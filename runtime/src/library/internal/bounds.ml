@@ -10,4 +10,4 @@ let fail () = invalid_arg "index out of bounds"
 (* A header counts the words of a block in 22 bits, or in 54. *)
 let most_words = (1 lsl (Raw.word_size - 10)) - 1
 let most_bytes = ((most_words - 1) * (Raw.word_size lsr 3)) + 3
-let most_floats = most_words / (64 / Raw.word_size)
+let most_floats = if Raw.word_size == 64 then most_words else most_words lsr 1

@@ -59,7 +59,7 @@ let normalised (written : string) : string =
   done;
   sub text 0 !used
 
-let of_string_opt written =
+let float_of_string_opt written =
   let text = normalised written in
   let body = match peek text 0 with '-' | '+' -> from text 1 | _ -> text in
   let base, start, mark =
@@ -99,7 +99,7 @@ let of_string_opt written =
   | _ when base = 16 -> signed (of_hexadecimal (Decimal.make digits (point - start)) exponent)
   | _ -> signed (of_decimal (Decimal.make digits (point - start + exponent)))
 
-let of_string text =
-  match of_string_opt text with
+let float_of_string text =
+  match float_of_string_opt text with
   | Some x -> x
   | None -> failwith "float_of_string"

@@ -37,7 +37,7 @@ let magnitude style precision x =
       else with_point rounded (length digits - point)
 
 (* Adds a point to what would be read as an integer. *)
-let as_literal text =
+let valid_float_lexem text =
   let rec check i =
     match peek text i with
     | '0' .. '9' | '-' -> check (i + 1)
@@ -45,4 +45,5 @@ let as_literal text =
   in
   check 0
 
-let to_string x = as_literal ((if Float_bits.is_negative x then "-" else "") ^ magnitude 'g' 12 x)
+let string_of_float x =
+  valid_float_lexem ((if Float_bits.is_negative x then "-" else "") ^ magnitude 'g' 12 x)

@@ -19,38 +19,40 @@ let rec waiting channel =
       count
     end
 
-let char { input = channel } =
+let input_char { input = channel } =
   if waiting channel = 0 then raise End_of_file;
   channel.first <- channel.first + 1;
   Raw_bytes.get channel.buffer (channel.first - 1)
 
-let byte source = int_of_char (char source)
+let input_byte source = int_of_char (input_char source)
 
-let binary_int source =
-  let rec more n left = if left = 0 then n else more ((n lsl 8) lor byte source) (left - 1) in
-  more ((byte source lxor 128) - 128) 3
+let input_binary_int source =
+  let rec more n left =
+    if left = 0 then n else more ((n lsl 8) lor input_byte source) (left - 1)
+  in
+  more ((input_byte source lxor 128) - 128) 3
 
-let at_most { input = channel } (text : bytes) start count =
+let input { input = channel } (text : bytes) start count =
   if not (Bounds.spans (Raw_bytes.length text) start count) then invalid_arg "input";
   let count = if count = 0 then 0 else min count (waiting channel) in
   Raw_bytes.blit channel.buffer channel.first text start count;
   channel.first <- channel.first + count;
   count
 
-let rec exactly source (text : bytes) start count =
+let rec really_input source (text : bytes) start count =
   if not (Bounds.spans (Raw_bytes.length text) start count) then invalid_arg "really_input";
   if count > 0 then
-    match at_most source text start count with
+    match input source text start count with
     | 0 -> raise End_of_file
-    | got -> exactly source text (start + got) (count - got)
+    | got -> really_input source text (start + got) (count - got)
 
-let string source count : string =
+let really_input_string source count : string =
   let text = Raw_bytes.create count in
-  exactly source text 0 count;
+  really_input source text 0 count;
   Raw.cast text
 
 (* A line may be longer than the buffer. Its pieces are collected with the last one first. *)
-let line { input = channel } : string =
+let input_line { input = channel } : string =
   let rec joined line length = function
     | [] -> line
     | piece :: earlier ->

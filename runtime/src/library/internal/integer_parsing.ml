@@ -23,7 +23,7 @@ let form text =
   in
   (base, start, peek text 0 = '-', start = sign)
 
-let of_string_opt text =
+let int_of_string_opt text =
   let base, start, is_negative, is_signed = form text in
   let rec read i n =
     if i = length text then
@@ -40,8 +40,8 @@ let of_string_opt text =
   in
   if digit_value (peek text start) < base then read start 0 else None
 
-let of_string text =
-  match of_string_opt text with
+let int_of_string text =
+  match int_of_string_opt text with
   | Some n -> n
   | None -> failwith "int_of_string"
 

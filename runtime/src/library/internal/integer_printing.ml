@@ -15,7 +15,7 @@ let unsigned base n =
   fill (Raw.word_size - 1) n
 
 (* The number is not negated, since min_int cannot be. *)
-let to_string n =
+let string_of_int n =
   let rec width count n = if n > -10 && n < 10 then count else width (count + 1) (n / 10) in
   let text : string = Raw_bytes.allocate (width (if n < 0 then 2 else 1) n) in
   let rec fill i n =

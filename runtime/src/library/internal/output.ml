@@ -33,7 +33,7 @@ let flush_all () =
   in
   each !open_channels
 
-let char { output = channel } byte =
+let output_char { output = channel } byte =
   if channel.last = Raw_bytes.length channel.buffer then drain channel;
   Raw_bytes.set channel.buffer channel.last byte;
   channel.last <- channel.last + 1
@@ -48,16 +48,16 @@ let rec put channel text start count =
     put channel text (start + now) (count - now)
   end
 
-let string out (text : string) = put out.output text 0 (Raw_bytes.length text)
-let bytes out (text : bytes) = put out.output text 0 (Raw_bytes.length text)
+let output_string out (text : string) = put out.output text 0 (Raw_bytes.length text)
+let output_bytes out (text : bytes) = put out.output text 0 (Raw_bytes.length text)
 
-let substring out (text : string) start count =
+let output_substring out (text : string) start count =
   if Bounds.spans (Raw_bytes.length text) start count then put out.output text start count
   else invalid_arg "output_substring"
 
-let subbytes out (text : bytes) start count =
+let output out (text : bytes) start count =
   if Bounds.spans (Raw_bytes.length text) start count then put out.output text start count
   else invalid_arg "output"
 
-let byte out n = char out (Raw.char (n land 255))
-let binary_int out n = for i = 3 downto 0 do byte out (n asr (8 * i)) done
+let output_byte out n = output_char out (Raw.char (n land 255))
+let output_binary_int out n = for i = 3 downto 0 do output_byte out (n asr (8 * i)) done

@@ -1,5 +1,8 @@
 (* What passes/src/ml/expand_formats.rs makes of a format: a list of strings, and one of the
-   printers at the end. It names each value with two underscores in front. *)
+   printers at the end. It names each value with two underscores in front.
+
+   All of it is compiled for any program that uses Printf, so it keeps clear of large modules such
+   as List and Bytes, which would have to be parsed. *)
 
 open Directive
 
@@ -51,4 +54,9 @@ let rec fprintf out = function
 let printf pieces = fprintf stdout pieces
 let eprintf pieces = fprintf stderr pieces
 let sprintf pieces = String.concat "" pieces
-let bprintf buffer pieces = List.iter (Buffer.add_string buffer) pieces
+
+let rec bprintf buffer = function
+  | [] -> ()
+  | piece :: rest ->
+    Buffer.add_string buffer piece;
+    bprintf buffer rest
