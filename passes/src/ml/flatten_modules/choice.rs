@@ -92,6 +92,13 @@ impl Flattener<'_> {
                 (Some(Entity::Included(module)), _) => {
                     (module, Key::Visible(self.spelling(its_type)))
                 }
+                // What is behind an interface of the library is known before the module is linked.
+                (_, Owner::Member(whole, Key::Visible(spelling)))
+                    if graph::is_unit(self, whole) =>
+                {
+                    let (hidden, _) = graph::unit(self, whole)?.implementation?;
+                    return Some((Frame::TOP, graph::member(self, hidden, spelling)?));
+                }
                 (_, Owner::Member(whole, key)) => (self.known_module(frame, whole)?, key),
                 _ => return None,
             };
