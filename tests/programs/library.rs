@@ -7,6 +7,7 @@ use crate::tools::{STRESS, TARGETS, needing, programs, succeed};
 use libtest_mimic::{Failed, Trial};
 use nanoc::framework::support::inventory;
 use nanoc::framework::{Language, Program, Route};
+use nanoc::languages::module::LibrarySource;
 use nanoc::languages::module::elaboration::{LibraryModule, Role, check_library};
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -66,6 +67,8 @@ pub fn trials() -> Vec<Trial> {
         Trial::test("library::lines_are_short", lines_are_short),
         Trial::test("library::the_reference_is_current", the_reference_is_current),
         Trial::test("library::released_dumps_find_their_names", released_dumps_find_their_names),
+        Trial::test("library::extensions_add_modules", extensions_add_modules),
+        Trial::test("library::abstract_types_are_no_slower", abstract_types_are_no_slower),
         Trial::test("library::bad_formats_are_refused", bad_formats_are_refused),
     ];
     let all = programs(in_project("tests/library").to_str().unwrap());
@@ -215,6 +218,42 @@ fn released_dumps_find_their_names() -> Result<(), Failed> {
     fs::write(&path, dump.replace("\"late\"", "\"Stdlib._field1\""))?;
     let done = nanoc::capture(&["run", path.to_str().unwrap()], "");
     if done.output == "21" { Ok(()) } else { Err(format!("{done:?}").into()) }
+}
+
+// An internal module is called `Decimal` too, and `string_of_float` needs that one.
+inventory::submit!(LibrarySource {
+    module: "Decimal",
+    order: 0,
+    name: "decimal.ml",
+    text: "let _base = 10 let shift n = n * _base",
+});
+inventory::submit!(LibrarySource {
+    module: "Money",
+    order: 0,
+    name: "money.ml",
+    text: "let cents n = Decimal.shift n * Decimal._base",
+});
+
+fn extensions_add_modules() -> Result<(), Failed> {
+    let run = |source| nanoc::capture(&["run", "--lang", "minicaml"], source);
+    let done = run("let () = print_float (float (Money.cents 3 + Decimal.shift 2))");
+    assert_eq!(done.output, "320.", "{}", done.errors);
+    for hidden in ["open Decimal let _ = _base", "let _ = Decimal.rounded", "let _ = Raw.cast"] {
+        assert!(run(hidden).errors.contains("unbound"), "{hidden}");
+    }
+    Ok(())
+}
+
+/// An array of queues is known to hold no floats, even if the program uses no value of `Queue`.
+fn abstract_types_are_no_slower() -> Result<(), Failed> {
+    let flattened = |element: &str| {
+        let source = format!("let first (a : {element} array) = a.(0)");
+        let dumping = ["--to", "cps", "--dump-after", "flatten-modules", "--lang", "minicaml"];
+        nanoc::capture(&dumping, &source).errors
+    };
+    assert!(flattened("'a").contains("get_any"));
+    assert!(flattened("int Queue.t").contains("get_boxed"));
+    Ok(())
 }
 
 // The sources

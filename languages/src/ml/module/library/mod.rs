@@ -15,6 +15,7 @@ use super::*;
 use crate::ml::names::LIBRARY;
 use nanoc_core::{Identifier, Language, Path};
 use rustc_hash::{FxHashMap, FxHashSet};
+use surroundings::Reach;
 
 /// A file that an extension adds to Mini-Caml's library. Names that start with `_` are its own, and
 /// those that start with `__` are what passes refer to.
@@ -80,6 +81,7 @@ struct Library {
     stdlib: Name,
     /// What [`LIBRARY`] means. It holds all that the library itself can name.
     whole: Name,
+    /// Of two modules with one spelling, it has the internal one.
     by_spelling: FxHashMap<Symbol, Name>,
     units: FxHashMap<Name, Unit>,
     /// The values that passes refer to, each with its spelling for that.
@@ -129,8 +131,8 @@ fn link_library(program: &mut Program) -> Result<(), Diagnostic> {
     let mut seen = FxHashSet::default();
     for (spelling, mention) in named.into_iter().filter(|it| seen.insert(it.0)) {
         match library(program).by_spelling.get(&spelling) {
-            Some(&module) => _ = graph::shape(program, module),
-            None => report_if_absent(program, spelling, mention),
+            Some(&module) if is_public(program, module) => _ = graph::shape(program, module),
+            _ => report_if_absent(program, spelling, mention),
         }
     }
     Ok(())
@@ -167,14 +169,15 @@ fn announce(program: &mut Program, language: &'static Language) {
     let added = inventory::iter::<LibrarySource>.into_iter().map(|it| (it.module, None));
     let mut all: Vec<(&str, Option<&LibraryModule>)> = own.chain(added).collect();
     all.sort_by_key(|&(text, own)| (text, own.is_none()));
-    all.dedup_by_key(|it| it.0);
+    // An extension's module is apart from an internal one of the same name.
+    let role = |own: Option<&LibraryModule>| own.map_or(Role::Public, |it| it.role);
+    all.dedup_by_key(|it| (it.0, role(it.1)));
     program.origin = Default::default();
     let (mut by_spelling, mut units) = (FxHashMap::default(), FxHashMap::default());
     for (text, own) in all {
-        let (name, role) =
-            (program.fresh(MODULES.spell(text)), own.map_or(Role::Public, |it| it.role));
+        let (name, role) = (program.fresh(MODULES.spell(text)), role(own));
         program.set_member(name, true);
-        by_spelling.insert(program.spelling(name), name);
+        by_spelling.entry(program.spelling(name)).or_insert(name);
         units.insert(name, Unit { role, own, items: Vec::new(), implementation: None });
     }
     let (stdlib, whole) =
@@ -201,15 +204,16 @@ pub(super) fn load(program: &mut Program, module: Name) -> bool {
         Some(LibraryModule { files, .. }) => items = read(program, files),
         None => {}
     }
-    let text = program.text(module);
-    let mut added: Vec<_> =
-        inventory::iter::<LibrarySource>.into_iter().filter(|it| it.module == text).collect();
+    let (text, is_public) = (program.text(module), unit.role == Role::Public);
+    let sources = inventory::iter::<LibrarySource>.into_iter();
+    let mut added: Vec<_> = sources.filter(|it| is_public && it.module == text).collect();
     added.sort_by_key(|source| (source.order, source.name));
     items.extend(read(program, &added.iter().map(|it| (it.name, it.text)).collect::<Vec<_>>()));
     postponed::read_unit(
         program,
         builder,
         &[(&specified, Side::Signature), (&items, Side::Module)],
+        if is_public { Reach::Extension } else { Reach::Internal },
     );
     predefine(program, &[specified, items.clone()].concat(), unit.role);
     library_mut(program).units.insert(module, Unit { items, ..unit });
@@ -282,6 +286,10 @@ pub fn is_unit(program: &Program, module: Name) -> bool {
     library(program).units.contains_key(&module)
 }
 
+fn is_public(program: &Program, module: Name) -> bool {
+    library(program).units[&module].role == Role::Public
+}
+
 /// A value of any module of the library.
 pub fn library_value(program: &mut Program, module: &str, value: &str) -> Name {
     let module = library(program).by_spelling[&MODULES.spell(module)];
@@ -309,7 +317,12 @@ pub fn unit(program: &mut Program, module: Name) -> Option<Unit> {
         && unit.implementation.is_none()
     {
         let (hidden, items) = (graph::anonymous(program), read(program, files));
-        postponed::read_unit(program, Builder::new(hidden), &[(&items, Side::Module)]);
+        postponed::read_unit(
+            program,
+            Builder::new(hidden),
+            &[(&items, Side::Module)],
+            Reach::Internal,
+        );
         unit.implementation = Some((hidden, items));
         library_mut(program).units.insert(module, unit.clone());
     }

@@ -39,8 +39,13 @@ pub fn is_postponed(program: &Program, item: Node) -> bool {
     program.fact::<Postponed>().is_some_and(|it| it.items.contains_key(&item))
 }
 
-pub(super) fn read_unit(program: &mut Program, mut builder: Builder, parts: &[(&[Node], Side)]) {
-    let frame = Frames::add(program, None, Vec::new());
+pub(super) fn read_unit(
+    program: &mut Program,
+    mut builder: Builder,
+    parts: &[(&[Node], Side)],
+    reach: Reach,
+) {
+    let frame = Frames::outermost(program, reach);
     for &(items, side) in parts {
         add_items(program, frame, &mut builder, items, side);
     }

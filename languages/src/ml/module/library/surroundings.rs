@@ -13,6 +13,17 @@ pub(super) struct Place {
     position: usize,
 }
 
+/// How much of the library some code can name.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Reach {
+    #[default]
+    Program,
+    /// Also the names that extensions hide by an underscore.
+    Extension,
+    /// Also the internal modules.
+    Internal,
+}
+
 /// The fact of what each structure of the library brings into scope, and where.
 #[derive(Clone, Default)]
 pub(super) struct Frames(Vec<Frame>);
@@ -20,19 +31,28 @@ pub(super) struct Frames(Vec<Frame>);
 #[derive(Clone, Default)]
 struct Frame {
     outer: Option<Place>,
+    reach: Reach,
     bound: FxHashMap<Symbol, List<(usize, Name)>>,
     opened: Vec<(usize, Name)>,
     length: usize,
 }
 
 impl Frames {
+    /// The frame of a whole module of the library.
+    pub fn outermost(program: &mut Program, reach: Reach) -> usize {
+        let Frames(all) = program.fact_mut();
+        all.push(Frame { reach, ..Frame::default() });
+        all.len() - 1
+    }
+
     pub fn add(
         program: &mut Program,
         outer: Option<Place>,
         parameters: Vec<(Symbol, Name)>,
     ) -> usize {
         let Frames(all) = program.fact_mut();
-        all.push(Frame { outer, ..Frame::default() });
+        let reach = outer.map_or(Reach::Program, |it| all[it.frame].reach);
+        all.push(Frame { outer, reach, ..Frame::default() });
         let frame = all.len() - 1;
         parameters.into_iter().for_each(|(_, name)| Frames::bind(program, frame, name));
         frame
@@ -91,19 +111,19 @@ pub(super) fn scope_at(place: Place) -> Scope {
 }
 
 /// The library's own modules, and the names for the whole of it.
-fn outermost(program: &Program, spelling: Symbol, sees_internals: bool) -> Option<Name> {
+fn outermost(program: &Program, spelling: Symbol, reach: Reach) -> Option<Name> {
     let Library { stdlib, whole, by_spelling, .. } = library(program);
     let named = [*stdlib, *whole].into_iter().find(|&it| program.spelling(it) == spelling);
-    named.or_else(|| by_spelling.get(&spelling).copied().filter(|_| sees_internals))
+    let is_reached = |&module: &Name| match reach {
+        Reach::Program => false,
+        Reach::Extension => is_public(program, module),
+        Reach::Internal => true,
+    };
+    named.or_else(|| by_spelling.get(&spelling).copied().filter(is_reached))
 }
 
 impl Surroundings {
-    fn find_around(
-        &self,
-        program: &mut Program,
-        spelling: Symbol,
-        sees_internals: bool,
-    ) -> List<Name> {
+    fn find_around(&self, program: &mut Program, spelling: Symbol, reach: Reach) -> List<Name> {
         let may_be_several = [CONSTRUCTORS, FIELDS].contains(&Identifier::of(spelling).namespace);
         let mut found = List::new();
         for candidate in candidates(program, self.0, spelling) {
@@ -117,9 +137,10 @@ impl Surroundings {
                 return found;
             }
         }
-        found.extend(outermost(program, spelling, sees_internals));
+        found.extend(outermost(program, spelling, reach));
         let standard = structure::namesakes(program, library(program).stdlib, spelling);
-        found.extend(standard.into_iter().filter(|&it| sees_internals || !is_private(program, it)));
+        let is_reached = |&name: &Name| reach != Reach::Program || !is_private(program, name);
+        found.extend(standard.into_iter().filter(is_reached));
         found
     }
 }
@@ -127,10 +148,12 @@ impl Surroundings {
 impl Directory for Surroundings {
     fn find(&self, program: &mut Program, module: Option<Name>, spelling: Symbol) -> List<Name> {
         let Some(module) = module else {
-            return self.find_around(program, spelling, self.0.is_some());
+            let frame = program.fact().zip(self.0).map(|(Frames(all), it)| &all[it.frame]);
+            let reach = frame.map_or(Reach::Program, |it| it.reach);
+            return self.find_around(program, spelling, reach);
         };
         if module == library(program).whole {
-            return Surroundings(None).find_around(program, spelling, true);
+            return Surroundings(None).find_around(program, spelling, Reach::Internal);
         }
         let module = graph::canonical(program, module);
         match graph::shape(program, module) {
@@ -150,7 +173,7 @@ impl Directory for Surroundings {
             Candidate::Opened(module) => structure::peek(program, module, spelling),
         };
         (candidates(program, self.0, spelling).into_iter().find_map(within))
-            .or_else(|| outermost(program, spelling, false))
+            .or_else(|| outermost(program, spelling, Reach::Program))
             .or_else(|| structure::peek(program, stdlib, spelling))
     }
 
