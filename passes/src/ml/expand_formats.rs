@@ -3,6 +3,7 @@
 
 use crate::ml::build::{apply, call, integer, text, variable};
 use nanoc_languages::lc::{Apply, Fun};
+use nanoc_languages::ml::Declarations;
 use nanoc_languages::prelude::*;
 use nanoc_languages::{character::Character, module, string::Text};
 
@@ -41,6 +42,8 @@ fn expanded(cx: &mut Program, function: Node, format: &[u8]) -> Option<Node> {
     let Variable { name } = cx.get(head)?;
     let is_printer = PRINTERS.contains(&(cx.text(name), target.iter().count()))
         && module::is_of_library(cx, name);
+    // A route that keeps modules has not linked the library's side of this yet.
+    Declarations::find(cx, "__nil")?;
     let pieces =
         pieces(format).filter(|_| is_printer && target.is_none_or(|it| cx.is::<Variable>(it)))?;
     let (mut list, mut parameters) = (call(cx, "__nil", &[]), Vec::new());
