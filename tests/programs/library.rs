@@ -387,8 +387,6 @@ fn has_what_ocaml_has() -> Result<(), Failed> {
 fn has_no_more_than_ocaml() -> Result<(), Failed> {
     let (folder, mut source) = (tempfile::tempdir()?, String::new());
     for (module, interface) in interfaces() {
-        // OCaml would ask of a module type that its items have the same order.
-        let interface = interface.replace(" = sig\n", " := sig\n");
         source += &format!("module _ : sig\n{interface}end = {module}\n");
     }
     fs::write(folder.path().join("listed.ml"), source)?;
