@@ -103,3 +103,99 @@ fn a_routine_may_have_the_name_of_one_of_the_run_time_system() {
     let done = nanoc::capture(&flags, "%triple(14)");
     assert_eq!(done.errors + &done.output, "42\n");
 }
+
+mod mutable_kinds {
+    use nanoc::prelude::*;
+
+    values! {
+        static LINK: Kind = Kind::data("link", "a link", &["label", "next"], "link ^ ^")
+            .with_setters(&["set_label", "set_next"]);
+    }
+
+    layer! {
+        /// `relabel e`, which puts `e` in a new link and reads it again. It has a type, so that
+        /// the optimisations for typed programs meet a mutable kind.
+        language relabel: expr;
+
+        class Relabel: Expr { value: Expr }
+        syntax APPLICATION = "relabel" value:OPERAND => Relabel;
+    }
+
+    #[cases(TYPE_OF, relabel)]
+    fn type_of(cx: &mut Checker, node: Node) -> Typing {
+        match node {
+            Relabel { value } => cx.infer(value),
+        }
+    }
+
+    /// Changes the link in a function, so that the link escapes.
+    #[translator(relabel -> letrec + let + cond + primitive)]
+    fn expand_relabel(cx: &mut Rewriter, node: Node) -> Node {
+        match node {
+            Relabel { value } => quote!(
+                cx,
+                "let link = %link(0, 0) in
+                 let rec after n = if n > 0 then after (n - 1) else %set_label(link, $value) in
+                 let _ = after 3 in %label(link)"
+            ),
+        }
+    }
+
+    const LANGUAGE: &str = "lcpair+let+cond+letrec+primitive";
+
+    fn prints_everywhere(language: &str, source: &str, expected: &str) {
+        let ways: [&[&str]; 6] = [
+            &[],
+            &["--to", "kernel"],
+            &["--to", "cps"],
+            &["--to", "ppc", "--engine", "sim", "--stress", "1", "--nursery", "0"],
+            &["--to", "ppc", "--engine", "sim", "--nursery", "256"],
+            &["--to", "ppc64le", "--engine", "sim", "--stress", "2"],
+        ];
+        for way in ways {
+            for level in ["-O0", "-O2"] {
+                let flags = [&["run", "--verify", "--lang", language, level], way].concat();
+                let done = nanoc::capture(&flags, source);
+                assert_eq!((done.errors + &done.output).trim_end(), expected, "{flags:?}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_read_sees_the_latest_write() {
+        let source = "let a = %link(1, 2) in let before = %next(a) in
+            let _ = %set_next(a, -3) in (before, (%next(a), a))";
+        prints_everywhere(LANGUAGE, source, "(2, (-3, link 1 (-3)))");
+        prints_everywhere(
+            "letpoly+pair+relabel",
+            "(relabel 4, relabel (5, true))",
+            "(4, (5, true))",
+        );
+    }
+
+    #[test]
+    fn values_with_constant_fields_are_not_shared() {
+        let source = "let rec make n = if n = 0 then %link(0, 0) else make (n - 1) in
+            let a = make 1 in let b = make 2 in let before = a = b in
+            let _ = %set_label(a, 1) in ((before, a = b), b)";
+        prints_everywhere(LANGUAGE, source, "((true, false), link 0 0)");
+    }
+
+    #[test]
+    fn an_old_value_keeps_a_young_one_alive() {
+        let source = "let rec grow n = if n = 0 then %link(0, 0) else %link(n, grow (n - 1)) in
+            let rec fill link = if %label(link) = 0 then 0 else
+                let rest = %next(link) in
+                let _ = %set_next(link, (%label(link), rest)) in fill rest in
+            let rec sum link = if %label(link) = 0 then 0 else
+                fst %next(link) + sum (snd %next(link)) in
+            let chain = grow 40 in let _ = fill chain in let _ = grow 40 in sum chain";
+        prints_everywhere(LANGUAGE, source, "820");
+    }
+
+    #[test]
+    fn a_setter_checks_its_operand() {
+        let message = "<stdin>:1:1: run-time error: expected a link, found a pair";
+        prints_everywhere(LANGUAGE, "%set_next((1, 2), 3)", message);
+    }
+}

@@ -42,6 +42,13 @@ impl Emitter<'_, '_> {
         self.builder.store(Width::Word, address, value)
     }
 
+    /// Changes a field of a block that may be old, so through the write barrier.
+    fn set_field(&mut self, block: Operand, index: usize, value: Operand) -> Operand {
+        let slot = self.address(block, index as i32);
+        self.runtime("assign", &[block, slot, value]);
+        Constant(immediate(&UNIT, 0))
+    }
+
     pub fn boxed(&mut self, value: Operand) -> Operand {
         if self.builder.class(value) != Class::Float {
             return value;
@@ -130,11 +137,15 @@ impl Emitter<'_, '_> {
     ) -> Operand {
         let wants_float = |index| {
             matches!(primitive.meaning, Meaning::Pure(_) | Meaning::Query(_) | Meaning::Effect(_))
+                && primitive.sets.is_none()
                 && primitive.operands.get(index) == Some(&Sort::Only(&FLOAT))
         };
         for (index, operand) in operands.iter_mut().enumerate() {
             *operand =
                 if wants_float(index) { self.unboxed(*operand) } else { self.boxed(*operand) };
+        }
+        if let Some(index) = primitive.sets {
+            return self.set_field(operands[0], index, operands[1]);
         }
         let class = self.result_class(primitive, &operands);
         let result = match primitive.meaning {

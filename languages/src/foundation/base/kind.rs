@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 /// What a value is at run time: an integer, a pair, an `inl`, ...
 ///
 /// A kind `k` made by [`Kind::data`] brings primitives with it: `%k` builds one, `%is_k` tells it
-/// from the rest of its family, and each field has a selector.
+/// from the rest of its family, and each field has a selector. [`Kind::with_setters`] adds more.
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Kind {
@@ -22,6 +22,8 @@ pub struct Kind {
     pub contents: &'static [Sort],
     /// Whether its fields can change.
     pub mutable: bool,
+    /// The names of the primitives that change them, in the order of the fields.
+    pub setters: &'static [&'static str],
     /// How it prints.
     pub style: Style,
 }
@@ -89,8 +91,26 @@ impl Kind {
     }
 
     pub(crate) const fn basic(name: &'static str, description: &'static str, style: Style) -> Kind {
-        let family = description;
-        Kind { name, description, family, fields: &[], contents: &[], mutable: false, style }
+        Kind {
+            name,
+            description,
+            family: description,
+            fields: &[],
+            contents: &[],
+            mutable: false,
+            setters: &[],
+            style,
+        }
+    }
+
+    /// Makes it mutable, and names a setter for each of its first fields. There may be up to eight.
+    ///
+    /// `%setter(value, content)` changes the field and yields unit.
+    #[must_use]
+    pub const fn with_setters(self, setters: &'static [&'static str]) -> Kind {
+        assert!(setters.len() <= self.fields.len(), "a kind has more setters than fields");
+        assert!(setters.len() <= super::derived::SETTERS.len(), "a kind has over eight setters");
+        Kind { mutable: true, setters, ..self }
     }
 
     /// Makes it one of several alternatives.

@@ -2,6 +2,7 @@
 
 mod closure;
 mod compare;
+mod derived;
 mod evaluator;
 mod kind;
 mod primitive;

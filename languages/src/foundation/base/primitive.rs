@@ -1,6 +1,7 @@
 //! Primitives: the operations that remain when all constructs have been lowered.
 
-use super::{BOOLEAN, Evaluator, Kind, Sort, Stop, Value};
+use super::derived::derived;
+use super::{Evaluator, Kind, Sort, Stop, Value};
 use nanoc_core::{Program, Symbol, did_you_mean, fault};
 use rustc_hash::FxHashMap;
 use std::sync::LazyLock;
@@ -24,10 +25,12 @@ pub struct Primitive {
     pub partial: bool,
     /// A cheaper primitive that means the same if some operand has one of these kinds.
     pub shortcut: Option<(&'static [&'static Kind], &'static Primitive)>,
+    /// If it is a setter of a [`Kind`], the index of the field that it changes.
+    pub sets: Option<usize>,
 }
 
 type Pure = fn(&[Value]) -> Result<Value, String>;
-type Effect = fn(&mut Evaluator, &[Value]) -> Result<Value, Stop>;
+pub(super) type Effect = fn(&mut Evaluator, &[Value]) -> Result<Value, Stop>;
 
 /// What a primitive does.
 #[derive(Clone, Copy, Debug)]
@@ -70,25 +73,6 @@ static PRIMITIVES: LazyLock<FxHashMap<Symbol, &Primitive>> = LazyLock::new(|| {
     primitives
 });
 
-fn derived(kind: &'static Kind) -> Vec<Primitive> {
-    if kind.fields.is_empty() && !matches!(kind.style, super::Style::Template(_)) {
-        return Vec::new();
-    }
-    let content = |index| kind.contents.get(index).copied().unwrap_or(Sort::Any);
-    let make = |name, operands: Vec<Sort>, result, meaning| {
-        Primitive::new(name, operands.leak(), result, meaning)
-    };
-    let (contents, test) = ((0..kind.fields.len()).map(content), format!("is_{}", kind.name));
-    let mut primitives = vec![
-        make(kind.name, contents.collect(), Sort::Only(kind), Meaning::Build(kind)),
-        make(test.leak(), vec![Sort::Like(kind)], Sort::Only(&BOOLEAN), Meaning::Test(kind)),
-    ];
-    primitives.extend(kind.fields.iter().enumerate().map(|(index, name)| {
-        make(name, vec![Sort::Only(kind)], content(index), Meaning::Select(kind, index))
-    }));
-    primitives
-}
-
 impl Primitive {
     pub(crate) const fn new(
         name: &'static str,
@@ -96,10 +80,12 @@ impl Primitive {
         result: Sort,
         meaning: Meaning,
     ) -> Self {
-        Primitive { name, operands, result, meaning, partial: false, shortcut: None }
+        Primitive { name, operands, result, meaning, partial: false, shortcut: None, sets: None }
     }
 
     /// A primitive without effects. An integer result is wrapped to the target's width.
+    ///
+    /// Its result may be remembered, so one that reads a mutable field is a [`Primitive::query`].
     pub const fn pure(
         name: &'static str,
         operands: &'static [Sort],

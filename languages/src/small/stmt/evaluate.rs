@@ -3,11 +3,7 @@
 use super::*;
 
 values! {
-    static CELL: Kind = Kind { mutable: true, ..Kind::data("cell", "a cell", &["get"], "cell ^") };
-    static SET: Primitive = Primitive::effect("set", &[Sort::Only(&CELL), Sort::Any], |_, it| {
-        it[0].set_field(0, it[1].clone());
-        Ok(Value::unit())
-    });
+    static CELL: Kind = Kind::data("cell", "a cell", &["get"], "cell ^").with_setters(&["set"]);
     static PRINT_LINE: Primitive = Primitive::effect("print", &[Sort::Any], |cx, it| {
         cx.print(format!("{}\n", it[0]).as_bytes())
     });
@@ -26,8 +22,11 @@ fn evaluate(cx: &mut Evaluator, node: Node) -> Outcome {
             Ok(Next::done(cx.lookup(name).field(0)))
         }
         Assign { name, value } => {
-            let operands = [cx.lookup(name), cx.evaluate(value)?];
-            cx.perform(node, &SET, &operands).map(Next::done)
+            let cell = cx.lookup(name);
+            let value = cx.evaluate(value)?;
+            cx.expect(node, &cell, Sort::Only(&CELL))?;
+            cell.set_field(0, value);
+            Ok(Next::done(Value::unit()))
         }
         Then { first, rest } => cx.evaluate(first).map(|_| Next::goto(rest)),
         Choose { condition, yes, no } => {
