@@ -12,6 +12,7 @@ mod fuzz;
 mod generator;
 mod grammars;
 mod large;
+mod primitives;
 mod repair;
 mod saved;
 mod session;

@@ -29,10 +29,13 @@ layer! {
 }
 
 values! {
+    /// The first part of a tuple of three or more, in a language without a library.
     static START: Kind =
         Kind::data("tuple_start", "a longer tuple", &["tuple_first", "tuple_rest"], "(_, _)");
+    /// Each part of a longer tuple between the first and the last.
     static MIDDLE: Kind =
         Kind::data("tuple_middle", "more of a tuple", &["tuple_next", "tuple_more"], "_, _");
+    /// The last part of a longer tuple.
     static END: Kind = Kind::data("tuple_end", "the end of a tuple", &["tuple_last"], "_");
 }
 

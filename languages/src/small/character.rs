@@ -15,12 +15,21 @@ layer! {
 }
 
 values! {
+    /// The character whose code is the low eight bits of `a`.
     static FROM_CODE: Primitive =
-        Primitive::pure("character", &[Sort::Only(&INTEGER)], Sort::Only(&CHARACTER), |it| Ok(Value::character(it[0].number())));
+        Primitive::pure("character", &[Sort::Only(&INTEGER)], Sort::Only(&CHARACTER), |it| {
+            Ok(Value::character(it[0].number()))
+        });
+    /// The code of `a`.
     static CODE: Primitive =
-        Primitive::pure("character_code", &[Sort::Only(&CHARACTER)], Sort::Only(&INTEGER), |it| Ok(it[0].number().into()));
+        Primitive::pure("character_code", &[Sort::Only(&CHARACTER)], Sort::Only(&INTEGER), |it| {
+            Ok(it[0].number().into())
+        });
+    /// Prints the byte of `a`.
     static PRINT_CHAR: Primitive =
-        Primitive::effect("print_char", &[Sort::Only(&CHARACTER)], |cx, it| cx.print(&[it[0].number() as u8]));
+        Primitive::effect("print_char", &[Sort::Only(&CHARACTER)], |cx, it| {
+            cx.print(&[it[0].number() as u8])
+        });
 }
 
 fn read(_: &mut Program, literal: &str) -> Result<i64, String> {

@@ -17,6 +17,7 @@ layer! {
 }
 
 values! {
+    /// Prints the bytes of `a`.
     static PRINT_STRING: Primitive =
         Primitive::effect("print_string", &[Sort::Only(&TEXT)], |cx, it| cx.print(&it[0].bytes()));
 }

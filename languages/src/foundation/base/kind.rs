@@ -26,6 +26,8 @@ pub struct Kind {
     pub setters: &'static [&'static str],
     /// How it prints.
     pub style: Style,
+    /// The comment on its declaration.
+    pub documentation: &'static str,
 }
 
 /// The numbered tags of blocks are below this.
@@ -100,7 +102,13 @@ impl Kind {
             mutable: false,
             setters: &[],
             style,
+            documentation: "",
         }
+    }
+
+    #[doc(hidden)]
+    pub const fn documented(self, documentation: &'static str) -> Kind {
+        Kind { documentation, ..self }
     }
 
     /// Makes it mutable, and names a setter for each of its first fields. There may be up to eight.

@@ -53,12 +53,20 @@ pub struct WellTyped;
 #[derive(Clone, Copy, Debug)]
 pub struct Defining(pub bool);
 
-/// Declares and registers `static` [`Kind`]s and [`Primitive`]s.
+/// Declares and registers `static` [`Kind`]s and [`Primitive`]s. Each keeps its documentation.
 #[macro_export]
 macro_rules! values {
-    ($($(#[$attribute:meta])* $visibility:vis static $name:ident: $type:ty = $value:expr;)*) => {$(
-        $(#[$attribute])*
-        $visibility static $name: $type = $value;
+    (@documentation doc = $line:expr) => { concat!($line, "\n") };
+    (@documentation $($other:tt)*) => { "" };
+    ($(
+        $(#[$($attribute:tt)*])*
+        $visibility:vis static $name:ident: $type:ty = $value:expr;
+    )*) => {$(
+        $(#[$($attribute)*])*
+        $visibility static $name: $type = <$type>::documented(
+            $value,
+            concat!($($crate::values!(@documentation $($attribute)*)),*),
+        );
         nanoc_support::inventory::submit!(&$name);
     )*};
 }

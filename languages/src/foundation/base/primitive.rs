@@ -27,6 +27,8 @@ pub struct Primitive {
     pub shortcut: Option<(&'static [&'static Kind], &'static Primitive)>,
     /// If it is a setter of a [`Kind`], the index of the field that it changes.
     pub sets: Option<usize>,
+    /// The comment on its declaration. One that is derived from a [`Kind`] has none.
+    pub documentation: &'static str,
 }
 
 type Pure = fn(&[Value]) -> Result<Value, String>;
@@ -80,7 +82,21 @@ impl Primitive {
         result: Sort,
         meaning: Meaning,
     ) -> Self {
-        Primitive { name, operands, result, meaning, partial: false, shortcut: None, sets: None }
+        Primitive {
+            name,
+            operands,
+            result,
+            meaning,
+            partial: false,
+            shortcut: None,
+            sets: None,
+            documentation: "",
+        }
+    }
+
+    #[doc(hidden)]
+    pub const fn documented(self, documentation: &'static str) -> Self {
+        Primitive { documentation, ..self }
     }
 
     /// A primitive without effects. An integer result is wrapped to the target's width.
@@ -114,6 +130,13 @@ impl Primitive {
     #[must_use]
     pub const fn yielding(self, result: Sort) -> Self {
         Primitive { result, ..self }
+    }
+
+    /// Every primitive, in the order of their names.
+    pub fn all() -> Vec<&'static Primitive> {
+        let mut all: Vec<&Primitive> = PRIMITIVES.values().copied().collect();
+        all.sort_by_key(|primitive| primitive.name);
+        all
     }
 
     /// The primitive with this name, if there is one.

@@ -15,43 +15,46 @@ macro_rules! arithmetic {
 }
 
 macro_rules! comparisons {
-    ($($general:ident, $special:ident: $name:literal, $test:ident;)*) => {values! {$(
-        #[doc = concat!("`%", $name, "`, on any two values of one family.")]
-        pub static $general: Primitive = Primitive::pure($name, &[Sort::Any, Sort::Any], BOOL, |it| {
+    ($($general:ident, $special:ident: $name:literal, $sign:literal, $test:ident;)*) => {values! {$(
+        #[doc = concat!("`a ", $sign, " b`, by structure. Fails on a function or on two families.")]
+        pub static $general: Primitive = Primitive::pure($name, &[Sort::Any; 2], BOOL, |it| {
             Ok(compare(&it[0], &it[1])?.$test().into())
         })
         .partial()
         .or_with(&[&INTEGER], &$special);
-        static $special: Primitive = Primitive::pure(concat!("int_", $name), &[INT, INT], BOOL, |it| {
-            Ok(it[0].number().cmp(&it[1].number()).$test().into())
-        });
+        #[doc = concat!("`a ", $sign, " b`.")]
+        static $special: Primitive =
+            Primitive::pure(concat!("int_", $name), &[INT, INT], BOOL, |it| {
+                Ok(it[0].number().cmp(&it[1].number()).$test().into())
+            });
     )*}};
 }
 
 values! {
-    /// `%add`.
+    /// `a + b`.
     pub static ADD: Primitive = arithmetic!("add", wrapping_add);
-    /// `%subtract`.
+    /// `a - b`.
     pub static SUBTRACT: Primitive = arithmetic!("subtract", wrapping_sub);
-    /// `%multiply`.
+    /// `a * b`.
     pub static MULTIPLY: Primitive = arithmetic!("multiply", wrapping_mul);
-    /// `%divide`, which truncates.
+    /// `a / b`, truncated. Fails if `b` is zero.
     pub static DIVIDE: Primitive =
         Primitive::pure("divide", &[INT, INT], INT, |it| division(it, i64::checked_div)).partial();
-    /// `%modulo`, whose result has the sign of the dividend.
+    /// `a mod b`, with the sign of `a`. Fails if `b` is zero.
     pub static MODULO: Primitive =
         Primitive::pure("modulo", &[INT, INT], INT, |it| division(it, i64::checked_rem)).partial();
-    /// `%negate`.
-    pub static NEGATE: Primitive = Primitive::pure("negate", &[INT], INT, |it| Ok((-it[0].number()).into()));
+    /// `-a`.
+    pub static NEGATE: Primitive =
+        Primitive::pure("negate", &[INT], INT, |it| Ok((-it[0].number()).into()));
 }
 
 comparisons! {
-    EQUAL, INT_EQUAL: "equal", is_eq;
-    NOT_EQUAL, INT_NOT_EQUAL: "not_equal", is_ne;
-    LESS, INT_LESS: "less", is_lt;
-    LESS_EQUAL, INT_LESS_EQUAL: "less_equal", is_le;
-    GREATER, INT_GREATER: "greater", is_gt;
-    GREATER_EQUAL, INT_GREATER_EQUAL: "greater_equal", is_ge;
+    EQUAL, INT_EQUAL: "equal", "=", is_eq;
+    NOT_EQUAL, INT_NOT_EQUAL: "not_equal", "<>", is_ne;
+    LESS, INT_LESS: "less", "<", is_lt;
+    LESS_EQUAL, INT_LESS_EQUAL: "less_equal", "<=", is_le;
+    GREATER, INT_GREATER: "greater", ">", is_gt;
+    GREATER_EQUAL, INT_GREATER_EQUAL: "greater_equal", ">=", is_ge;
 }
 
 fn division(operands: &[Value], divide: fn(i64, i64) -> Option<i64>) -> Result<Value, String> {

@@ -36,51 +36,86 @@ fn seek_large(cx: &mut Evaluator, operands: &[Value]) -> Result<Value, Stop> {
 }
 
 values! {
+    /// Reads up to `d` bytes from descriptor `a` into `b` at `c`. Yields their number or `-errno`.
     static READ: Primitive = Primitive::effect("read", &[INT, STRING, INT, INT], |cx, it| {
-        outcome(cx.system.read(it[0].number(), &mut it[1].bytes_mut()[range(it)]).map(|count| count as i64))
+        let read = cx.system.read(it[0].number(), &mut it[1].bytes_mut()[range(it)]);
+        outcome(read.map(|count| count as i64))
     })
     .yielding(INT);
-    static WRITE: Primitive = Primitive::effect("write", &[INT, STRING, INT, INT], |cx, it| {
-        match cx.system.write_some(it[0].number(), &it[1].bytes_mut()[range(it)]) {
-            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Err(cx.stop(Reason::Output(error))),
-            written => outcome(written.map(|count| count as i64)),
-        }
-    })
-    .yielding(INT);
+    /// Writes up to `d` bytes of `b` at `c` to descriptor `a`. Yields their number or `-errno`.
+    static WRITE: Primitive =
+        Primitive::effect("write", &[INT, STRING, INT, INT], |cx, it| {
+            match cx.system.write_some(it[0].number(), &it[1].bytes_mut()[range(it)]) {
+                Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {
+                    Err(cx.stop(Reason::Output(error)))
+                }
+                written => outcome(written.map(|count| count as i64)),
+            }
+        })
+        .yielding(INT);
+    /// Opens the path `a` with the flags `b` and the mode `c`. Yields a descriptor or `-errno`.
     static OPEN: Primitive = Primitive::effect("open", &[STRING, INT, INT], |cx, it| {
         outcome(cx.system.open(&path(&it[0]), it[1].number(), it[2].number()))
     })
     .yielding(INT);
-    static CLOSE: Primitive = Primitive::effect("close", &[INT], |cx, it| outcome(cx.system.close(it[0].number()).map(|()| 0))).yielding(INT);
-    static SEEK: Primitive = Primitive::effect("seek", &[INT; 3], |cx, it| outcome(cx.system.seek(it[0].number(), it[1].number(), it[2].number()))).yielding(INT);
-    // The offset is eight bytes, the most significant first, and the new position replaces it.
-    static SEEK_LARGE: Primitive = Primitive::effect("seek_large", &[INT, STRING, INT], seek_large).yielding(INT);
-    static EXIT: Primitive = Primitive::effect("exit", &[INT], |cx, it| Err(cx.stop(Reason::Exit(it[0].number() as u8)))).yielding(ANY);
+    /// Closes descriptor `a`. Yields zero or `-errno`.
+    static CLOSE: Primitive = Primitive::effect("close", &[INT], |cx, it| {
+        outcome(cx.system.close(it[0].number()).map(|()| 0))
+    })
+    .yielding(INT);
+    /// `lseek(a, b, c)`. Yields the new position or `-errno`.
+    static SEEK: Primitive = Primitive::effect("seek", &[INT; 3], |cx, it| {
+        outcome(cx.system.seek(it[0].number(), it[1].number(), it[2].number()))
+    })
+    .yielding(INT);
+    /// `lseek(a, b, c)`, where `b` is eight bytes, the most significant first, and is replaced by
+    /// the new position. Yields zero or `-errno`.
+    static SEEK_LARGE: Primitive =
+        Primitive::effect("seek_large", &[INT, STRING, INT], seek_large).yielding(INT);
+    /// Ends the program with the status `a`.
+    static EXIT: Primitive = Primitive::effect("exit", &[INT], |cx, it| {
+        Err(cx.stop(Reason::Exit(it[0].number() as u8)))
+    })
+    .yielding(ANY);
 
+    /// Removes the file at the path `a`. Yields zero or `-errno`.
     static REMOVE: Primitive = Primitive::effect("remove", &[STRING], |cx, it| {
         outcome(cx.system.remove(&path(&it[0])).map(|()| 0))
     })
     .yielding(INT);
+    /// The mode of the file at the path `a`, or `-errno`.
     static FILE_MODE: Primitive = Primitive::effect("file_mode", &[STRING], |cx, it| {
         outcome(cx.system.file_mode(&path(&it[0])).map(i64::from))
     })
     .yielding(INT);
-    // Puts the path of the running executable in a buffer, and yields its length. An evaluated program has none.
-    static EXECUTABLE_PATH: Primitive = Primitive::effect("executable_path", &[STRING], |_, _| Ok((-NO_SUCH_FILE).into())).yielding(INT);
+    /// Puts the path of the running executable in `a`. Yields its length or `-errno`; an evaluated
+    /// program has none.
+    static EXECUTABLE_PATH: Primitive =
+        Primitive::effect("executable_path", &[STRING], |_, _| Ok((-NO_SUCH_FILE).into()))
+            .yielding(INT);
+    /// Fills `a` with random bytes.
     static FILL_RANDOM: Primitive = Primitive::effect("fill_random", &[STRING], |cx, it| {
         cx.system.fill_random(&mut it[0].bytes_mut());
         Ok(Value::unit())
     });
-    static CLOCK: Primitive = Primitive::query("milliseconds", &[ANY], INT, |cx, _| Ok(cx.system.milliseconds().into()));
-    // A byte of a variable, zero at its end, and -1 just past the last variable.
-    static ENVIRONMENT_BYTE: Primitive = Primitive::query("environment_byte", &[INT, INT], INT, |cx, it| {
-        let entry = cx.system.environment().get(it[0].number() as usize);
-        Ok(entry.map_or(-1, |entry| entry.get(it[1].number() as usize).map_or(0, |&byte| i64::from(byte))).into())
+    /// The processor time so far, in milliseconds. `a` is ignored.
+    static CLOCK: Primitive =
+        Primitive::query("milliseconds", &[ANY], INT, |cx, _| Ok(cx.system.milliseconds().into()));
+    /// Byte `b` of environment variable `a`: zero at its end, and -1 just past the last variable.
+    static ENVIRONMENT_BYTE: Primitive =
+        Primitive::query("environment_byte", &[INT, INT], INT, |cx, it| {
+            let entry = cx.system.environment().get(it[0].number() as usize);
+            let byte = |entry: &Vec<u8>| entry.get(it[1].number() as usize).copied().unwrap_or(0);
+            Ok(entry.map(byte).map_or(-1, i64::from).into())
+        });
+    /// The number of the program's arguments, with its name. `a` is ignored.
+    static ARGUMENT_COUNT: Primitive = Primitive::query("argument_count", &[ANY], INT, |cx, _| {
+        Ok((cx.system.arguments().len() as i64).into())
     });
-    static ARGUMENT_COUNT: Primitive = Primitive::query("argument_count", &[ANY], INT, |cx, _| Ok((cx.system.arguments().len() as i64).into()));
-    // A byte of an argument, and zero at its end.
-    static ARGUMENT_BYTE: Primitive = Primitive::query("argument_byte", &[INT, INT], INT, |cx, it| {
-        let byte = cx.system.arguments()[it[0].number() as usize].get(it[1].number() as usize);
-        Ok(i64::from(byte.copied().unwrap_or(0)).into())
-    });
+    /// Byte `b` of argument `a`, and zero at its end.
+    static ARGUMENT_BYTE: Primitive =
+        Primitive::query("argument_byte", &[INT, INT], INT, |cx, it| {
+            let byte = cx.system.arguments()[it[0].number() as usize].get(it[1].number() as usize);
+            Ok(i64::from(byte.copied().unwrap_or(0)).into())
+        });
 }

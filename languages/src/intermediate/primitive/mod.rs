@@ -29,6 +29,7 @@ layer! {
 }
 
 values! {
+    /// Ends the program with the run-time error `a`.
     static STUCK: Primitive = Primitive::pure("stuck", &[STRING], ANY, |it| {
         Err(String::from_utf8_lossy(&it[0].bytes()).into_owned())
     })

@@ -27,16 +27,35 @@ const INT: Sort = Sort::Only(&INTEGER);
 const BOOL: Sort = Sort::Only(&BOOLEAN);
 
 values! {
-    static INC: Primitive = Primitive::pure("inc", &[INT], INT, |it| Ok((it[0].number() + 1).into()));
-    static DEC: Primitive = Primitive::pure("dec", &[INT], INT, |it| Ok((it[0].number() - 1).into()));
-    static ZEROP: Primitive = Primitive::pure("zerop", &[INT], BOOL, |it| Ok((it[0].number() == 0).into()));
-    static NOT: Primitive = Primitive::pure("not", &[BOOL], BOOL, |it| Ok((it[0].number() == 0).into()));
-    static PRINT_INT: Primitive = Primitive::effect("print_int", &[INT], |cx, it| cx.print(it[0].to_string().as_bytes()));
-    static PRINT_NEWLINE: Primitive = Primitive::effect("print_newline", &[Sort::Only(&UNIT)], |cx, _| cx.print_line(""));
-    static ALIKE: Primitive = Primitive::pure("alike", &[Sort::Any, Sort::Any], BOOL, |it| alike(&it[0], &it[1]).map(Value::from))
-        .partial()
-        .or_with(&[&INTEGER, &BOOLEAN, &CHARACTER, &NIL, &UNIT], &IDENTICAL);
-    static IDENTICAL: Primitive = Primitive::pure("identical", &[Sort::Any, Sort::Any], BOOL, |it| Ok((!it[0].kind().is_block() && it[0].is(&it[1])).into()));
+    /// `a + 1`.
+    static INC: Primitive =
+        Primitive::pure("inc", &[INT], INT, |it| Ok((it[0].number() + 1).into()));
+    /// `a - 1`.
+    static DEC: Primitive =
+        Primitive::pure("dec", &[INT], INT, |it| Ok((it[0].number() - 1).into()));
+    /// `a = 0`.
+    static ZEROP: Primitive =
+        Primitive::pure("zerop", &[INT], BOOL, |it| Ok((it[0].number() == 0).into()));
+    /// `not a`.
+    static NOT: Primitive =
+        Primitive::pure("not", &[BOOL], BOOL, |it| Ok((it[0].number() == 0).into()));
+    /// Prints `a` in decimal.
+    static PRINT_INT: Primitive =
+        Primitive::effect("print_int", &[INT], |cx, it| cx.print(it[0].to_string().as_bytes()));
+    /// Prints a newline, and flushes the output.
+    static PRINT_NEWLINE: Primitive =
+        Primitive::effect("print_newline", &[Sort::Only(&UNIT)], |cx, _| cx.print_line(""));
+    /// `a = b`, which is false for two families. Fails on two functions.
+    static ALIKE: Primitive = Primitive::pure("alike", &[Sort::Any, Sort::Any], BOOL, |it| {
+        alike(&it[0], &it[1]).map(Value::from)
+    })
+    .partial()
+    .or_with(&[&INTEGER, &BOOLEAN, &CHARACTER, &NIL, &UNIT], &IDENTICAL);
+    /// Whether `a` and `b` are one value that needs no block.
+    static IDENTICAL: Primitive =
+        Primitive::pure("identical", &[Sort::Any, Sort::Any], BOOL, |it| {
+            Ok((!it[0].kind().is_block() && it[0].is(&it[1])).into())
+        });
 }
 
 #[cases(RESOLVE, minicaml-dyn)]

@@ -3,7 +3,9 @@
 use super::*;
 
 values! {
+    /// The variables of statements.
     static CELL: Kind = Kind::data("cell", "a cell", &["get"], "cell ^").with_setters(&["set"]);
+    /// Prints `a` as a result is printed, and a newline.
     static PRINT_LINE: Primitive = Primitive::effect("print", &[Sort::Any], |cx, it| {
         cx.print(format!("{}\n", it[0]).as_bytes())
     });
