@@ -4,6 +4,7 @@
 //! them. `nanoc new NAME` writes such a crate, and `docs/tutorial.md` goes on from there.
 
 mod arguments;
+mod backend;
 mod commands;
 mod console;
 mod files;
@@ -15,6 +16,7 @@ mod pipeline;
 mod progress;
 mod system;
 
+pub use backend::TextBackend;
 pub use nanoc_backends::RuntimeSource;
 pub use nanoc_core as framework;
 pub use nanoc_languages as languages;
@@ -84,3 +86,7 @@ struct Tutorial;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/extending.md")]
 struct Reference;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/values-and-targets.md")]
+struct ValuesAndTargets;

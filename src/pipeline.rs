@@ -1,10 +1,11 @@
 //! From the arguments to a plan, and from a source through the plan's passes.
 
 use crate::arguments::{self, Build};
-use crate::console::{Console, Exit};
+use crate::backend::{Backend, TextBackend};
+use crate::console::{Console, Exit, REJECTED};
 use crate::input::Input;
 use crate::inspect::Inspector;
-use nanoc_backends::{Backend, Options, Output, STAGES};
+use nanoc_backends::{Backend as Machine, Options, Output, STAGES};
 use nanoc_core::{Diagnostic, Language, Program, Route, Step, did_you_mean};
 use nanoc_languages::base::{ENTER, EVALUATE};
 use nanoc_languages::expr::BIND;
@@ -15,7 +16,7 @@ pub struct Plan {
     pub source: &'static Language,
     pub route: Route,
     pub steps: Vec<Step>,
-    pub backend: Option<&'static Backend>,
+    pub backend: Option<Backend>,
     pub integer_bits: Option<u32>,
     is_evaluated: bool,
     level: u8,
@@ -25,19 +26,29 @@ pub fn has_evaluator(language: &'static Language) -> Result<(), Diagnostic> {
     EVALUATE.table(language).and(ENTER.table(language)).and(BIND.table(language)).map(drop)
 }
 
-/// The machines and languages that a program in `source` can be compiled to.
+/// The back ends and languages that a program in `source` can be compiled to.
 pub fn targets(source: &'static Language) -> Result<Vec<&'static str>, Diagnostic> {
     let reaches = |target: &'static Language| {
         target.has_programs() && Route::new(source, &[target], 0).is_ok()
     };
-    let machines =
-        if reaches(Language::named(nanoc_backends::SOURCE)?) { Backend::all() } else { Vec::new() };
-    let languages = Language::catalogue()?.into_iter().filter(|entry| reaches(entry.language));
-    Ok(machines
-        .iter()
-        .map(|backend| backend.name)
-        .chain(languages.map(|entry| entry.name))
-        .collect())
+    let mut names = Vec::new();
+    // Most back ends start from one language, and its route need be sought only once.
+    let mut latest: Option<(&Language, bool)> = None;
+    for backend in Backend::all() {
+        let Ok(start) = backend.source() else { continue };
+        let known = latest.filter(|&(language, _)| language == start);
+        let is_reached = known.map_or_else(|| reaches(start), |(_, verdict)| verdict);
+        latest = Some((start, is_reached));
+        if is_reached && !names.contains(&backend.name()) {
+            names.push(backend.name());
+        }
+    }
+    for entry in Language::catalogue()? {
+        if !names.contains(&entry.name) && reaches(entry.language) {
+            names.push(entry.name);
+        }
+    }
+    Ok(names)
 }
 
 impl Plan {
@@ -70,6 +81,16 @@ impl Plan {
         source: &'static Language,
         route: &arguments::Route,
     ) -> Result<Plan, Diagnostic> {
+        let backend = route.to.as_deref().map(Backend::named).transpose()?;
+        Plan::with_backend(source, route, backend.flatten())
+    }
+
+    /// The same for a back end that is already chosen. Without one, any target is a language.
+    pub fn with_backend(
+        source: &'static Language,
+        route: &arguments::Route,
+        backend: Option<Backend>,
+    ) -> Result<Plan, Diagnostic> {
         source.check()?;
         if !source.has_programs() {
             let error = Diagnostic::error(format!("`{source}` has no whole programs"));
@@ -77,8 +98,6 @@ impl Plan {
                 error.help(format!("compose it with a language that has: `--lang lc+{source}`"))
             );
         }
-        let backend =
-            Backend::all().into_iter().find(|backend| route.to.as_deref() == Some(backend.name));
         let mut stops: Vec<&Language> =
             route.via.iter().map(|name| Language::named(name)).collect::<Result<_, _>>()?;
         let with_choices = |error: Diagnostic| match targets(source) {
@@ -87,14 +106,13 @@ impl Plan {
             }
             Err(worse) => worse,
         };
-        if let Some(name) = route.to.as_deref() {
-            stops.push(Language::named(backend.map_or(name, |_| nanoc_backends::SOURCE)).map_err(
-                |_| {
-                    let hint = did_you_mean(name, targets(source).unwrap_or_default());
-                    with_choices(Diagnostic::error(format!("unknown target `{name}`")))
-                        .maybe_help(hint)
-                },
-            )?);
+        if let Some(backend) = backend {
+            stops.push(backend.source()?);
+        } else if let Some(name) = route.to.as_deref() {
+            stops.push(Language::named(name).map_err(|_| {
+                let hint = did_you_mean(name, targets(source).unwrap_or_default());
+                with_choices(Diagnostic::error(format!("unknown target `{name}`"))).maybe_help(hint)
+            })?);
         }
         // No text is read or written in the language that a back end starts from.
         stops
@@ -106,7 +124,7 @@ impl Plan {
                 (false, _) => error,
                 (true, None) => with_choices(error),
                 (true, Some(backend)) => {
-                    error.note(format!("the back end for {} starts from there", backend.name))
+                    error.note(format!("the back end for {} starts from there", backend.name()))
                 }
             }
         })?;
@@ -124,7 +142,7 @@ impl Plan {
     /// Modules are gone once names are resolved, so a program with them has no text but its source.
     pub fn for_text(mut self) -> Result<Plan, Diagnostic> {
         let target = self.steps.last().map_or(self.source, |step| step.output);
-        if target.library().is_some() {
+        if self.backend.is_none() && target.library().is_some() {
             self.steps.retain(|step| !step.pass.is_optional());
             if let Some(step) = self.steps.iter().find(|step| !step.pass.is_check()) {
                 let name = step.pass.name;
@@ -164,7 +182,7 @@ impl Plan {
     pub fn passes(&self) -> impl Iterator<Item = (&'static str, &'static str, &'static str)> {
         let steps =
             self.steps.iter().map(|step| (step.pass.name, step.pass.summary, step.output.name()));
-        steps.chain(self.backend.into_iter().flat_map(|_| STAGES))
+        steps.chain(self.backend.into_iter().flat_map(Backend::stages))
     }
 
     /// The name that a pass of the plan has now, if it once had this one.
@@ -215,7 +233,7 @@ impl Plan {
         Ok(program)
     }
 
-    /// The whole compilation: machine code if the plan has a back end, and otherwise source text.
+    /// The whole compilation: what the plan's back end makes, and otherwise source text.
     pub fn build<'a>(
         &self,
         input: &Input<'a>,
@@ -224,22 +242,59 @@ impl Plan {
         inspector: &mut Inspector<'a>,
         console: &mut Console,
     ) -> Result<Vec<u8>, Exit> {
-        self.backend.into_iter().for_each(Backend::prepare);
+        if let Some(Backend::Machine(machine)) = self.backend {
+            machine.prepare();
+        }
         let program = self.translate(input, inspector, console)?;
-        console.progress.begin(self.backend.map_or("print", |_| STAGES[0].0));
-        let Some(backend) = self.backend else { return Ok(program.to_text().into_bytes()) };
-        let (options, mut inspected) = (machine_options(build, output, inspector), Ok(()));
-        let compiled = backend.compile(&program, &options, &mut |stage, size, list| {
-            console.progress.begin(STAGES.get(stage + 1).map_or("write", |it| it.0));
-            if inspected.is_ok() {
-                inspected =
-                    inspector.after_machine_stage(STAGES[stage], size, list, &program, console);
+        match self.backend {
+            Some(Backend::Machine(machine)) => {
+                let options = machine_options(build, output, inspector);
+                generate_code(machine, &program, &options, inspector, console)
             }
-        });
-        console.progress.end();
-        inspected?;
-        compiled.map_err(|error| console.fail(0, error))
+            Some(Backend::Text(backend)) => write_text(backend, &program, inspector, console),
+            None => {
+                console.progress.begin("print");
+                Ok(program.to_text().into_bytes())
+            }
+        }
     }
+}
+
+fn generate_code(
+    machine: &Machine,
+    program: &Program,
+    options: &Options,
+    inspector: &mut Inspector,
+    console: &mut Console,
+) -> Result<Vec<u8>, Exit> {
+    console.progress.begin(STAGES[0].0);
+    let mut inspected = Ok(());
+    let compiled = machine.compile(program, options, &mut |stage, size, list| {
+        console.progress.begin(STAGES.get(stage + 1).map_or("write", |it| it.0));
+        if inspected.is_ok() {
+            inspected = inspector.after_machine_stage(STAGES[stage], size, list, program, console);
+        }
+    });
+    console.progress.end();
+    inspected?;
+    compiled.map_err(|error| console.fail(0, error))
+}
+
+fn write_text(
+    backend: &TextBackend,
+    program: &Program,
+    inspector: &mut Inspector,
+    console: &mut Console,
+) -> Result<Vec<u8>, Exit> {
+    let stage = backend.stage();
+    console.progress.begin(stage.0);
+    let written = backend.write(program);
+    console.progress.end();
+    let listing =
+        written.map_err(|error| Exit(console.show(error, program.sources()).max(REJECTED)))?;
+    let lines = listing.text.lines().count();
+    inspector.after_machine_stage(stage, lines, &|| listing.clone(), program, console)?;
+    Ok(listing.text.into_bytes())
 }
 
 fn machine_options(build: &Build, output: Output, inspector: &Inspector) -> Options {

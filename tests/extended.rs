@@ -199,3 +199,102 @@ mod mutable_kinds {
         prints_everywhere(LANGUAGE, "%set_next((1, 2), 3)", message);
     }
 }
+
+/// Back ends for the shell, which every Unix has.
+#[cfg(unix)]
+mod text_backends {
+    use nanoc::TextBackend;
+    use nanoc::framework::Listing;
+    use nanoc::prelude::nanoc_support::inventory::submit;
+    use nanoc::prelude::*;
+
+    /// A program that is one integer echoes its arguments and its input, and exits with that.
+    fn write(program: &Program, out: &mut Listing) -> Result<(), Diagnostic> {
+        let Some(Integer { value }) = program.get(program.root) else {
+            return Err(program.error(program.root, "this is no integer"));
+        };
+        let bits = program.settings.integer_bits.unwrap();
+        out.mark(program.span(program.root));
+        out.text += &format!("echo \"${{0##*.}} {bits} $# $*\"; cat; echo oh >&2; exit {value}\n");
+        Ok(())
+    }
+
+    const fn shell(name: &'static str) -> TextBackend {
+        TextBackend::new(name, "Writes a shell script.", "expr", write)
+    }
+
+    submit!(shell("shell").integer_bits(32).extension("sh").runner(&["sh", "-u"]));
+    submit!(shell("absent").runner(&["nanoc-test-absent-runner"]));
+    submit!(shell("x86-64"));
+    submit!(shell("lifted"));
+    submit!(shell("twice"));
+    submit!(shell("twice"));
+    submit!(TextBackend::new("lost", "", "nowhere", write));
+    submit!(TextBackend::new("broken", "", "expr", |_, _| fault("no luck")));
+
+    fn nanoc(command: &str) -> nanoc::Captured {
+        nanoc::capture(&command.split(' ').collect::<Vec<_>>(), "input\n")
+    }
+
+    #[track_caller]
+    fn fails(command: &str, status: u8, message: &str) {
+        let done = nanoc(command);
+        assert!(done.status == status && done.errors.contains(message), "{done:?}");
+    }
+
+    #[test]
+    fn the_runner_has_the_arguments_the_streams_and_the_status() {
+        let done = nanoc("run --lang expr --to shell -e 7 -- a b");
+        assert_eq!(
+            (done.status, &*done.output, &*done.errors),
+            (7, "sh 32 2 a b\ninput\n", "oh\n")
+        );
+    }
+
+    #[test]
+    fn the_text_goes_to_the_output_a_file_a_dump_or_a_page() {
+        let text = nanoc("--lang expr --to shell -e 7").output;
+        assert!(text.ends_with("exit 7\n"));
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("out");
+        let flags = ["--lang", "expr", "--to", "shell", "--dump-after", "write-text", "-o"];
+        let done = nanoc::capture(&[&flags[..], &[path.to_str().unwrap()]].concat(), "7");
+        assert_eq!(std::fs::read_to_string(path).unwrap(), text);
+        assert_eq!(done.errors, format!("(* after write-text: sh *)\n{text}\n"));
+        let page = nanoc("explore --lang expr --to shell -e 7").output;
+        assert!(page.contains("exit 7") && page.contains("Writes a shell script."));
+    }
+
+    #[test]
+    fn it_is_listed_where_it_can_be_reached() {
+        let passes = nanoc("passes --lang expr --to shell").output;
+        assert!(passes.ends_with("write-text            Writes a shell script.\n"));
+        assert!(nanoc("langs expr").output.contains(" shell,"));
+        assert!(!nanoc("langs lc").output.contains("shell"));
+        fails("--lang lc --to shell -e 7", 2, "the back end for shell starts from there");
+    }
+
+    #[test]
+    fn it_hides_a_target_of_nanoc_only_from_those_who_name_it() {
+        assert!(nanoc("--lang expr --to x86-64 -e 7").output.ends_with("exit 7\n"));
+        assert!(nanoc("--lang expr --to lifted -e 7").output.ends_with("exit 7\n"));
+        assert_eq!(nanoc("langs expr").output.matches("x86-64").count(), 1);
+        assert_eq!(nanoc("run --lang expr -e 7").output, "7\n");
+    }
+
+    #[test]
+    fn what_cannot_be_run_gets_a_message() {
+        let run = "run --lang expr -e 7 --to";
+        fails(&format!("{run} absent"), 2, "`nanoc-test-absent-runner` is not on the PATH");
+        fails(&format!("{run} lifted"), 2, "names no runner");
+        fails(&format!("{run} shell --stats"), 2, "are for machine code");
+        fails("--lang expr --to shell -e (true) --error-format short", 1, ":1:2: ");
+    }
+
+    #[test]
+    fn a_mistake_names_the_back_end() {
+        fails("--lang expr -e 7 --to twice", 70, "has the name of the one at tests/extended.rs:");
+        fails("--lang expr -e 7 --to lost", 70, "back end `lost` (tests/extended.rs:");
+        fails("--lang expr -e 7 --to broken", 70, "failed: no luck");
+    }
+}

@@ -1,6 +1,7 @@
 //! `nanoc --to T`.
 
 use crate::arguments::Compile;
+use crate::backend::Backend;
 use crate::console::{Console, Exit};
 use crate::files;
 use crate::input::Input;
@@ -32,7 +33,7 @@ fn plan(
     path: Option<&std::path::Path>,
 ) -> Result<(Plan, Output), Diagnostic> {
     let plan = Plan::new(input.language, &build.route)?.for_text()?;
-    let is_text = plan.backend.is_none()
+    let is_text = !matches!(plan.backend, Some(Backend::Machine(_)))
         || path.is_none_or(|path| path.extension().is_some_and(|it| it == "s"));
     let output = match (is_text, no_runtime) {
         (true, false) => Output::Assembly,

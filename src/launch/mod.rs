@@ -2,6 +2,9 @@
 
 #[cfg(target_os = "linux")]
 mod linux;
+mod script;
+
+pub use script::Script;
 
 use std::io;
 use std::process::Output;

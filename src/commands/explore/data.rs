@@ -1,6 +1,7 @@
 //! The stages as JSON, in the form that `stages.js` describes. Most lines are in many stages, so each
 //! is stored once.
 
+use crate::backend::Backend;
 use crate::inspect::Stage;
 use crate::pipeline::Plan;
 use nanoc_core::{Listing, Span};
@@ -51,6 +52,7 @@ pub fn json(title: &str, plan: &Plan, stages: &[Stage]) -> String {
             "milliseconds": stage.time.as_secs_f64() * 1e3,
             "size": stage.size,
             "isTree": stage.is_tree,
+            "isMachine": !stage.is_tree && matches!(plan.backend, Some(Backend::Machine(_))),
             "isChanged": stage.is_changed,
             "lines": lines,
         }));

@@ -15,7 +15,7 @@ const [LINE_HEIGHT, LETTER, LONGEST, MOST_BLOCKS] = [15, 7.3, 44, 1500];
 function functionsOf(stage) {
   /** @type {Routine[]} */
   const all = [];
-  for (const line of stage.isTree ? [] : stage.lines) {
+  for (const line of stage.isMachine ? stage.lines : []) {
     const text = textOf(line);
     const heading = /^function (\S+)$|^([A-Za-z_]\S*):$/.exec(text);
     if (text === ".data") break;

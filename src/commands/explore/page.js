@@ -12,7 +12,7 @@ const buttons = data.stages.map((stage, index) => {
   const button = pick(document, "#route").appendChild(document.createElement("button"));
   const cells = [["span", stage.pass], ["mark", ""], ["small", String(stage.size)], ["small", `${stage.milliseconds.toFixed(1)} ms`]];
   cells.forEach(([name, text]) => (button.appendChild(document.createElement(name)).textContent = text));
-  button.title = `${stage.summary}\n${stage.size} ${stage.isTree ? "nodes" : "instructions"}. Shift-click shows it on the left.`;
+  button.title = `${stage.summary}\n${stage.size} ${stage.isTree ? "nodes" : stage.isMachine ? "instructions" : "lines"}. Shift-click shows it on the left.`;
   button.style.setProperty("--share", `${(100 * stage.size) / largest}%`);
   button.classList.toggle("unchanged", !stage.isChanged);
   button.addEventListener("click", (event) => go(event.shiftKey ? left : right, index));
@@ -34,7 +34,7 @@ function go(pane, stage) {
 /** @param {string} view */
 function setView(view) {
   state.view = view;
-  if (view === "graph" && data.stages[right.stage].isTree) right.stage = last;
+  if (view === "graph" && !data.stages[right.stage].isMachine) right.stage = last;
   show();
 }
 
@@ -45,13 +45,13 @@ function plainRows(stage) {
 
 /** @param {Stage} stage */
 function caption(stage) {
-  const language = stage.isTree ? stage.language : stage.language === "s" ? "assembly" : "machine IR";
+  const language = !stage.isMachine ? stage.language : stage.language === "s" ? "assembly" : "machine IR";
   return `${language}${stage.isChanged ? "" : ", unchanged"}. ${stage.summary}`;
 }
 
 function show() {
   const [before, after] = [data.stages[left.stage], data.stages[right.stage]];
-  const isDrawn = state.view === "graph" && !after.isTree;
+  const isDrawn = state.view === "graph" && after.isMachine;
   [flow.hidden, right.section.hidden] = [!isDrawn, isDrawn];
   VIEWS.forEach((view) => pick(document, `#${view}`).setAttribute("aria-pressed", String(view === state.view)));
   buttons.forEach((button, index) => {

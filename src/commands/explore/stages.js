@@ -9,6 +9,7 @@
  * @property {number} milliseconds
  * @property {number} size
  * @property {boolean} isTree
+ * @property {boolean} isMachine A stage that is neither this nor a tree is the text of a back end.
  * @property {boolean} isChanged
  * @property {number[]} lines Positions in `data.lines`.
  */
