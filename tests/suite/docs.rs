@@ -88,7 +88,8 @@ fn the_table_of_sizes_is_current() {
 #[test]
 fn each_example_prints_what_its_first_line_says() {
     for path in fs::read_dir("examples").unwrap().map(|entry| entry.unwrap().path()) {
-        if path.ends_with("views") {
+        // A crate has tests of its own.
+        if path.ends_with("views") || path.join("Cargo.toml").exists() {
             continue;
         }
         // A folder is one program, whose promise is in `main.ml`.
