@@ -73,9 +73,9 @@ pub enum Command {
         #[command(flatten)]
         route: Route,
     },
-    /// Make a crate that holds a working language extension
+    /// Make a working language extension: a layer file, or a crate
     New {
-        /// The folder to make; its name is that of the layer too
+        /// NAME.layer for a file, or the folder of a crate; the layer gets that name too
         #[arg(value_name = "NAME")]
         folder: PathBuf,
         /// The checkout or git URL of nanoc to depend on [default: where this one came from]
@@ -96,7 +96,7 @@ pub struct Source {
     /// The source; standard input if there is none or it is `-`
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
-    /// The source language, or a composition such as lcpair+let [default: the file's extension]
+    /// The source language, or a composition such as lcpair+let+./my.layer [default: the file's extension]
     #[arg(long, value_name = "L")]
     pub lang: Option<String>,
     #[command(flatten)]

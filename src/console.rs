@@ -87,7 +87,7 @@ impl<'a> Console<'a> {
     }
 
     pub fn usage(&mut self, error: Diagnostic) -> Exit {
-        self.fail(USAGE, error)
+        self.fail(if error.blames_layer_file() { REJECTED } else { USAGE }, error)
     }
 
     /// Shows what has been reported about a program, and ends the command if any of it is an error.

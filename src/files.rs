@@ -38,14 +38,25 @@ pub fn read_one(
     match bytes {
         Ok(bytes) => {
             console.progress.begin("parse");
-            let text = decode(bytes);
-            Ok((name, if text.contains('\r') { text.replace("\r\n", "\n") } else { text }))
+            Ok((name, as_text(bytes)))
         }
         Err(error) => Err(console.fail(
             REJECTED,
             Diagnostic::error(format!("cannot read `{name}`: {}", reason(&error))),
         )),
     }
+}
+
+/// The text, or enough of it to show that it has more than `limit` bytes.
+pub fn text_of(file: File, limit: usize) -> io::Result<String> {
+    let mut bytes = Vec::new();
+    file.take(4 * limit as u64).read_to_end(&mut bytes)?;
+    Ok(as_text(bytes))
+}
+
+fn as_text(bytes: Vec<u8>) -> String {
+    let text = decode(bytes);
+    if text.contains('\r') { text.replace("\r\n", "\n") } else { text }
 }
 
 fn limited(reader: impl Read, limit: usize) -> io::Result<Vec<u8>> {

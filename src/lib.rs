@@ -11,6 +11,7 @@ mod files;
 mod input;
 mod inspect;
 mod launch;
+mod layers;
 mod memory;
 mod pipeline;
 mod progress;

@@ -101,6 +101,7 @@ impl Plan {
         let mut stops: Vec<&Language> =
             route.via.iter().map(|name| Language::named(name)).collect::<Result<_, _>>()?;
         let with_choices = |error: Diagnostic| match targets(source) {
+            Ok(targets) if targets.is_empty() => error,
             Ok(targets) => {
                 error.note(format!("the targets of `{source}` are {}", targets.join(", ")))
             }
@@ -162,7 +163,7 @@ impl Plan {
     pub fn for_evaluation(mut self, level: u8) -> Result<Plan, Diagnostic> {
         let reached = self.steps.last().map_or(self.source, |step| step.output);
         if let Err(lack) = has_evaluator(reached) {
-            let goal = Language::named(if level == 0 { "kernel" } else { "cps" })?;
+            let goal = Language::named(if level == 0 { "nanoc.kernel" } else { "nanoc.cps" })?;
             let onwards = Route::new(reached, &[goal], level).map_err(|obstacle| match obstacle
                 .severity()
             {

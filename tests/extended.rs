@@ -298,3 +298,76 @@ mod text_backends {
         fails("--lang expr -e 7 --to broken", 70, "failed: no luck");
     }
 }
+
+mod quoting {
+    use nanoc::languages::ml::{Declarations, attributes};
+    use nanoc::languages::typed::Types;
+    use nanoc::prelude::*;
+
+    // It has the name of one of nanoc's layers, and its pass that of one of nanoc's passes.
+    layer! {
+        language lazy: minicaml;
+        class Kept: Expr { tests: [Expr] }
+        class Describe: Expr { value: Expr }
+        syntax OPERAND = "kept" "{" tests:[OPERATION ";"] "}" => Kept;
+        syntax APPLICATION = "describe" value:OPERAND => Describe;
+        typing Kept { tests: "'a option" } => "'a list";
+        typing Describe { value: "'a" } => "string";
+    }
+
+    #[translator(lazy -> minicaml)]
+    fn drop_lazy(cx: &mut Rewriter, node: Node) -> Node {
+        match node {
+            Kept { tests } => quote!(
+                cx,
+                "[] @ List.filter_map (function Some x -> Some x | None -> None) [$( $tests );*]"
+            ),
+            Describe { value } => {
+                let (name, declared) =
+                    Declarations::of(cx, Types::of_node(cx, value).unwrap()).unwrap();
+                let notes = attributes(cx, value).into_iter().map(|it| it.name + "=" + &it.payload);
+                let text = format!(
+                    "{}/{} {}",
+                    cx.text(name),
+                    declared.members.len(),
+                    notes.collect::<String>()
+                );
+                cx.add(nanoc::languages::string::Text::of(text.as_bytes()))
+            }
+        }
+    }
+
+    #[translator(minicaml, when = lazy, before = "drop-lazy")]
+    fn double_in_words(cx: &mut Rewriter, node: Node) -> Node {
+        match node {
+            "string_of_int ($n * 2)" => quote!(cx, r#""twice " ^ string_of_int $n"#),
+        }
+    }
+
+    fn run(language: &str, source: &str) -> String {
+        let done =
+            nanoc::capture(&["run", "--lang", language, "--to", "ppc", "--engine", "sim"], source);
+        done.output + &done.errors
+    }
+
+    #[test]
+    fn a_template_is_a_phrase_with_the_names_of_the_library() {
+        let source = "type t = Some | None module List = struct end let ( @ ) = 0
+            let all = kept { Option.some 1; Option.none; Option.some (Lazy.force (lazy 2)) }
+            let () = Stdlib.List.iter print_int all; print_string \".\"";
+        assert_eq!(run("lazy", source), "12.");
+    }
+
+    #[test]
+    fn quoted_patterns_match_what_names_mean_and_only_with_their_layer() {
+        let source = "print_string (string_of_int (4 * 2)); let ( * ) = ( + ) in print_string (string_of_int (4 * 2))";
+        assert_eq!([run("lazy", source), run("minicaml", source)], ["twice 46", "86"]);
+    }
+
+    #[test]
+    fn types_and_attributes_reach_a_pass_after_another() {
+        let source = "type t = A | B of string type u = t let f x : u = B x
+            let () = print_string (describe (f (string_of_int (1 * 2)) [@note some [1]]))";
+        assert_eq!(run("lazy", source), "t/2 note=some [1]");
+    }
+}

@@ -218,3 +218,43 @@ fn a_pass_that_changes_behaviour_is_named() {
         blamed.errors.contains("before it the program gives 42, and after it the program gives 40")
     );
 }
+
+layer! {
+    language trusting: expr;
+    class Least: Expr { left: Expr, right: Expr }
+    syntax APPLICATION = "least" left:OPERAND right:OPERAND => Least;
+    translator expand_least(trusting -> let + cond) {
+        Least { left, right } => "let x = $left in let y = $right in if x < y then x else y",
+    }
+}
+
+#[cases(TYPE_OF, trusting)]
+fn type_of_least(cx: &mut Checker, node: Node) -> Typing {
+    match node {
+        Least { left, .. } => cx.expect_a(left, Int {}),
+    }
+}
+
+#[test]
+fn a_child_that_is_never_checked() {
+    insta::assert_snapshot!(refusal("stlc+trusting", "least 1 true"));
+}
+
+layer! {
+    language stringly: minicaml;
+    class Next: Expr { operand: Expr }
+    syntax APPLICATION = "next" operand:OPERAND => Next;
+    typing Next { operand: "int" } => "int";
+}
+
+#[translator(stringly -> minicaml)]
+fn expand_next(cx: &mut Rewriter, node: Node) -> Node {
+    match node {
+        Next { operand } => quote!(cx, "string_of_int ($operand + 1)"),
+    }
+}
+
+#[test]
+fn a_lowering_that_is_ill_typed() {
+    insta::assert_snapshot!(refusal("stringly", "print_int (next 1)"));
+}

@@ -6,6 +6,7 @@ mod binding;
 mod dispatch;
 mod goal;
 mod language;
+mod load;
 mod program;
 mod report;
 mod stack;
@@ -14,11 +15,14 @@ mod syntax;
 mod translate;
 mod tree;
 
+inventory::submit!(report::BuiltIn(module_path!()));
+
 pub use binding::{Directory, Identifier, Namesakes, Namespace, Path};
 pub use binding::{FreeVariables, Members, RESOLVE, Resolver, Scope, Spellings, resolve};
 pub use dispatch::{Operator, Table};
 pub use goal::{Pass, Route, Step};
 pub use language::{Class, Concrete, Construct, Entry, Language, Phrase};
+pub use load::LayerFiles;
 pub use nanoc_macros::{cases, layer, pass, quote, translator};
 pub use program::{Program, Settings, View};
 pub use report::{
@@ -46,13 +50,14 @@ pub mod prelude {
 #[doc(hidden)]
 pub mod support {
     pub use crate::dispatch::{Case, NANOC_CASES};
-    pub use crate::language::{Element, FieldInfo, Layer, Withdrawal};
+    pub use crate::language::{Definitions, Element, FieldInfo, Layer, TypingRule, Withdrawal};
     pub use crate::report::BuiltIn;
     pub use crate::syntax::{
         Count, FromText, Item, Level, Production, Refusal, Skip, Token, Yields,
     };
-    pub use crate::translate::{Hole, Rule, Template, rewrite};
-    pub use crate::tree::{Field, Revival};
+    pub use crate::translate::{Expansion, Filling, Hole, Librarian, Pattern, Rule, Template};
+    pub use crate::translate::{rewrite, rewrite_as_declared};
+    pub use crate::tree::{Constant, Field, Revival};
     pub use crate::{Category, Class, Concrete, Construct, List, Name, Node, Pass, Phrase};
     pub use crate::{Program, Rewriter, Site, Symbol, Tree};
     pub use nanoc_syntax::Associativity;

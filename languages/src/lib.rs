@@ -6,10 +6,13 @@
 // family out, so it can move to another.
 mod foundation;
 mod intermediate;
+mod layer_files;
 #[path = "ml/mod.rs"]
 mod ml_family;
 mod small;
 
+#[doc(hidden)]
+pub use layer_files::try_layer_files;
 pub use {foundation::*, intermediate::*, ml_family::*, small::*};
 
 inventory::submit!(nanoc_core::support::BuiltIn(module_path!()));

@@ -39,7 +39,7 @@ impl Backend {
     /// The language that it starts from.
     pub fn source(self) -> Result<&'static Language, Diagnostic> {
         match self {
-            Backend::Machine(_) => Language::named(nanoc_backends::SOURCE),
+            Backend::Machine(_) => Language::named(&format!("nanoc.{}", nanoc_backends::SOURCE)),
             Backend::Text(text) => text.source(),
         }
     }

@@ -34,9 +34,12 @@ fn list() -> Result<Vec<String>, Diagnostic> {
 fn describe(name: &str) -> Result<Vec<String>, Diagnostic> {
     let (language, catalogue) = (Language::named(name)?, Language::catalogue()?);
     language.check()?;
-    let (title, parents) = match catalogue.iter().find(|entry| entry.name == name) {
-        Some(entry) => (format!("{name}: {}", entry.summary), entry.parents.to_vec()),
-        None => (language.name().to_owned(), name.split('+').map(str::trim).collect()),
+    let (title, parents) = match catalogue
+        .iter()
+        .find(|entry| entry.name == name || name.ends_with(".layer") && entry.language == language)
+    {
+        Some(entry) => (format!("{}: {}", entry.name, entry.summary), entry.parents.to_vec()),
+        None => (language.name().to_owned(), Language::parts(name)),
     };
     let listed =
         |names: Vec<&str>| if names.is_empty() { "none".to_owned() } else { names.join(", ") };

@@ -17,7 +17,7 @@ pub use grammar::Tool as GrammarTool;
 use crate::arguments::{Arguments, Build, Command};
 use crate::console::{BUG, Console, Exit, USAGE};
 use clap::{CommandFactory, Parser};
-use nanoc_core::{Diagnostic, Fault, Severity};
+use nanoc_core::{Diagnostic, Fault, LayerFiles, Severity};
 use std::ffi::OsString;
 use std::path::Path;
 
@@ -25,6 +25,7 @@ use std::path::Path;
 pub fn dispatch(arguments: Vec<OsString>, console: &mut Console) -> u8 {
     let outcome = Fault::catch(|| execute(arguments, console))
         .unwrap_or_else(|Fault(why)| Err(console.fail(BUG, Diagnostic::new(Severity::Bug, why))));
+    LayerFiles::forget();
     console.progress.end();
     let flushed = outcome
         .and_then(|()| console.output.flush().map_err(|error| console.output_failed(&error)));
@@ -47,6 +48,7 @@ fn execute(arguments: Vec<OsString>, console: &mut Console) -> Result<(), Exit> 
             }
         };
     console.set_format(arguments.error_format);
+    crate::layers::load(&arguments, console)?;
     match arguments.command {
         None => compile::compile(&arguments.compile, console),
         Some(Command::Run(arguments)) => run::run(&arguments, console),

@@ -3,6 +3,7 @@
 use crate::console::{Console, Exit, REJECTED, reason};
 use nanoc_core::{Diagnostic, Language};
 use std::fs;
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
 const FILES: [(&str, &str); 6] = [
@@ -14,6 +15,8 @@ const FILES: [(&str, &str); 6] = [
     ("tests/layer.rs", include_str!("../../templates/test.rs.in")),
 ];
 
+const LAYER_FILE: &str = include_str!("../../templates/layer.in");
+
 /// Names that Rust or Cargo will not have for a crate.
 const RESERVED: &str = "abstract alloc as async await become box break const continue core crate do dyn else enum \
     extern false final fn for gen if impl in let loop macro match mod move mut nanoc override priv pub ref return \
@@ -24,8 +27,12 @@ const CHECKOUT: &str = env!("CARGO_MANIFEST_DIR");
 
 pub fn new(folder: &Path, nanoc: Option<&str>, console: &mut Console) -> Result<(), Exit> {
     let name = folder.file_name().unwrap_or_default().to_string_lossy();
-    let dependency =
-        check(&name).and_then(|()| dependency(nanoc)).map_err(|error| console.usage(error))?;
+    if let Some(name) = name.strip_suffix(".layer") {
+        return layer_file(folder, name, console);
+    }
+    let dependency = check(&name, RESERVED)
+        .and_then(|()| dependency(nanoc))
+        .map_err(|error| console.usage(error))?;
     let fill = |template: &str| {
         template
             .replace("{{name}}", &name)
@@ -40,19 +47,31 @@ pub fn new(folder: &Path, nanoc: Option<&str>, console: &mut Console) -> Result<
                 .iter()
                 .try_for_each(|(file, template)| fs::write(folder.join(file), fill(template)))
         });
-    made.map_err(|error| {
-        console.fail(
-            REJECTED,
-            Diagnostic::error(format!("cannot make `{}`: {}", folder.display(), reason(&error))),
-        )
-    })?;
+    made.map_err(|error| cannot_make(folder, &error, console))?;
     // With nanoc's own lock file, the crate builds from the versions that are already downloaded.
     _ = fs::copy(Path::new(CHECKOUT).join("Cargo.lock"), folder.join("Cargo.lock"));
     let shown = folder.display();
     console.print(format!("Made {shown}/src/lib.rs. Try it:\n  cd {shown}\n  cargo run -- run --lang lc+{name} -e 'max 1 2'\n"))
 }
 
-fn check(name: &str) -> Result<(), Diagnostic> {
+fn layer_file(path: &Path, name: &str, console: &mut Console) -> Result<(), Exit> {
+    check(name, "").map_err(|error| console.usage(error))?;
+    let text = LAYER_FILE.replace("{{name}}", name).replace("{{crate}}", &name.replace('-', "_"));
+    let written = fs::File::create_new(path).and_then(|mut file| file.write_all(text.as_bytes()));
+    written.map_err(|error| cannot_make(path, &error, console))?;
+    let shown = Path::new(".").join(path);
+    let shown = if path.starts_with(".") { path.display() } else { shown.display() };
+    console.print(format!("Made {shown}. Try it:\n  nanoc run --lang lc+{shown} -e 'max 1 2'\n"))
+}
+
+fn cannot_make(path: &Path, error: &std::io::Error, console: &mut Console) -> Exit {
+    console.fail(
+        REJECTED,
+        Diagnostic::error(format!("cannot make `{}`: {}", path.display(), reason(error))),
+    )
+}
+
+fn check(name: &str, reserved: &str) -> Result<(), Diagnostic> {
     let is_word = |word: &str| {
         word.starts_with(|c: char| c.is_ascii_lowercase())
             && word.chars().all(|c| c.is_ascii_lowercase() || c.is_ascii_digit() || c == '_')
@@ -61,7 +80,7 @@ fn check(name: &str) -> Result<(), Diagnostic> {
         "a name is lower-case words that start with a letter, joined by `-`"
     } else if Language::named(name).is_ok() {
         "there is a language of that name already"
-    } else if RESERVED.split_whitespace().any(|word| word == name) {
+    } else if reserved.split_whitespace().any(|word| word == name) {
         "a Rust crate cannot have that name"
     } else {
         return Ok(());

@@ -174,7 +174,7 @@ impl Session {
             spelling => spelling.map_or("-".to_owned(), |spelling| format!("val {spelling}")),
         };
         name.into_iter().for_each(|name| self.scope.bind(&self.program, name));
-        let value = if value.kind().mutable { value.field(0) } else { value };
+        let value = if value.kind().name == "cell" { value.field(0) } else { value };
         let typing = Types::describe(&mut self.program, name).map(|it| format!(" : {it}"));
         console.print(format!("{subject}{} = {value}\n", typing.unwrap_or_default()))
     }

@@ -3,7 +3,7 @@
 use super::{Inspector, Stage, diff};
 use crate::console::{Console, Exit, REJECTED, reason};
 use crate::files;
-use nanoc_core::{Diagnostic, fault};
+use nanoc_core::{Diagnostic, LayerFiles, fault};
 
 /// The RON form of a stage that is no tree.
 #[derive(serde::Serialize)]
@@ -67,6 +67,15 @@ impl Inspector<'_> {
                 ))));
             }
             files::write(&path, text.as_bytes(), false, console)?;
+        }
+        // With these beside it, the extension of a dump is enough to read it.
+        for (name, text) in LayerFiles::loaded() {
+            let path = folder.join(format!("{name}.layer"));
+            let is_there =
+                std::fs::read_to_string(&path).is_ok_and(|old| old.replace("\r\n", "\n") == text);
+            if !is_there {
+                files::write(&path, text.as_bytes(), false, console)?;
+            }
         }
         Ok(())
     }

@@ -83,6 +83,17 @@ impl Default for Grammar {
 }
 
 impl Grammar {
+    /// The same symbols with some of the productions, which are numbered anew.
+    #[must_use]
+    pub fn with_only(&self, is_kept: impl Fn(ProductionId) -> bool) -> Grammar {
+        let mut smaller = Grammar { productions: Vec::new(), ..self.clone() };
+        smaller.nonterminals.iter_mut().for_each(|(_, productions)| productions.clear());
+        for (_, production) in self.productions().filter(|&(id, _)| is_kept(id)) {
+            smaller.add_production(production.clone());
+        }
+        smaller
+    }
+
     /// Adds a terminal. The name is for messages.
     pub fn add_terminal(&mut self, name: impl Into<String>) -> Terminal {
         self.terminals.push((name.into(), None));

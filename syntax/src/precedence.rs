@@ -37,6 +37,8 @@ pub struct Precedences {
     associativities: Vec<Associativity>,
     /// For each level, all the looser ones.
     looser: Vec<FixedBitSet>,
+    /// Pairs that may not meet unless they are ordered.
+    apart: Vec<(Level, Level)>,
 }
 
 impl Precedences {
@@ -64,6 +66,11 @@ impl Precedences {
         true
     }
 
+    /// States that two levels, unless they are ordered, need brackets between them.
+    pub fn keep_apart(&mut self, one: Level, other: Level) {
+        self.apart.extend([(one, other), (other, one)]);
+    }
+
     /// Chooses between reducing a production and shifting a token, if their levels are ordered.
     pub fn resolve(&self, production: Level, token: Level) -> Option<Resolution> {
         if production == token {
@@ -75,8 +82,10 @@ impl Precedences {
             })
         } else if self.looser[production.0].contains(token.0) {
             Some(Resolution::Reduce)
+        } else if self.looser[token.0].contains(production.0) {
+            Some(Resolution::Shift)
         } else {
-            self.looser[token.0].contains(production.0).then_some(Resolution::Shift)
+            self.apart.contains(&(production, token)).then_some(Resolution::Reject)
         }
     }
 }

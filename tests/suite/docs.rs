@@ -66,6 +66,17 @@ fn grammars_that_are_shown_are_files_that_the_tests_use() {
 }
 
 #[test]
+fn layers_that_are_shown_are_files_that_the_tests_use() {
+    let files = fs::read_dir("examples/layers").unwrap().map(|it| it.unwrap().path());
+    let texts: Vec<String> = files.map(|it| fs::read_to_string(it).unwrap()).collect();
+    for (path, page) in pages() {
+        for shown in page.split("```").filter_map(|it| it.strip_prefix("layer\n")) {
+            assert!(texts.iter().any(|it| it == shown), "{}:\n{shown}", path.display());
+        }
+    }
+}
+
+#[test]
 fn the_table_of_sizes_is_current() {
     let page = fs::read_to_string("docs/extending.md").unwrap();
     let table = page.split("## Sizes").nth(1).unwrap();
@@ -88,8 +99,8 @@ fn the_table_of_sizes_is_current() {
 #[test]
 fn each_example_prints_what_its_first_line_says() {
     for path in fs::read_dir("examples").unwrap().map(|entry| entry.unwrap().path()) {
-        // A crate has tests of its own.
-        if path.ends_with("views") || path.join("Cargo.toml").exists() {
+        // These have tests of their own.
+        if path.ends_with("views") || path.ends_with("layers") || path.join("Cargo.toml").exists() {
             continue;
         }
         // A folder is one program, whose promise is in `main.ml`.

@@ -12,6 +12,7 @@ mod fuzz;
 mod generator;
 mod grammars;
 mod large;
+mod layer_files;
 mod primitives;
 mod repair;
 mod saved;

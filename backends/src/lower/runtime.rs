@@ -39,7 +39,7 @@ pub fn source() -> Result<&'static Program, Diagnostic> {
 }
 
 fn parse() -> Result<Program, Diagnostic> {
-    let low = Language::named("low")?;
+    let low = Language::named("nanoc.low")?;
     let mut program = Program::new(low);
     let mut items = read(&mut program, inventory::iter::<OwnSource>.into_iter().map(|it| &it.0));
     let first_name = program.name_count();

@@ -1,5 +1,7 @@
 //! Turns the arms of `match node { Class { .. } => ... }` into tests on the tree.
 
+use crate::template;
+use nanoc_notation::Template;
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use syn::spanned::Spanned;
@@ -100,6 +102,9 @@ fn compile(arm: &syn::Arm, mut pattern: Pat, context: &Ident, node: &Ident) -> R
     let mut nested =
         Nested { context, tests: Vec::new(), refutable: arm.guard.is_some(), count: 0 };
     let mut narrowed = Vec::new();
+    if let Pat::Lit(syn::ExprLit { lit: syn::Lit::Str(text), .. }) = &pattern {
+        return compile_quoted(arm, Template::new(None, text.clone())?, context, node);
+    }
     let class: Path = match &mut pattern {
         Pat::Wild(_) => parse_quote!(nanoc_support::Phrase),
         Pat::Struct(view) => {
@@ -110,7 +115,12 @@ fn compile(arm: &syn::Arm, mut pattern: Pat, context: &Ident, node: &Ident) -> R
             }
             view.path.clone()
         }
-        _ => return Err(Error::new(span, "expected a class pattern, as in `Pair { first, .. }`")),
+        _ => {
+            return Err(Error::new(
+                span,
+                "expected a class pattern, as in `Pair { first, .. }`, or quoted syntax",
+            ));
+        }
     };
     let body = &arm.body;
     let mut code = quote!(#[allow(clippy::unused_unit)] return #body;);
@@ -126,6 +136,32 @@ fn compile(arm: &syn::Arm, mut pattern: Pat, context: &Ident, node: &Ident) -> R
         narrowed,
         code: quote!(if let #pattern = #read { #code }),
     })
+}
+
+/// An arm whose pattern is quoted syntax. It is tried on every node.
+fn compile_quoted(
+    arm: &syn::Arm,
+    template: Template,
+    context: &Ident,
+    node: &Ident,
+) -> Result<Arm> {
+    let (variables, description) =
+        (template::variables(&template)?, template::description(&template));
+    let values = template.holes.iter().enumerate().map(|(index, (_, is_name))| match is_name {
+        true => quote!(found[#index].name(&#context)),
+        false => quote!(found[#index].node()),
+    });
+    let (body, guard) = (&arm.body, arm.guard.as_ref().map(|(_, guard)| quote!(if #guard)));
+    let code = quote!({
+        static PATTERN: nanoc_support::Template = #description;
+        if let Some(found) = #context.quoted(&PATTERN, #node) {
+            let _ = &found;
+            let (#(#variables,)*) = (#(#values,)*);
+            #guard { return #body; }
+        }
+    });
+    let (class, span) = (parse_quote!(nanoc_support::Phrase), template.text.span());
+    Ok(Arm { class, span, refutable: true, narrowed: Vec::new(), code })
 }
 
 fn class_in(pattern: &Pat) -> Option<Path> {

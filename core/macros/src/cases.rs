@@ -1,7 +1,8 @@
 //! `#[cases]`: one registered case for each class that a `match` mentions.
 
 use crate::arms::{Arm, Function};
-use crate::words::{class_of, layer_name, site};
+use crate::words::{class_of, site};
+use nanoc_notation::Word;
 use proc_macro2::TokenStream;
 use quote::quote;
 use syn::parse::{ParseStream, Parser};
@@ -11,7 +12,7 @@ pub fn expand(arguments: TokenStream, function: TokenStream) -> Result<TokenStre
     let header = |input: ParseStream| -> Result<(Path, String)> {
         let operator = input.parse()?;
         input.parse::<Token![,]>()?;
-        Ok((operator, layer_name(input)?))
+        Ok((operator, input.parse::<Word>()?.text))
     };
     let (operator, layer) = header.parse2(arguments).map_err(|error| {
         Error::new(error.span(), "expected an operator and a layer, as in `#[cases(EVALUATE, lc)]`")

@@ -23,6 +23,8 @@ use proc_macro::TokenStream;
 /// | `precedence power: right above multiplicative;` | A precedence level |
 /// | `category TYPE: Node as "a type";` | A nonterminal |
 /// | `token FLOAT: Symbol as "a float" = r"[0-9]+\.[0-9]*";` | A terminal |
+/// | `typing Not { operand: "bool" } => "bool";` | A typing rule |
+/// | `translator name(source -> target) { Class { field } => "template" }` | A pass |
 #[proc_macro]
 pub fn layer(input: TokenStream) -> TokenStream {
     finish(layer::expand(input.into()))
@@ -58,6 +60,7 @@ pub fn translator(arguments: TokenStream, function: TokenStream) -> TokenStream 
 /// |---|---|
 /// | `check` | Validates the source program and changes nothing |
 /// | `level = 1` | Runs only at this optimisation level and above |
+/// | `when = layer` | Runs only for programs whose language has that layer |
 /// | `after = "name"`, `before = "name"` | Its place in the route |
 /// | `strict` | Takes exactly the source language and carries nothing over |
 /// | `fallback` | Used only where there is no other route |
@@ -68,8 +71,10 @@ pub fn pass(arguments: TokenStream, function: TokenStream) -> TokenStream {
 
 /// `quote!(cx, "fun x -> $body")` builds a tree from text in a translator's target language.
 ///
-/// `$name` stands for the Rust variable `name`, a `Node` or a `Name`. Variables that the text
-/// binds are fresh each time, so they never capture the program's.
+/// `$name` stands for the Rust variable `name`: a `Node`, a `Name`, an `i64` or a `Symbol`, or within
+/// `$( ... )*` a list of those. Variables that the text binds are fresh each time, and its free names
+/// are the library's, so neither meets the program's. The text is a phrase of the category that the
+/// rule replaces, or of the one that is named: `quote!(cx, PATTERN "($a, _)")`.
 #[proc_macro]
 pub fn quote(input: TokenStream) -> TokenStream {
     finish(template::expand(input.into()))

@@ -1,53 +1,30 @@
 //! `#[pass]` and `#[translator]`: the registration of a pass.
 
 use crate::arms::Function;
-use crate::words::{class_of, layer_names, site, summary};
-use proc_macro2::TokenStream;
+use crate::words::{class_of, option, site};
+use nanoc_notation::{Header, Notes, Word};
+use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use syn::ext::IdentExt;
-use syn::parse::{Parse, ParseStream};
-use syn::{Error, Ident, ItemFn, LitInt, LitStr, Result, Token};
+use syn::{Error, ItemFn, Result};
 
-#[derive(Default)]
-struct Header {
-    source: Vec<String>,
-    target: Vec<String>,
-    check: bool,
-    strict: bool,
-    fallback: bool,
-    level: u8,
-    after: Vec<LitStr>,
-    before: Vec<LitStr>,
-    formerly: Vec<LitStr>,
+/// What a pass has besides its header.
+pub struct Registration {
+    pub name: String,
+    pub summary: String,
+    pub span: Span,
+    /// The layer that declares it, if any.
+    pub layer: Option<String>,
+    pub rules: TokenStream,
+    pub run: TokenStream,
 }
 
-impl Parse for Header {
-    fn parse(input: ParseStream) -> Result<Header> {
-        let usage = "expected a language or `source -> target`, as in `(pair -> lc + let)`";
-        let source = layer_names(input).map_err(|error| Error::new(error.span(), usage))?;
-        let mut header = Header { source, ..Header::default() };
-        if input.parse::<Option<Token![->]>>()?.is_some() {
-            header.target = layer_names(input)?;
-        }
-        while input.parse::<Option<Token![,]>>()?.is_some() && !input.is_empty() {
-            let option: Ident = input.parse()?;
-            input.parse::<Option<Token![=]>>()?;
-            match (option.to_string().as_str(), header.target.is_empty()) {
-                ("check", true) => header.check = true,
-                ("level", true) => header.level = input.parse::<LitInt>()?.base10_parse()?,
-                ("strict", false) => header.strict = true,
-                ("fallback", false) => header.fallback = true,
-                ("after", _) => header.after.push(input.parse()?),
-                ("before", _) => header.before.push(input.parse()?),
-                ("formerly", _) => header.formerly.push(input.parse()?),
-                (_, within) => {
-                    let own = if within { "`check`, `level`" } else { "`strict`, `fallback`" };
-                    let message = format!("this kind of pass takes {own}, `after` or `before`");
-                    return Err(Error::new(option.span(), message));
-                }
-            }
-        }
-        Ok(header)
+impl Registration {
+    fn of(function: &ItemFn, rules: TokenStream, run: TokenStream) -> Result<Registration> {
+        let (name, attributes) = (&function.sig.ident, &function.attrs);
+        let summary = syn::parse2::<Notes>(quote!(#(#attributes)*))?.summary.unwrap_or_default();
+        let (name, span) = (name.unraw().to_string().replace('_', "-"), name.span());
+        Ok(Registration { name, summary, span, layer: None, rules, run })
     }
 }
 
@@ -55,7 +32,8 @@ pub fn expand_pass(arguments: TokenStream, function: TokenStream) -> Result<Toke
     let function: ItemFn = syn::parse2(function)?;
     let name = &function.sig.ident;
     let run = quote!(|program, _| #name(program));
-    let registration = register(syn::parse2(arguments)?, &function, quote!(None), run);
+    let registration =
+        register(&syn::parse2(arguments)?, Registration::of(&function, quote!(None), run)?);
     Ok(quote!(#function #registration))
 }
 
@@ -67,7 +45,7 @@ pub fn expand_translator(arguments: TokenStream, function: TokenStream) -> Resul
     };
     let rules = function.arms.iter().map(|arm| {
         let (class, site) = (class_of(&arm.class), site(arm.span));
-        quote!(nanoc_support::Rule { class: #class, site: #site })
+        quote!(nanoc_support::Rule { class: #class, site: #site, declared: None })
     });
     let bodies = function.arms.iter().enumerate().map(|(index, arm)| {
         let run = function.assemble(
@@ -78,18 +56,17 @@ pub fn expand_translator(arguments: TokenStream, function: TokenStream) -> Resul
         quote!({ #run run as fn(&mut nanoc_support::Rewriter<_>, _) -> _ })
     });
     let run = quote!(|program, step| nanoc_support::rewrite(program, step, &[#(#bodies),*]));
-    Ok(register(syn::parse2(arguments)?, &function.item, quote!(Some(&[#(#rules),*])), run))
+    let rules = quote!(Some(&[#(#rules),*]));
+    Ok(register(&syn::parse2(arguments)?, Registration::of(&function.item, rules, run)?))
 }
 
-fn register(
-    header: Header,
-    function: &ItemFn,
-    rules: TokenStream,
-    run: TokenStream,
-) -> TokenStream {
-    let Header { source, target, check, strict, fallback, level, after, before, formerly } = header;
-    let name = function.sig.ident.unraw().to_string().replace('_', "-");
-    let (summary, site) = (summary(&function.attrs), site(function.sig.ident.span()));
+pub fn register(header: &Header, pass: Registration) -> TokenStream {
+    let Header { check, strict, fallback, level, after, before, formerly, .. } = header;
+    let Registration { name, summary, span, layer, rules, run } = pass;
+    let [source, target] =
+        [&header.source, &header.target].map(|all| all.iter().map(|it| &it.text));
+    let when = option(header.when.as_ref().map(|it: &Word| it.text.clone()).or(layer));
+    let site = site(span);
     quote! {
         nanoc_support::inventory::submit! {
             nanoc_support::Pass {
@@ -102,6 +79,7 @@ fn register(
                 strict: #strict,
                 fallback: #fallback,
                 level: #level,
+                when: #when,
                 after: &[#(#after),*],
                 before: &[#(#before),*],
                 formerly: &[#(#formerly),*],

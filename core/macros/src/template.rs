@@ -1,12 +1,14 @@
-//! `quote!`: finds the holes of a template, so that Rust checks their names and types.
+//! `quote!`, and quoted patterns. Their holes become Rust variables, so that Rust checks them.
 
+use crate::words::{category, option, site};
+use nanoc_notation::Template;
 use proc_macro2::TokenStream;
 use quote::quote;
 use syn::parse::{ParseStream, Parser};
-use syn::{Error, Ident, LitStr, Result, Token};
+use syn::{Error, Ident, Result, Token};
 
 pub fn expand(input: TokenStream) -> Result<TokenStream> {
-    let arguments = |input: ParseStream| -> Result<(Ident, LitStr)> {
+    let arguments = |input: ParseStream| -> Result<(Ident, Template)> {
         let usage = "expected the rewriter and a template, as in `quote!(cx, \"fun x -> $body\")`";
         let context = input.parse().map_err(|error| Error::new(error.span(), usage))?;
         input.parse::<Token![,]>()?;
@@ -15,27 +17,27 @@ pub fn expand(input: TokenStream) -> Result<TokenStream> {
         Ok((context, template))
     };
     let (context, template) = arguments.parse2(input)?;
-    let source = template.value();
-    let mut pieces = source.split('$');
-    let mut text = pieces.next().unwrap_or_default().to_owned();
-    let mut holes: Vec<Ident> = Vec::new();
-    for piece in pieces {
-        let length = piece.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(piece.len());
-        let (name, rest) = piece.split_at(length);
-        let mut hole: Ident = syn::parse_str(name).map_err(|_| {
-            Error::new(template.span(), "`$` must be followed by the name of a Rust variable")
-        })?;
-        hole.set_span(template.span());
-        let index = holes.iter().position(|known| *known == hole).unwrap_or_else(|| {
-            holes.push(hole);
-            holes.len() - 1
-        });
-        text = format!("{text}hole__{index}{rest}");
-    }
-    let site = crate::words::site(template.span());
+    let (holes, template) = (variables(&template)?, description(&template));
     Ok(quote!({
-        static TEMPLATE: nanoc_support::Template =
-            nanoc_support::Template { source: #source, text: #text, site: #site };
-        #context.instantiate(&TEMPLATE, &[#(nanoc_support::Hole::from(#holes)),*])
+        static TEMPLATE: nanoc_support::Template = #template;
+        #context.instantiate(&TEMPLATE, &[#(nanoc_support::Filling::hole(&#holes)),*])
     }))
+}
+
+/// A `Template`.
+pub fn description(template: &Template) -> TokenStream {
+    let (source, site) = (&template.text, site(template.text.span()));
+    let category = option(template.category.as_ref().map(category));
+    quote!(nanoc_support::Template { source: #source, category: #category, site: #site })
+}
+
+/// The Rust variable of each hole.
+pub fn variables(template: &Template) -> Result<Vec<Ident>> {
+    let variable = |(name, _): &(String, bool)| {
+        let refusal = |_| Error::new(template.text.span(), format!("`{name}` is no Rust variable"));
+        let mut variable: Ident = syn::parse_str(name).map_err(refusal)?;
+        variable.set_span(template.text.span());
+        Ok(variable)
+    };
+    template.holes.iter().map(variable).collect()
 }

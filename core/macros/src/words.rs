@@ -1,47 +1,9 @@
-//! Pieces of notation that several macros share.
+//! Pieces of the expansion that several macros share.
 
+use nanoc_notation::Path;
 use proc_macro2::{Span, TokenStream};
-use quote::{quote, quote_spanned};
-use syn::ext::IdentExt;
-use syn::parse::ParseStream;
-use syn::{Attribute, Expr, Ident, Lit, Meta, Result, Token};
-
-/// Consumes `word` if it comes next.
-pub fn accept(input: ParseStream, word: &str) -> bool {
-    let present = input.cursor().ident().is_some_and(|(ident, _)| ident == word);
-    present && Ident::parse_any(input).is_ok()
-}
-
-/// A name such as `let` or `minicaml-dyn`, which need not be a Rust identifier.
-pub fn layer_name(input: ParseStream) -> Result<String> {
-    let mut name = Ident::parse_any(input)?.unraw().to_string();
-    while input.peek(Token![-]) && !input.peek(Token![->]) {
-        input.parse::<Token![-]>()?;
-        name = format!("{name}-{}", Ident::parse_any(input)?.unraw());
-    }
-    Ok(name)
-}
-
-/// `lc + let + cond`.
-pub fn layer_names(input: ParseStream) -> Result<Vec<String>> {
-    let mut names = vec![layer_name(input)?];
-    while input.parse::<Option<Token![+]>>()?.is_some() {
-        names.push(layer_name(input)?);
-    }
-    Ok(names)
-}
-
-/// The first line of the documentation.
-pub fn summary(attributes: &[Attribute]) -> String {
-    let first = attributes.iter().find_map(|attribute| match &attribute.meta {
-        Meta::NameValue(pair) if pair.path.is_ident("doc") => match &pair.value {
-            Expr::Lit(syn::ExprLit { lit: Lit::Str(text), .. }) => Some(text.value()),
-            _ => None,
-        },
-        _ => None,
-    });
-    first.unwrap_or_default().trim().to_owned()
-}
+use quote::{ToTokens, quote, quote_spanned};
+use syn::spanned::Spanned;
 
 /// Where `span` is in the author's source, as a `Site`.
 pub fn site(span: Span) -> TokenStream {
@@ -49,7 +11,34 @@ pub fn site(span: Span) -> TokenStream {
     quote!(nanoc_support::Site { file: file!(), line: #line, module: module_path!() })
 }
 
+pub fn rust(Path { is_absolute, prefix, last }: &Path) -> TokenStream {
+    let root = is_absolute.then(|| quote!(::));
+    quote!(#root #(#prefix::)* #last)
+}
+
 /// The function that yields the `Class` of a view type.
-pub fn class_of(view: &syn::Path) -> TokenStream {
-    quote_spanned!(syn::spanned::Spanned::span(view)=> <#view as nanoc_support::Construct>::class)
+pub fn class_of(view: &impl ToTokens) -> TokenStream {
+    quote_spanned!(view.span()=> &<#view as nanoc_support::Construct>::class)
+}
+
+pub fn class(path: &Path) -> TokenStream {
+    class_of(&rust(path))
+}
+
+pub fn category(path: &Path) -> TokenStream {
+    let path = rust(path);
+    quote!(#path.erased())
+}
+
+pub fn option(value: Option<impl ToTokens>) -> TokenStream {
+    value.map_or(quote!(None), |value| quote!(Some(#value)))
+}
+
+/// A `Constant`.
+pub fn constant(literal: &syn::Lit) -> TokenStream {
+    match literal {
+        syn::Lit::Str(_) => quote!(nanoc_support::Constant::Text(#literal)),
+        syn::Lit::Bool(_) => quote!(nanoc_support::Constant::Boolean(#literal)),
+        _ => quote!(nanoc_support::Constant::Integer(#literal)),
+    }
 }

@@ -30,7 +30,10 @@ pub fn resolve(program: &mut Program, node: Node, scope: &mut Scope) {
     if !(is_whole && program.is_resolved) {
         Resolver::new(program, scope).resolve(node);
     }
-    program.is_resolved |= is_whole;
+    if is_whole {
+        program.is_resolved = true;
+        crate::translate::unmask(program);
+    }
 }
 
 impl<'a> Resolver<'a> {
@@ -55,6 +58,8 @@ impl<'a> Resolver<'a> {
     pub fn resolve(&mut self, node: Node) {
         match self.view(self.language()).get::<Phrase>(node) {
             Ok(_) => deep(|| RESOLVE.case(self, node)(self, node)),
+            // It stands in a hole of a template.
+            Err(_) if self.class(node).is_abstract => {}
             Err(withdrawn) => self.report(withdrawn),
         }
     }

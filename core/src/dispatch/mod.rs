@@ -6,6 +6,7 @@ mod order;
 pub use operator::{Operator, Table};
 pub(crate) use order::check_operators;
 
+use crate::language::ClassOf;
 use crate::{Class, Site};
 use std::any::Any;
 
@@ -17,10 +18,16 @@ pub struct Identity {
     /// Whether a language may lack cases and still be used for other things.
     optional: bool,
     has_default: bool,
+    /// Whether its cases go with the syntax of their layers.
+    is_of_syntax: bool,
+    /// Whether a class needs no case if a declared rule expands it.
+    follows_expansions: bool,
+    /// Whether each `typing` counts as a case.
+    takes_typings: bool,
 }
 
 /// A field, and a class.
-type Narrowing = (&'static str, fn() -> &'static Class);
+type Narrowing = (&'static str, ClassOf);
 
 /// What one operator does with one class in one layer.
 pub struct Case {
@@ -29,7 +36,7 @@ pub struct Case {
     /// The layer that the case belongs to.
     pub layer: &'static str,
     /// The class that it handles.
-    pub class: fn() -> &'static Class,
+    pub class: ClassOf,
     /// Whether it may hand a node on to the next case.
     pub continues: bool,
     /// For each of its arms, the fields that it needs a certain class in.

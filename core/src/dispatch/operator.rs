@@ -39,7 +39,16 @@ impl<F: Copy + 'static> Operator<F> {
         layer: &'static str,
         domain: fn() -> &'static Class,
     ) -> Self {
-        let identity = Identity { name, layer, domain, optional: false, has_default: false };
+        let identity = Identity {
+            name,
+            layer,
+            domain,
+            optional: false,
+            has_default: false,
+            is_of_syntax: false,
+            follows_expansions: false,
+            takes_typings: false,
+        };
         Operator { identity, default: None, tables: Tables(OnceLock::new()) }
     }
 
@@ -56,6 +65,40 @@ impl<F: Copy + 'static> Operator<F> {
         self.identity.has_default = true;
         self.default = Some(default);
         self
+    }
+
+    /// A class that a declared translator expands needs no case: it gets this one.
+    #[doc(hidden)]
+    #[must_use]
+    pub const fn or_as_declared(mut self, declared: F) -> Self {
+        self.identity.follows_expansions = true;
+        self.default = Some(declared);
+        self
+    }
+
+    /// That case is also what each `typing` stands for.
+    #[doc(hidden)]
+    #[must_use]
+    pub const fn taking_typings(mut self) -> Self {
+        self.identity.takes_typings = true;
+        self
+    }
+
+    pub(crate) const fn of_syntax(mut self) -> Self {
+        self.identity.is_of_syntax = true;
+        self
+    }
+
+    /// Whether each class that needs a case has one in a language.
+    #[doc(hidden)]
+    pub fn is_complete(&self, language: &Language) -> bool {
+        chains(&self.identity, language, false).is_ok()
+    }
+
+    /// The cases that a node can reach, from the most specific on.
+    #[doc(hidden)]
+    pub fn cases(&self, program: &Program, node: Node) -> impl Iterator<Item = &'static Case> {
+        self.checked_table(program).chains[program.class_id(node)].iter().map(|it| it.0)
     }
 
     /// The table for a language, or the missing or ambiguous case that prevents it.
@@ -80,7 +123,7 @@ impl<F: Copy + 'static> Operator<F> {
     pub fn named<C: Construct>(&self, layer: &str) -> F {
         let mut own = NANOC_CASES.iter().filter(|case| std::ptr::eq(case.operator, &self.identity));
         let found = own.find(|case| case.layer == layer && (case.class)().id() == C::class().id());
-        found.map(function).unwrap_or_else(|| {
+        found.and_then(function).unwrap_or_else(|| {
             let (operator, class) = (self.identity.name, C::class().name());
             fault(format!("layer `{layer}` has no `{operator}` case for `{class}`"))
         })
@@ -91,7 +134,8 @@ impl<F: Copy + 'static> Operator<F> {
         let chain = &self.checked_table(program).chains[program.class_id(node)];
         let Some(at) = chain.iter().position(|(other, _)| std::ptr::eq(*other, case)) else {
             // The case was called by name, so what follows it is what follows it in its own layer.
-            let own = Language::named(case.layer).ok().filter(|own| *own != program.language());
+            let own = Language::composed([case.layer], Some(case.site)).ok();
+            let own = own.filter(|own| *own != program.language());
             let table = own.and_then(|own| self.table(own).ok());
             let chain = table.map_or(&[][..], |table| &table.chains[program.class_id(node)]);
             let mut rest = chain.iter().skip_while(|(other, _)| !std::ptr::eq(*other, case));
@@ -121,10 +165,14 @@ impl<F: Copy + 'static> Operator<F> {
     }
 
     fn resolve(&self, language: &'static Language) -> Resolved<F> {
-        let typed = |chain: Vec<_>| chain.into_iter().map(|case| (case, function(case))).collect();
+        let typed = |case| Some((case, function(case).or(self.default)?));
         let chains: Vec<Vec<(&Case, F)>> =
-            chains(&self.identity, language, false)?.into_iter().map(typed).collect();
-        let mut first = vec![None; chains.len()];
+            chains(&self.identity, language, self.identity.follows_expansions)?
+                .into_iter()
+                .map(|chain| chain.into_iter().filter_map(typed).collect())
+                .collect();
+        // A type may outlive its layer in what the checker has recorded.
+        let mut first = vec![self.default; chains.len()];
         for class in language.constructs().map(Class::id) {
             first[class] = chains[class].first().map(|&(_, function)| function).or(self.default);
         }
@@ -132,8 +180,9 @@ impl<F: Copy + 'static> Operator<F> {
     }
 }
 
-fn function<F: 'static>(case: &Case) -> F {
-    *(case.function)().downcast().expect("`#[cases]` checks the signature against the operator")
+/// The case that stands for a `typing` has none.
+fn function<F: 'static>(case: &Case) -> Option<F> {
+    (case.function)().downcast().ok().map(|function| *function)
 }
 
 impl<F: Copy> Table<F> {

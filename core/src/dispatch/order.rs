@@ -3,7 +3,8 @@
 //! and cases that need different classes in one field have no order, since no node meets both.
 
 use super::{Case, Identity, NANOC_CASES, Narrowing};
-use crate::{Class, Construct, Diagnostic, Language, Phrase, Severity};
+use crate::language::{Layer, TypingRule};
+use crate::{Class, Construct, Diagnostic, Language, Operator, Phrase, Severity};
 
 /// For each class number, the cases that a node of that class can reach, most specific first.
 pub(super) type Chains = Vec<Vec<&'static Case>>;
@@ -25,12 +26,16 @@ pub(super) fn chains(
     let registry = language.registry;
     let mut cases: Vec<(usize, &'static Case)> = Vec::new();
     for case in NANOC_CASES.iter().filter(|case| std::ptr::eq(case.operator, operator)) {
-        let layer = registry.find(case.layer).ok_or_else(|| {
+        let layer = registry.find_from(case.site, case.layer).ok_or_else(|| {
             let message = format!("{} names a layer that does not exist", describe(case));
             Diagnostic::new(Severity::Bug, message).maybe_help(registry.suggest(case.layer))
         })?;
-        cases
-            .extend((language.layers[layer] && !language.silenced[layer]).then_some((layer, case)));
+        let is_withdrawn =
+            language.silenced[layer] || operator.is_of_syntax && language.muted[layer];
+        cases.extend((language.layers[layer] && !is_withdrawn).then_some((layer, case)));
+    }
+    for (id, layer) in language.active().filter(|_| operator.takes_typings) {
+        cases.extend(layer.typings.iter().map(|rule| (id, as_case(layer, rule))));
     }
     cases
         .sort_by_key(|&(layer, case)| (layer, (case.class)().id(), case.site.file, case.site.line));
@@ -61,11 +66,29 @@ pub(super) fn chains(
             chain.push(candidates.remove(first).1);
         }
         let needed = language.is_subclass(class, (operator.domain)());
-        if chain.is_empty() && needed && !operator.has_default && !allow_missing {
+        let is_excused = || {
+            operator.has_default
+                || allow_missing
+                || operator.follows_expansions && language.expands(class)
+        };
+        if chain.is_empty() && needed && !is_excused() {
             return Err(missing(operator, language, class));
         }
     }
     Ok(chains)
+}
+
+fn as_case(layer: &Layer, rule: &TypingRule) -> &'static Case {
+    static TYPING: Operator<()> = Operator::new("typing", "base", Phrase::class);
+    Box::leak(Box::new(Case {
+        operator: TYPING.identity(),
+        layer: layer.name,
+        class: rule.class,
+        continues: false,
+        arms: &[&[]],
+        site: rule.site,
+        function: || Box::new(()),
+    }))
 }
 
 fn are_disjoint(language: &Language, one: &Case, other: &Case) -> bool {
@@ -90,13 +113,19 @@ pub(super) fn describe(case: &Case) -> String {
 
 fn missing(operator: &Identity, language: &Language, class: &Class) -> Diagnostic {
     let (name, owner) = (operator.name, operator.layer);
-    Diagnostic::error(format!("operator `{name}` of layer `{owner}` has no case for {class}"))
-        .note(format!("`{language}` includes both layers"))
-        .help(format!(
+    let site = language.layer_of(class).site;
+    let help = match site.is_in_file() {
+        true => format!("give `{}` a `typing`, or a rule in a `translator`", class.name()),
+        false => format!(
             "add an arm for `{}` to the `{name}` cases of `{}`, or of a layer that extends both",
             class.name(),
             class.layer()
-        ))
+        ),
+    };
+    Diagnostic::error(format!("operator `{name}` of layer `{owner}` has no case for {class}"))
+        .note(format!("`{language}` includes both layers"))
+        .help(help)
+        .in_file(site)
 }
 
 fn ambiguous(class: &Class, first: &Case, second: &Case) -> Diagnostic {
@@ -110,4 +139,6 @@ fn ambiguous(class: &Class, first: &Case, second: &Case) -> Diagnostic {
         .note(format!("one candidate is {}", describe(first)))
         .note(format!("the other is {}", describe(second)))
         .help(format!("give {place} a single case for `{class}`; it can call either by name"))
+        .in_file(first.site)
+        .in_file(second.site)
 }

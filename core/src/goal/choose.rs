@@ -4,7 +4,8 @@
 //! its cheapest translator, and the chosen ones are sorted by what they need of each other.
 
 use super::translation::{Features, Graph, Translation};
-use crate::{Diagnostic, Language};
+use crate::language::Element;
+use crate::{Class, Diagnostic, Language};
 use fixedbitset::FixedBitSet;
 
 /// Why there is no route.
@@ -22,11 +23,14 @@ impl Graph {
     pub fn eliminate(
         &self,
         from: &'static Language,
-        to: &Language,
+        to: &'static Language,
     ) -> Result<Vec<&Translation>, Obstacle> {
         let allowed = self.features(to);
-        let usable: Vec<&Translation> =
-            self.translations.iter().filter(|it| keeps_promises(it, to)).collect();
+        let has_library = from.library().is_some();
+        let is_usable = |it: &&Translation| {
+            keeps_promises(it, to) && (has_library || !it.pass.leans_on_library())
+        };
+        let usable: Vec<&Translation> = self.translations.iter().filter(is_usable).collect();
         let costs = costs(&usable, &allowed);
         let mut chosen: Vec<&Translation> = Vec::new();
         let mut pending: Vec<usize> = self.features(from).difference(&allowed).collect();
@@ -53,8 +57,9 @@ impl Graph {
         let ordered = self.order(from, chosen)?;
         let reached = ordered.iter().fold(from, |language, it| it.apply(language));
         let start = |language: &Language| language.start().ok().flatten().map(std::ptr::from_ref);
-        let fits =
-            start(reached) == start(to) && to.invariants().all(|it| reached.layers.contains(it));
+        let starts = [(reached, to), (to, reached)]
+            .map(|(it, other)| start(self.without_notations(it, other)));
+        let fits = starts[0] == starts[1] && to.invariants().all(|it| reached.layers.contains(it));
         if fits { Ok(ordered) } else { Err(Obstacle::Unreachable(None)) }
     }
 
@@ -63,7 +68,8 @@ impl Graph {
         from: &Language,
         mut left: Vec<&'a Translation>,
     ) -> Result<Vec<&'a Translation>, Obstacle> {
-        left.sort_by_key(|it| it.pass.name);
+        // The library can be named only until it is linked in.
+        left.sort_by_cached_key(|it| (!it.pass.leans_on_library(), it.pass.name));
         let blockers = self.blockers(from, &left);
         let mut waiting: FixedBitSet = (0..left.len()).collect();
         let mut ordered = Vec::new();
@@ -112,7 +118,27 @@ impl Graph {
         let builds_on = first.dropped.ones().any(|layer| {
             later.dropped.ones().any(|ancestor| self.registry.extends(layer, ancestor))
         });
-        feeds || builds_on || first.pass.precedes(later.pass)
+        feeds || builds_on || first.pass.precedes(later.pass) || self.holds_binders_of(first, later)
+    }
+
+    /// Whether an extension's construct can hold a phrase that binds, such as a pattern, of a class
+    /// which a built-in pass removes. That pass knows such phrases only in the constructs of nanoc.
+    fn holds_binders_of(&self, first: &Translation, later: &Translation) -> bool {
+        let is_placed = !first.pass.after.is_empty() || first.pass.site.is_built_in();
+        let classes = |it: &Translation| {
+            it.removes.ones().filter_map(|it| self.class(it)).collect::<Vec<_>>()
+        };
+        let can_hold = |holder: &Class, class: &Class| {
+            let scopes = holder.fields.iter().flat_map(|field| field.scopes);
+            scopes.map(|&it| holder.fields[it].element).any(|it| {
+                matches!(it, Element::Child(expected) if later.source.is_subclass(class, expected()))
+            })
+        };
+        !is_placed
+            && later.pass.site.is_built_in()
+            && classes(first)
+                .iter()
+                .any(|holder| classes(later).iter().any(|it| can_hold(holder, it)))
     }
 
     /// Whether a pass changes only the language that a tree is seen in.
@@ -129,7 +155,8 @@ impl Graph {
             Diagnostic::error(message)
                 .note(describe(first))
                 .note(describe(second))
-                .help("mark one of them `fallback`, or choose with `--via`"),
+                .help("mark one of them `fallback`, or choose with `--via`")
+                .in_file(second.pass.site),
         )
     }
 }
@@ -183,6 +210,8 @@ fn cycle(first: &Translation, second: &Translation) -> Obstacle {
         Diagnostic::error(message)
             .note(describe(first))
             .note(describe(second))
-            .help("give one a target without the other's layer, or drop an `after` or `before`"),
+            .help("give one a target without the other's layer, or drop an `after` or `before`")
+            .in_file(first.pass.site)
+            .in_file(second.pass.site),
     )
 }

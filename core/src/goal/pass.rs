@@ -1,6 +1,7 @@
 //! What `#[pass]` and `#[translator]` register.
 
 use super::Step;
+use crate::language::Registry;
 use crate::translate::Rule;
 use crate::{Diagnostic, Language, Program, Severity, Site, did_you_mean};
 
@@ -25,6 +26,9 @@ pub struct Pass {
     pub fallback: bool,
     #[doc(hidden)]
     pub level: u8,
+    /// A layer that the program must have had, for a pass that stays in its language.
+    #[doc(hidden)]
+    pub when: Option<&'static str>,
     #[doc(hidden)]
     pub after: &'static [&'static str],
     #[doc(hidden)]
@@ -42,9 +46,12 @@ inventory::collect!(Pass);
 impl Pass {
     /// Every pass, in the order of their names.
     pub fn all() -> Result<Vec<&'static Pass>, Diagnostic> {
-        let mut passes: Vec<&Pass> = inventory::iter::<Pass>.into_iter().collect();
-        passes.sort_by_key(|pass| (pass.name, pass.site.file, pass.site.line));
-        if let Some([first, second]) = passes.windows(2).find(|it| it[0].name == it[1].name) {
+        let passes = Registry::get()?.passes.clone();
+        let are_rivals = |first: Site, second: Site| {
+            first.rank() == second.rank() && (first.file == second.file || !first.is_in_file())
+        };
+        let mut namesakes = passes.windows(2).filter(|it| it[0].name == it[1].name);
+        if let Some([first, second]) = namesakes.find(|it| are_rivals(it[0].site, it[1].site)) {
             return Err(first.mistake(&format!("has the name of the pass at {}", second.site)));
         }
         let names = || passes.iter().map(|pass| pass.name);
@@ -66,8 +73,21 @@ impl Pass {
         self.name == name || self.formerly.contains(&name)
     }
 
-    pub(super) fn mistake(&self, problem: &str) -> Diagnostic {
+    /// Whether a name in the declaration of `speaker` means this pass. An extension's pass hides
+    /// one of nanoc's, though not from nanoc itself.
+    fn is_meant(&self, name: &str, speaker: &Pass) -> bool {
+        let is_visible = |pass: &Pass| {
+            pass.is_called(name)
+                && pass.site.rank() <= speaker.site.rank()
+                && !std::ptr::eq(pass, speaker)
+        };
+        let hides = |other: &&Pass| is_visible(other) && other.site.rank() > self.site.rank();
+        is_visible(self) && !Registry::get().is_ok_and(|it| it.passes.iter().any(hides))
+    }
+
+    pub(crate) fn mistake(&self, problem: &str) -> Diagnostic {
         Diagnostic::new(Severity::Bug, format!("pass `{}` ({}) {problem}", self.name, self.site))
+            .in_file(self.site)
     }
 
     /// The layers that it is written for, and those that it leads to if it translates.
@@ -75,7 +95,7 @@ impl Pass {
         [self.source, self.target]
     }
 
-    pub(super) fn source_language(&self) -> Result<&'static Language, Diagnostic> {
+    pub(crate) fn source_language(&self) -> Result<&'static Language, Diagnostic> {
         self.language(self.source)
     }
 
@@ -83,15 +103,25 @@ impl Pass {
         self.language(if self.target.is_empty() { self.source } else { self.target })
     }
 
-    fn language(&self, layers: &[&str]) -> Result<&'static Language, Diagnostic> {
-        Language::composed(layers.iter().copied())
+    pub(crate) fn language(&self, layers: &[&str]) -> Result<&'static Language, Diagnostic> {
+        Language::composed(layers.iter().copied(), Some(self.site))
             .map_err(|error| self.mistake(&format!("names an {error}")))
     }
 
     /// Whether this pass asks to come before `other`, or `other` asks to come after it.
     pub(super) fn precedes(&self, other: &Pass) -> bool {
-        self.before.iter().any(|name| other.is_called(name))
-            || other.after.iter().any(|name| self.is_called(name))
+        self.before.iter().any(|name| other.is_meant(name, self))
+            || other.after.iter().any(|name| self.is_meant(name, other))
+    }
+
+    /// The layers that are named as its source.
+    pub(crate) fn source_layers(&self, registry: &Registry) -> impl Iterator<Item = usize> {
+        self.source.iter().filter_map(|name| registry.find_from(self.site, name))
+    }
+
+    /// Whether it is an extension's, and lowers to a language that has a library.
+    pub(crate) fn leans_on_library(&self) -> bool {
+        !self.site.is_built_in() && self.target_language().is_ok_and(|it| it.library().is_some())
     }
 
     /// Whether the route is complete without it.

@@ -2,17 +2,37 @@
 
 use super::choose::Obstacle;
 use super::translation::{Graph, Translation};
-use crate::{Diagnostic, Language};
+use crate::language::Layer;
+use crate::{Diagnostic, Language, Pass, Site};
 
 /// A translation, and the language that the program is in afterwards.
-pub(super) type Leg<'a> = (&'a Translation, &'static Language);
+pub(super) type Leg = (&'static Pass, &'static Language);
+
+/// The step between two languages that differ in their syntax alone.
+pub(super) static CHANGE_SYNTAX: Pass = Pass {
+    name: "change-syntax",
+    summary: "Takes the same program to be written in another syntax.",
+    site: Site { file: file!(), line: line!(), module: module_path!() },
+    source: &["base"],
+    target: &["base"],
+    check: false,
+    strict: false,
+    fallback: false,
+    level: 0,
+    when: None,
+    after: &[],
+    before: &[],
+    formerly: &[],
+    rules: None,
+    run: |_, _| Ok(()),
+};
 
 impl Graph {
     pub fn legs(
         &self,
         from: &'static Language,
         to: &'static Language,
-    ) -> Result<Vec<Leg<'_>>, Diagnostic> {
+    ) -> Result<Vec<Leg>, Diagnostic> {
         if to.library().is_some() && !is_written_within(from, to) {
             return Err(self.no_route(from, to, None));
         }
@@ -22,10 +42,18 @@ impl Graph {
                 Obstacle::Unreachable(feature) => self.no_route(from, to, feature),
             })?;
         let (from, to) = (from.linked(), to.linked());
-        let mut legs: Vec<Leg> = Vec::new();
-        for translation in translations {
-            translation.check_rules(self)?;
-            legs.push((translation, translation.apply(legs.last().map_or(from, |leg| leg.1))));
+        let (mut legs, mut language): (Vec<Leg>, _) = (Vec::new(), from);
+        for translation in translations.into_iter().map(Some).chain([None]) {
+            let plain = self.without_notations(language, to);
+            if plain != language || translation.is_none() && self.without_notations(to, plain) != to
+            {
+                legs.push((&CHANGE_SYNTAX, plain));
+            }
+            if let Some(translation) = translation {
+                translation.check_rules(self)?;
+                language = translation.apply(plain);
+                legs.push((translation.pass, language));
+            }
         }
         if let Some(last) = legs.last_mut() {
             last.1 = to;
@@ -76,15 +104,27 @@ impl Graph {
     fn no_route(&self, from: &Language, to: &Language, feature: Option<usize>) -> Diagnostic {
         let error = Diagnostic::error(format!("there is no route from `{from}` to `{to}`"));
         let Some(feature) = feature else { return error };
-        let layer = self.registry.layers[self.layer(feature)].name;
+        let Layer { name: layer, site, .. } = *self.registry.layers[self.layer(feature)];
         let what = self.class(feature).map_or(format!("layer `{layer}`"), ToString::to_string);
-        if self.translations.iter().any(|it| it.removes.contains(feature)) {
-            error.note(format!("no translator that leads there removes {what}"))
-        } else {
-            error
-                .note(format!("no translator removes {what}"))
-                .help(format!("write a `#[translator({layer} -> ...)]`"))
+        let mut removers =
+            self.translations.iter().filter(|it| it.removes.contains(feature)).peekable();
+        if removers.peek().is_none() {
+            let form = match site.is_in_file() {
+                true => format!("translator name({layer} -> ...) {{ ... }}"),
+                false => format!("#[translator({layer} -> ...)]"),
+            };
+            let error = error.note(format!("no translator removes {what}"));
+            return error.help(format!("write a `{form}`")).in_file(site);
         }
+        let needs_library =
+            removers.find(|it| it.pass.leans_on_library() && from.library().is_none());
+        let help = needs_library.map(|it| {
+            format!(
+                "`{}` is for programs in `{}`: add that to the language",
+                it.pass.name, it.target
+            )
+        });
+        error.note(format!("no translator that leads there removes {what}")).maybe_help(help)
     }
 }
 

@@ -1,5 +1,6 @@
 //! Places the checks and optimisations between the translations of a route.
 
+use super::route::CHANGE_SYNTAX;
 use super::translation::Graph;
 use super::{Pass, Step};
 use crate::{Diagnostic, Language, dispatch};
@@ -24,7 +25,7 @@ impl Route {
         let graph = Graph::new(from.registry, &passes)?;
         let mut legs = Vec::new();
         for (&start, &end) in std::iter::once(&from).chain(stops).zip(stops) {
-            legs.extend(graph.legs(start, end)?.into_iter().map(|(it, output)| (it.pass, output)));
+            legs.extend(graph.legs(start, end)?);
         }
         let from = from.linked();
         let wanted = |pass: &&Pass| pass.level <= level && (pass.check || !stops.is_empty());
@@ -32,6 +33,10 @@ impl Route {
         for pass in passes.into_iter().filter(|pass| pass.target.is_empty()).filter(wanted) {
             let source = pass.source_language()?;
             let mut languages = std::iter::once(from).chain(legs.iter().map(|leg| leg.1));
+            let needed = pass.when.map(|layer| pass.language(&[layer])).transpose()?;
+            if needed.is_some_and(|needed| !languages.clone().any(|it| contains(it, needed))) {
+                continue;
+            }
             let occurs = if pass.check {
                 contains(from, source) && pass.source.iter().all(|it| from.is_active(it))
             } else {
@@ -43,7 +48,9 @@ impl Route {
         let (mut steps, mut broken) = (interleave(from, waiting, &legs)?, Vec::new());
         for step in steps.iter_mut().filter(|step| !step.pass.check) {
             // What a pass leaves within an invariant that it does not keep is only passed on.
-            broken.extend(step.output.invariants_unknown_to(step.pass.target_language()?));
+            if !std::ptr::eq(step.pass, &CHANGE_SYNTAX) {
+                broken.extend(step.output.invariants_unknown_to(step.pass.target_language()?));
+            }
             broken.retain(|&invariant| step.output.layers[invariant]);
             step.keeps_invariants = broken.is_empty();
             if step.input != step.output {

@@ -1,7 +1,7 @@
 //! What each translating pass takes out of a language and what it puts in.
 
 use super::Pass;
-use crate::language::Registry;
+use crate::language::{Layer, Registry};
 use crate::{Class, Diagnostic, Language};
 use fixedbitset::FixedBitSet;
 
@@ -37,7 +37,7 @@ impl Graph {
         for &pass in passes.iter().filter(|pass| !pass.target.is_empty()) {
             let (source, target) = (pass.source_language()?, pass.target_language()?);
             let mut dropped = registry.no_layers();
-            dropped.extend(pass.source.iter().filter_map(|name| registry.find(name)));
+            dropped.extend(pass.source_layers(registry));
             dropped.difference_with(&target.layers);
             if !pass.strict {
                 significant.union_with(&dropped);
@@ -63,6 +63,27 @@ impl Graph {
         features
     }
 
+    /// A language without the layers that only give it another syntax, and that `kept` lacks.
+    pub fn without_notations(
+        &self,
+        language: &'static Language,
+        kept: &Language,
+    ) -> &'static Language {
+        let is_notation = |&(id, layer): &(usize, &Layer)| {
+            (layer.is_notation() || layer.start.is_some() && layer.classes.is_empty())
+                && !self.significant[id]
+                && !kept.layers[id]
+        };
+        let mut rest = language;
+        for (id, _) in language.declarations().filter(is_notation) {
+            let smaller = rest.without(&std::iter::once(id).collect());
+            if self.features(smaller) == self.features(rest) {
+                rest = smaller;
+            }
+        }
+        rest
+    }
+
     /// The class that a feature is, if it is one.
     pub fn class(&self, feature: usize) -> Option<&'static Class> {
         self.registry.classes.get(feature).copied()
@@ -71,7 +92,7 @@ impl Graph {
     /// The layer that a feature is or belongs to.
     pub fn layer(&self, feature: usize) -> usize {
         match self.class(feature) {
-            Some(class) => self.registry.find(class.layer()).unwrap_or_default(),
+            Some(class) => self.registry.owners[class.id()],
             None => feature - self.registry.classes.len(),
         }
     }
@@ -80,9 +101,8 @@ impl Graph {
     fn removed_by(&self, translation: &Translation) -> Features {
         let Translation { pass, source, dropped, .. } = translation;
         let registry = self.registry;
-        let named = |&feature: &usize| {
-            pass.strict || pass.source.contains(&registry.layers[self.layer(feature)].name)
-        };
+        let layers: Vec<usize> = pass.source_layers(registry).collect();
+        let named = |&feature: &usize| pass.strict || layers.contains(&self.layer(feature));
         let mut removes: Features = self.features(source).ones().filter(named).collect();
         removes.grow(translation.introduces.len());
         for layer in self.significant.ones().filter(|&layer| registry.layers[layer].invariant) {
@@ -107,7 +127,7 @@ impl Translation {
         let Some(rules) = self.pass.rules else { return Ok(()) };
         let needed = if self.pass.strict { &graph.features(self.source) } else { &self.removes };
         for class in needed.ones().filter_map(|feature| graph.class(feature)) {
-            if !rules.iter().any(|rule| self.source.is_subclass(class, (rule.class)())) {
+            if !rules.iter().any(|rule| rule.may_consume(self.source, class)) {
                 let reason = match self.target.has(class) {
                     true => "a strict translator carries nothing over".to_owned(),
                     false => format!("its target `{}` has no such construct", self.target),

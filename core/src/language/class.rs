@@ -4,12 +4,14 @@ use crate::{Node, Tree};
 use std::fmt;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
+/// Leads to a class. Classes refer to each other in cycles, so one cannot hold another itself.
+pub type ClassOf = &'static (dyn Fn() -> &'static Class + Sync + std::panic::RefUnwindSafe);
+
 /// A kind of node. Only an abstract class has subclasses, and only a concrete one has nodes.
-#[derive(Debug)]
 pub struct Class {
     name: &'static str,
     layer: &'static str,
-    pub(crate) parents: &'static [fn() -> &'static Class],
+    pub(crate) parents: &'static [ClassOf],
     pub(crate) fields: &'static [FieldInfo],
     pub(crate) is_abstract: bool,
     /// Nodes of the class and its subclasses hang from extension objects, not from the tree.
@@ -19,7 +21,7 @@ pub struct Class {
 }
 
 /// One field of a class.
-#[derive(Debug)]
+#[derive(Clone, Copy)]
 pub struct FieldInfo {
     /// The name of the field in the view.
     pub name: &'static str,
@@ -34,10 +36,10 @@ pub struct FieldInfo {
 }
 
 /// What a field holds.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub enum Element {
     /// A node of this class or a subclass.
-    Child(fn() -> &'static Class),
+    Child(ClassOf),
     /// A variable that is bound here.
     Binder,
     /// A variable that is used here.
@@ -55,7 +57,7 @@ impl Class {
     pub const fn new(
         name: &'static str,
         layer: &'static str,
-        parents: &'static [fn() -> &'static Class],
+        parents: &'static [ClassOf],
         fields: &'static [FieldInfo],
         is_abstract: bool,
         annotation: bool,
@@ -78,8 +80,25 @@ impl Class {
         self.id.load(Relaxed)
     }
 
+    /// The position of a field.
+    pub(crate) fn field(&self, name: &str) -> Option<usize> {
+        self.fields.iter().position(|field| field.name == name)
+    }
+
+    /// Its fields, in order.
+    #[doc(hidden)]
+    pub fn fields(&self) -> &'static [FieldInfo] {
+        self.fields
+    }
+
     pub(super) fn set_id(&self, id: usize) {
         self.id.store(id, Relaxed);
+    }
+}
+
+impl fmt::Debug for Class {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, formatter)
     }
 }
 

@@ -4,7 +4,6 @@ use super::{Class, Construct, Layer, Phrase, Registry, Withdrawal};
 use crate::syntax::Syntax;
 use crate::{Diagnostic, Severity, dispatch};
 use fixedbitset::FixedBitSet;
-use std::cmp::Reverse;
 use std::fmt;
 use std::sync::{OnceLock, PoisonError};
 
@@ -16,62 +15,17 @@ pub struct Language {
     pub(crate) layers: FixedBitSet,
     /// The layers of which only the classes are left.
     pub(crate) silenced: FixedBitSet,
+    /// The layers whose syntax another one replaces.
+    pub(crate) muted: FixedBitSet,
     /// The classes that its layers declare and do not withdraw.
     pub(crate) classes: FixedBitSet,
     /// For each class of the registry, itself and its superclasses here.
     superclasses: Vec<FixedBitSet>,
-    name: OnceLock<String>,
+    pub(super) name: OnceLock<String>,
     pub(crate) syntax: OnceLock<Result<Syntax, Diagnostic>>,
 }
 
-/// A registered layer.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct Entry {
-    /// What `--lang` calls it.
-    pub name: &'static str,
-    /// One line about it.
-    pub summary: &'static str,
-    /// The layers that it extends.
-    pub parents: &'static [&'static str],
-    /// The language that it makes with them.
-    pub language: &'static Language,
-}
-
 impl Language {
-    /// The language with this name, or the composition of several: `lcpair+let+cond`.
-    pub fn named(name: &str) -> Result<&'static Language, Diagnostic> {
-        Language::composed(name.split('+').map(str::trim))
-    }
-
-    pub(crate) fn composed<'a>(
-        names: impl IntoIterator<Item = &'a str>,
-    ) -> Result<&'static Language, Diagnostic> {
-        let registry = Registry::get()?;
-        let find = |name| {
-            registry.find(name).ok_or_else(|| {
-                let all: Vec<&str> = registry.layers.iter().map(|layer| layer.name).collect();
-                Diagnostic::error(format!("unknown language `{name}`"))
-                    .note(format!("the languages are {}", all.join(", ")))
-                    .maybe_help(registry.suggest(name))
-            })
-        };
-        let layers: Vec<usize> = names.into_iter().map(find).collect::<Result<_, _>>()?;
-        Ok(Language::of(registry, layers))
-    }
-
-    /// Every registered layer, in the order of their names.
-    pub fn catalogue() -> Result<Vec<Entry>, Diagnostic> {
-        let registry = Registry::get()?;
-        let entry = |(id, &&Layer { name, summary, parents, .. }): (usize, &&Layer)| Entry {
-            name,
-            summary,
-            parents,
-            language: Language::of(registry, [id]),
-        };
-        Ok(registry.layers.iter().enumerate().map(entry).collect())
-    }
-
     pub(crate) fn of(
         registry: &'static Registry,
         layers: impl IntoIterator<Item = usize>,
@@ -105,9 +59,9 @@ impl Language {
                 match *withdrawal {
                     Withdrawal::Class(class) => withdrawn.insert(class().id()),
                     Withdrawal::Layer(name) => {
-                        let below = |&it: &usize| {
-                            registry.find(name).is_some_and(|root| registry.ancestors[it][root])
-                        };
+                        let root = registry.find_from(registry.layers[layer].site, name);
+                        let below =
+                            |&it: &usize| root.is_some_and(|root| registry.ancestors[it][root]);
                         silenced.extend(
                             registry.ancestors[layer]
                                 .ones()
@@ -122,8 +76,15 @@ impl Language {
         let mut classes = none;
         let declared = included().flat_map(|layer| layer.classes).map(|class| class().id());
         classes.extend(declared.filter(|&class| superclasses[class].is_disjoint(&withdrawn)));
-        let (name, syntax) = (OnceLock::new(), OnceLock::new());
-        Language { registry, layers: layers.clone(), silenced, classes, superclasses, name, syntax }
+        let mut muted = registry.no_layers();
+        let notations: Vec<_> =
+            layers.ones().filter(|&it| registry.layers[it].is_notation()).collect();
+        let is_last = |&it: &usize| !notations.iter().any(|&other| registry.extends(other, it));
+        for notation in notations.iter().copied().filter(is_last) {
+            muted.extend(layers.ones().filter(|&it| !registry.ancestors[it][notation]));
+        }
+        let (layers, name, syntax) = (layers.clone(), OnceLock::new(), OnceLock::new());
+        Language { registry, layers, silenced, muted, classes, superclasses, name, syntax }
     }
 
     /// The composition of two languages.
@@ -155,8 +116,8 @@ impl Language {
 
     /// The language that the library of its programs is written in, if they have one.
     pub fn library(&self) -> Option<&'static Language> {
-        let names = self.active().filter_map(|(_, layer)| layer.library);
-        let layers: Vec<usize> = names.filter_map(|name| self.registry.find(name)).collect();
+        let named = |(_, layer): (_, &Layer)| self.registry.find_from(layer.site, layer.library?);
+        let layers: Vec<usize> = self.active().filter_map(named).collect();
         (!layers.is_empty()).then(|| Language::of(self.registry, layers))
     }
 
@@ -170,33 +131,9 @@ impl Language {
         self.library().map_or(self, |library| self.with(library))
     }
 
-    /// A short name that [`Language::named`] takes back to this language.
-    pub fn name(&self) -> &str {
-        self.name.get_or_init(|| {
-            let names: Vec<&str> = self.cover().iter().map(|layer| layer.name).collect();
-            names.join("+")
-        })
-    }
-
-    /// Few layers that together make this language, chosen greedily.
-    fn cover(&self) -> Vec<&'static Layer> {
-        let registry = self.registry;
-        let mut chosen: Vec<usize> = Vec::new();
-        while let Some(best) =
-            self.layers.difference(&registry.close(chosen.clone())).max_by_key(|&layer| {
-                let reach = registry.close(chosen.iter().copied().chain([layer])).count_ones(..);
-                let size = registry.ancestors[layer].count_ones(..) as isize;
-                (reach, if chosen.is_empty() { size } else { -size }, Reverse(layer))
-            })
-        {
-            chosen.push(best);
-        }
-        chosen.into_iter().map(|layer| registry.layers[layer]).collect()
-    }
-
     /// Whether a layer is part of the language.
     pub fn includes(&self, layer: &str) -> bool {
-        self.registry.find(layer).is_some_and(|layer| self.layers.contains(layer))
+        self.registry.namesakes(layer).iter().any(|&layer| self.layers.contains(layer))
     }
 
     pub(crate) fn declarations(&self) -> impl Iterator<Item = (usize, &'static Layer)> + use<'_> {
@@ -219,7 +156,27 @@ impl Language {
     }
 
     pub(crate) fn is_active(&self, layer: &str) -> bool {
-        self.registry.find(layer).is_some_and(|layer| self.layers[layer] && !self.silenced[layer])
+        self.registry.namesakes(layer).iter().any(|&it| self.layers[it] && !self.silenced[it])
+    }
+
+    /// The declarations of the layers that give it more than classes, ancestors first.
+    #[doc(hidden)]
+    pub fn active_layers(&self) -> Vec<&'static Layer> {
+        let mut layers: Vec<(usize, &Layer)> = self.active().collect();
+        layers.sort_by_key(|&(id, _)| self.registry.ancestors[id].count_ones(..));
+        layers.into_iter().map(|(_, layer)| layer).collect()
+    }
+
+    /// The same language in its usual syntax, if a layer replaces that.
+    #[doc(hidden)]
+    pub fn in_usual_syntax(&self) -> &'static Language {
+        self.without(&self.declarations().filter(|it| it.1.is_notation()).map(|it| it.0).collect())
+    }
+
+    /// The declaration of the layer that a class belongs to.
+    #[doc(hidden)]
+    pub fn layer_of(&self, class: &Class) -> &'static Layer {
+        self.registry.layers[self.registry.owners[class.id()]]
     }
 
     /// Whether a class is declared by one of its layers and not withdrawn.
@@ -234,7 +191,8 @@ impl Language {
     }
 
     /// Whether `class` is `ancestor` or, in this language, below it.
-    pub(crate) fn is_subclass(&self, class: &Class, ancestor: &Class) -> bool {
+    #[doc(hidden)]
+    pub fn is_subclass(&self, class: &Class, ancestor: &Class) -> bool {
         self.descends(class.id(), ancestor.id())
     }
 
@@ -251,6 +209,7 @@ impl Language {
     pub fn check(&'static self) -> Result<(), Diagnostic> {
         self.check_classes()?;
         self.check_withdrawals()?;
+        self.check_notations()?;
         self.syntax()?.check()?;
         self.linked().syntax()?;
         dispatch::check_operators(self.linked())
@@ -273,6 +232,16 @@ impl Language {
         })
     }
 
+    fn check_notations(&self) -> Result<(), Diagnostic> {
+        let mut notations = self.declarations().filter(|it| it.1.is_notation()).map(|it| it.1.name);
+        match (self.layers.is_subset(&self.muted), notations.next(), notations.next()) {
+            (true, Some(a), Some(b)) => Err(Diagnostic::error(format!(
+                "layers `{a}` and `{b}` clash: each replaces all the syntax"
+            ))),
+            _ => Ok(()),
+        }
+    }
+
     /// The view of a superclass reads the first fields of a node, so those must be its fields.
     pub(crate) fn check_classes(&self) -> Result<(), Diagnostic> {
         let shape = |field: &super::FieldInfo| {
@@ -290,7 +259,9 @@ impl Language {
                     continue;
                 };
                 let message = format!("{class} extends {parent}, {problem}");
-                return Err(Diagnostic::new(Severity::Bug, message));
+                return Err(
+                    Diagnostic::new(Severity::Bug, message).in_file(self.layer_of(class).site)
+                );
             }
         }
         Ok(())

@@ -1,10 +1,9 @@
 //! What `layer!` registers.
 
-use super::Class;
+use super::ClassOf;
 use crate::Site;
 use crate::syntax::{CategoryInfo, Level, Production, Refusal, Skip};
-
-type ClassOf = fn() -> &'static Class;
+use crate::translate::Template;
 
 /// How one language differs from its parents.
 pub struct Layer {
@@ -40,11 +39,72 @@ pub struct Layer {
     pub levels: &'static [Level],
     /// Its productions.
     pub productions: &'static [Production],
+    /// Classes, each with a category that templates for it are read as.
+    pub quotations: &'static [(ClassOf, &'static CategoryInfo)],
+    /// What it adds to the library.
+    pub definitions: &'static [Definitions],
+    /// The typing rules that it declares.
+    pub typings: &'static [TypingRule],
     /// What a whole program is, if the layer changes that.
     pub start: Option<&'static CategoryInfo>,
 }
 
 inventory::collect!(Layer);
+
+impl Layer {
+    /// A layer that declares nothing.
+    pub(crate) fn empty(name: &'static str, parents: &'static [&'static str], site: Site) -> Layer {
+        Layer {
+            name,
+            summary: "",
+            site,
+            parents,
+            automatic: false,
+            invariant: false,
+            partial: false,
+            library: None,
+            refusals: &[],
+            classes: &[],
+            extensions: &[],
+            withdrawals: &[],
+            categories: &[],
+            skips: &[],
+            levels: &[],
+            productions: &[],
+            quotations: &[],
+            definitions: &[],
+            typings: &[],
+            start: None,
+        }
+    }
+
+    /// Whether it replaces all the syntax that it inherits.
+    pub(crate) fn is_notation(&self) -> bool {
+        self.withdrawals.iter().any(|it| matches!(it, Withdrawal::AllSyntax))
+    }
+}
+
+/// Source text that a layer adds to the library, for its templates.
+pub struct Definitions {
+    /// Whether programs can name what it defines too.
+    pub is_public: bool,
+    /// The text.
+    pub text: &'static str,
+    /// Where it is written.
+    pub site: Site,
+}
+
+/// `typing Power { base: "int", exponent: "int" } => "int"`.
+pub struct TypingRule {
+    /// The class that it is for.
+    pub class: ClassOf,
+    /// Fields, each with its type.
+    pub fields: &'static [(&'static str, Template)],
+    /// The type of the whole.
+    pub result: Template,
+    /// Where it is written.
+    pub site: Site,
+}
 
 /// Something that a layer inherits and does not want.
 pub enum Withdrawal {
@@ -52,6 +112,8 @@ pub enum Withdrawal {
     Class(ClassOf),
     /// The productions of a class.
     Syntax(ClassOf),
+    /// The productions, tokens and comments of every layer that does not extend this one.
+    AllSyntax,
     /// The productions that mention a literal token.
     Keyword(&'static str),
     /// All but the classes of a layer, and of the other ancestors that extend it.

@@ -3,9 +3,11 @@
 mod class;
 mod compose;
 mod layer;
+mod name;
 mod registry;
 
-pub use class::{Class, Concrete, Construct, Element, FieldInfo, Phrase};
-pub use compose::{Entry, Language};
-pub use layer::{Layer, Withdrawal};
-pub(crate) use registry::Registry;
+pub use class::{Class, ClassOf, Concrete, Construct, Element, FieldInfo, Phrase};
+pub use compose::Language;
+pub use layer::{Definitions, Layer, TypingRule, Withdrawal};
+pub use name::Entry;
+pub(crate) use registry::{LayerFile, Registry};

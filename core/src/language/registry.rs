@@ -1,45 +1,110 @@
-//! Every layer and class linked into this binary, numbered in an order that link order does not
-//! affect.
+//! Every layer, class and pass there is. Those that are linked into this binary are numbered in an
+//! order that link order does not affect. Those of layer files come after them, in a registry that
+//! belongs to the thread which has loaded them.
 
 use super::{Class, Construct, Language, Layer, Phrase};
-use crate::{Diagnostic, Severity, did_you_mean};
+use crate::{Diagnostic, Pass, Severity, Site, did_you_mean};
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
+use std::cell::Cell;
 use std::sync::{LazyLock, Mutex};
 
+/// What goes before the name of a built-in layer if an extension has taken that name.
+pub(super) const BUILT_IN: &str = "nanoc.";
+
 pub(crate) struct Registry {
-    /// Sorted by name.
     pub layers: Vec<&'static Layer>,
     pub classes: Vec<&'static Class>,
+    /// By class: its layer.
+    pub owners: Vec<usize>,
     /// For each layer, itself and all its ancestors.
     pub ancestors: Vec<FixedBitSet>,
-    numbers: FxHashMap<&'static str, usize>,
+    /// Sorted by name.
+    pub passes: Vec<&'static Pass>,
+    pub files: Vec<LayerFile>,
+    /// The layers of each name, from nanoc's own outwards.
+    numbers: FxHashMap<&'static str, Vec<usize>>,
     pub(super) languages: Mutex<FxHashMap<FixedBitSet, &'static Language>>,
+}
+
+/// A file that has been loaded.
+#[derive(Clone, Copy)]
+pub(crate) struct LayerFile {
+    pub path: &'static str,
+    pub text: &'static str,
+    /// The name of its layer.
+    pub name: &'static str,
+}
+
+thread_local! {
+    static EXTENDED: Cell<Option<&'static Registry>> = const { Cell::new(None) };
 }
 
 impl Registry {
     pub fn get() -> Result<&'static Registry, Diagnostic> {
-        static REGISTRY: LazyLock<Result<Registry, String>> = LazyLock::new(|| {
-            let registry = Registry::new(inventory::iter::<Layer>.into_iter().collect())?;
-            registry.classes.iter().enumerate().for_each(|(id, class)| class.set_id(id));
+        static LINKED: LazyLock<Result<Registry, String>> = LazyLock::new(|| {
+            let mut layers: Vec<&Layer> = inventory::iter::<Layer>.into_iter().collect();
+            layers.sort_by_key(|it| (it.name, it.site.rank(), it.site.file, it.site.line));
+            let passes = inventory::iter::<Pass>.into_iter().collect();
+            let registry = Registry::new(layers, passes, Vec::new())?;
+            registry.number_classes(0);
             Ok(registry)
         });
-        REGISTRY.as_ref().map_err(|message| Diagnostic::new(Severity::Bug, message))
+        let linked = || LINKED.as_ref().map_err(|message| Diagnostic::new(Severity::Bug, message));
+        EXTENDED.get().map_or_else(linked, Ok)
     }
 
-    fn new(mut layers: Vec<&'static Layer>) -> Result<Registry, String> {
-        layers.sort_by_key(|layer| (layer.name, layer.site.file, layer.site.line));
-        if let Some([a, b]) = layers.windows(2).find(|pair| pair[0].name == pair[1].name) {
-            return Err(format!("layer `{}` is declared at {} and at {}", a.name, a.site, b.site));
+    /// Makes this one with some additions the registry of the thread.
+    pub fn extend(
+        &self,
+        layers: &[&'static Layer],
+        passes: &[&'static Pass],
+        files: &[LayerFile],
+    ) -> Result<&'static Registry, String> {
+        let extended = Registry::new(
+            [&self.layers, layers].concat(),
+            [&self.passes, passes].concat(),
+            [&self.files, files].concat(),
+        )?;
+        extended.number_classes(self.classes.len());
+        let extended: &Registry = Box::leak(Box::new(extended));
+        EXTENDED.set(Some(extended));
+        Ok(extended)
+    }
+
+    /// Goes back to an earlier registry, or with none to that of the binary.
+    pub fn restore(earlier: Option<&'static Registry>) {
+        EXTENDED.set(earlier);
+    }
+
+    fn number_classes(&self, first: usize) {
+        for (id, class) in self.classes.iter().enumerate().skip(first) {
+            class.set_id(id);
         }
-        let declared = layers.iter().flat_map(|layer| layer.classes).map(|class| class());
-        let mut registry = Registry {
-            classes: std::iter::once(Phrase::class()).chain(declared).collect(),
-            numbers: layers.iter().enumerate().map(|(id, layer)| (layer.name, id)).collect(),
-            ancestors: Vec::new(),
-            languages: Mutex::default(),
-            layers,
-        };
+    }
+
+    fn new(
+        layers: Vec<&'static Layer>,
+        mut passes: Vec<&'static Pass>,
+        files: Vec<LayerFile>,
+    ) -> Result<Registry, String> {
+        passes.sort_by_key(|it| (it.name, it.site.rank(), it.site.file, it.site.line));
+        let mut numbers: FxHashMap<&str, Vec<usize>> = FxHashMap::default();
+        let (mut classes, mut owners) = (vec![Phrase::class()], vec![0]);
+        for (id, layer) in layers.iter().enumerate() {
+            let namesakes = numbers.entry(layer.name).or_default();
+            let mut rivals = namesakes.iter().map(|&other| layers[other].site);
+            if let Some(rival) = rivals.find(|it| it.rank() == layer.site.rank()) {
+                let Layer { name, site, .. } = layer;
+                return Err(format!("layer `{name}` is declared at {rival} and at {site}"));
+            }
+            namesakes.push(id);
+            classes.extend(layer.classes.iter().map(|class| class()));
+            owners.resize(classes.len(), id);
+        }
+        let (ancestors, languages) = Default::default();
+        let mut registry =
+            Registry { layers, classes, owners, ancestors, passes, files, numbers, languages };
         let ancestors = (0..registry.layers.len()).map(|layer| registry.find_ancestors(layer));
         registry.ancestors = ancestors.collect::<Result<_, _>>()?;
         Ok(registry)
@@ -55,7 +120,7 @@ impl Registry {
             let Layer { name, site, parents, .. } = self.layers[next];
             for parent in *parents {
                 let declaration = format_args!("layer `{name}` ({site}) extends `{parent}`");
-                match self.find(parent) {
+                match self.parent(next, parent) {
                     Some(parent) if parent != layer => pending.push(parent),
                     Some(_) => return Err(format!("{declaration}, which extends it in turn")),
                     None => {
@@ -69,8 +134,43 @@ impl Registry {
         Ok(ancestors)
     }
 
+    /// The layers with a name, from nanoc's own outwards.
+    pub fn namesakes(&self, name: &str) -> &[usize] {
+        match name.strip_prefix(BUILT_IN) {
+            Some(rest) => self.namesakes(rest).get(..1).unwrap_or_default(),
+            None => self.numbers.get(name).map_or(&[], Vec::as_slice),
+        }
+    }
+
+    /// What a user means by a name or by the path of a layer file.
     pub fn find(&self, name: &str) -> Option<usize> {
-        self.numbers.get(name).copied()
+        let file = self.files.iter().find(|file| file.path == name);
+        self.namesakes(file.map_or(name, |file| file.name)).last().copied()
+    }
+
+    /// What a declaration means by a name. An extension's layer hides one of nanoc's, though not
+    /// from nanoc itself.
+    pub fn find_from(&self, site: Site, name: &str) -> Option<usize> {
+        self.choose(site, self.namesakes(name))
+    }
+
+    /// The same for a parent, which may be the very layer that the child hides.
+    pub fn parent(&self, child: usize, name: &str) -> Option<usize> {
+        let site = self.layers[child].site;
+        match self.namesakes(name) {
+            [hidden @ .., own] if *own == child && !hidden.is_empty() => self.choose(site, hidden),
+            all => self.choose(site, all),
+        }
+    }
+
+    fn choose(&self, site: Site, namesakes: &[usize]) -> Option<usize> {
+        let (&first, others) = namesakes.split_first()?;
+        let is_visible = |&&it: &&usize| self.layers[it].site.rank() <= site.rank();
+        Some(others.iter().rfind(is_visible).copied().unwrap_or(first))
+    }
+
+    pub fn is_hidden(&self, layer: usize) -> bool {
+        self.namesakes(self.layers[layer].name).last() != Some(&layer)
     }
 
     pub fn suggest(&self, name: &str) -> Option<String> {
@@ -106,27 +206,13 @@ mod tests {
 
     fn refusal(layers: &[(&'static str, &'static [&'static str])]) -> String {
         let declare = |(line, &(name, parents))| -> &'static Layer {
-            Box::leak(Box::new(Layer {
+            Box::leak(Box::new(Layer::empty(
                 name,
                 parents,
-                summary: "",
-                site: crate::Site { file: "x.rs", line, module: "x" },
-                automatic: false,
-                invariant: false,
-                partial: false,
-                library: None,
-                refusals: &[],
-                classes: &[],
-                extensions: &[],
-                withdrawals: &[],
-                categories: &[],
-                skips: &[],
-                levels: &[],
-                productions: &[],
-                start: None,
-            }))
+                Site { file: "x.rs", line, module: "x" },
+            )))
         };
-        Registry::new((1..).zip(layers).map(declare).collect()).err().unwrap()
+        Registry::new((1..).zip(layers).map(declare).collect(), vec![], vec![]).err().unwrap()
     }
 
     #[test]

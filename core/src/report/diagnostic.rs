@@ -1,6 +1,7 @@
 //! Errors and warnings.
 
-use super::Span;
+use super::{Site, Sources, Span};
+use crate::language::Registry;
 use std::fmt;
 
 /// How bad a [`Diagnostic`] is.
@@ -28,6 +29,8 @@ pub(super) struct Details {
     pub notes: Vec<String>,
     pub figures: Vec<String>,
     pub help: Vec<String>,
+    /// The layer file that is at fault and the place in it, which is shown instead of the span.
+    pub file: Option<(Sources, Span)>,
     /// Errors that were found in the same go.
     pub later: Vec<Diagnostic>,
 }
@@ -44,6 +47,7 @@ impl Diagnostic {
             notes: vec![],
             figures: vec![],
             help: vec![],
+            file: None,
             later: vec![],
         }))
     }
@@ -63,6 +67,34 @@ impl Diagnostic {
     pub fn at(mut self, span: Span) -> Diagnostic {
         self.0.span = span;
         self
+    }
+
+    /// If the declaration at fault is in a layer file, makes this an error that points there.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn in_file(self, site: Site) -> Diagnostic {
+        let files = Registry::get().map_or(&[][..], |registry| &registry.files);
+        let place = files.iter().find_map(|file| {
+            let start = site.module.as_ptr().addr().checked_sub(file.text.as_ptr().addr())?;
+            (start <= file.text.len()).then_some((file, start..start + site.module.len()))
+        });
+        match place.filter(|_| site.is_in_file()) {
+            Some((file, bytes)) => self.in_text(file.path, file.text, bytes),
+            None => self,
+        }
+    }
+
+    pub(crate) fn in_text(mut self, path: &str, text: &str, bytes: std::ops::Range<usize>) -> Self {
+        let mut sources = Sources::default();
+        let whole = sources.add(path, text).unwrap_or_default();
+        self.0.file = Some((sources, whole.part(bytes)));
+        self.0.severity = Severity::Error;
+        self
+    }
+
+    /// Whether it is about a mistake in a layer file.
+    pub fn blames_layer_file(&self) -> bool {
+        self.0.file.is_some()
     }
 
     /// Marks a piece of the same source, with a remark. It may be the one that is pointed at.

@@ -3,14 +3,15 @@
 use std::fmt;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
-/// Where in Rust source something was declared.
+/// Where something was declared, in Rust or in a layer file.
 #[derive(Clone, Copy, Debug)]
 pub struct Site {
     /// The source file.
     pub file: &'static str,
     /// The line, counted from one.
     pub line: u32,
-    /// The Rust module, crate first.
+    /// The Rust module, crate first. A layer file has none, so this is then the very piece of the
+    /// file's text that is meant.
     pub module: &'static str,
 }
 
@@ -23,7 +24,27 @@ impl Site {
     /// Whether it is in nanoc itself, rather than in an extension.
     pub fn is_built_in(&self) -> bool {
         let home = self.module.split("::").next();
-        inventory::iter::<BuiltIn>.into_iter().any(|it| Some(it.0) == home)
+        inventory::iter::<BuiltIn>.into_iter().any(|it| Some(it.0) == home) && !self.is_in_file()
+    }
+
+    pub(crate) fn is_in_file(&self) -> bool {
+        self.file.ends_with(".layer")
+    }
+
+    /// Of two things with one name, that of the higher rank hides the other.
+    pub(crate) fn rank(&self) -> u8 {
+        u8::from(!self.is_built_in()) + u8::from(self.is_in_file())
+    }
+
+    /// The piece of a layer file where some bytes of `text` are written, if this is its string.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn within(self, text: &str, bytes: std::ops::Range<usize>) -> Site {
+        let inside = self.module.find('"').map_or("", |quote| &self.module[quote + 1..]);
+        // An escape makes the two differ from there on.
+        let is_alike = |end| inside.get(..end).is_some() && inside.get(..end) == text.get(..end);
+        let piece = inside.get(bytes.clone()).filter(|_| self.is_in_file() && is_alike(bytes.end));
+        piece.map_or(self, |module| Site { module, ..self })
     }
 }
 

@@ -20,6 +20,13 @@ pub enum ErrorFormat {
 impl Diagnostic {
     /// The text to show, without a final newline.
     pub fn render(&self, sources: &Sources, format: ErrorFormat) -> String {
+        if let Some((file, span)) = &self.0.file {
+            let mut moved = self.clone().at(*span);
+            (moved.0.file, moved.0.labels) = (None, Vec::new());
+            let occasion = sources.position(self.span());
+            moved.0.notes.extend(occasion.map(|it| format!("this showed at {it}")));
+            return moved.render(file, format);
+        }
         let severity = if self.severity() == Severity::Warning { "warning" } else { "error" };
         let position = sources.position(self.span());
         match format {

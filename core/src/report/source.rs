@@ -131,6 +131,13 @@ impl Sources {
         self.files.iter().map(|file| (file.name.as_str(), &*file.text))
     }
 
+    /// The rest of a source after a span, and the span of that.
+    pub fn after(&self, span: Span) -> Option<(&str, Span)> {
+        let (source, range) = self.locate(span)?;
+        let rest = source.text.get(range.end..)?;
+        Some((rest, Span { start: span.end, end: span.end + rest.len() as u32 }))
+    }
+
     /// Where `span` starts, unless it belongs to no source.
     pub fn position(&self, span: Span) -> Option<Position<'_>> {
         self.locate(span).map(|(source, range)| source.position(range.start))

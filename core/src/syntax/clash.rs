@@ -4,7 +4,8 @@ use super::Production;
 use super::compose::{Rule, Syntax};
 use crate::language::Layer;
 use crate::{Diagnostic, Severity};
-use nanoc_syntax::{Automaton, Conflict, Explainer, LexerError, Verdict};
+use nanoc_syntax::{Automaton, Conflict, Explainer, Grammar, LexerError, Method, Verdict};
+use std::cmp::Reverse;
 
 fn clash(first: &Layer, second: &Layer, matter: &str) -> Diagnostic {
     let mut names = [first.name, second.name];
@@ -13,6 +14,8 @@ fn clash(first: &Layer, second: &Layer, matter: &str) -> Diagnostic {
         [a, b] if a == b => format!("layer `{a}` clashes with itself: {matter}"),
         [a, b] => format!("layers `{a}` and `{b}` clash: {matter}"),
     })
+    .in_file(first.site)
+    .in_file(second.site)
 }
 
 fn bridge(first: &Layer, second: &Layer) -> String {
@@ -25,6 +28,7 @@ pub(super) fn misuse(layer: &Layer, written: &Production, problem: &str) -> Diag
         Severity::Bug,
         format!("layer `{name}` has a rule `{written}` ({site}), but {problem}"),
     )
+    .in_file(site)
 }
 
 pub(super) fn of_starts(first: &Layer, second: &Layer) -> Diagnostic {
@@ -59,6 +63,7 @@ pub(super) fn of_tokens(syntax: &Syntax, error: LexerError) -> Diagnostic {
                 Severity::Bug,
                 format!("layer `{name}` ({site}) has a bad token: {why}"),
             )
+            .in_file(*site)
         }
         LexerError::Overlap(first, second, text) => {
             let (first, second) = (syntax.lexemes[first].1, syntax.lexemes[second].1);
@@ -68,17 +73,41 @@ pub(super) fn of_tokens(syntax: &Syntax, error: LexerError) -> Diagnostic {
     }
 }
 
-pub(super) fn of_rules(syntax: &Syntax, automaton: &Automaton) -> Option<Diagnostic> {
+fn depth(syntax: &Syntax, rule: &Rule) -> usize {
+    let registry = syntax.language.registry;
+    let layer = registry.find_from(rule.layer.site, rule.layer.name);
+    layer.map_or(0, |layer| registry.ancestors[layer].count_ones(..))
+}
+
+/// The first production of an extension with which the grammar has a conflict. The two rules that
+/// compete may both be nanoc's, and meet only because of it.
+fn culprit<'a>(syntax: &'a Syntax, start: nanoc_syntax::Nonterminal) -> Option<&'a Rule> {
+    let suspects: Vec<&Rule> = syntax.written().filter(|it| !it.layer.site.is_built_in()).collect();
+    let is_sound_before = |position: usize| {
+        let is_left_out =
+            |it: &Rule| suspects[position..].iter().any(|other| std::ptr::eq(*other, it));
+        let grammar: Grammar = syntax.grammar.with_only(|it| !is_left_out(&syntax.rules[it.0]));
+        Automaton::new(&grammar, start, Method::Lalr)
+            .map_or(true, |it| it.conflicts().next().is_none())
+    };
+    let positions: Vec<usize> = (0..suspects.len()).collect();
+    let first_unsound = positions.partition_point(|&it| is_sound_before(it));
+    Some(suspects[first_unsound.checked_sub(1)?])
+}
+
+pub(super) fn of_rules(
+    syntax: &Syntax,
+    automaton: &Automaton,
+    start: nanoc_syntax::Nonterminal,
+) -> Option<Diagnostic> {
     let rules = |it: &Conflict| (&syntax.rules[it.reduce.0], &syntax.rules[it.rival.0]);
     // The rules of the latest layers are the likeliest cause; others only suffer from them.
-    let depth = |rule: &Rule| {
-        let registry = syntax.language.registry;
-        registry.find(rule.layer.name).map_or(0, |layer| registry.ancestors[layer].count_ones(..))
-    };
     let telling = |conflict: &Conflict| {
         let (first, second) = rules(conflict);
-        let shortest = std::cmp::Reverse(conflict.state);
-        (first.layer.name != second.layer.name, depth(first) + depth(second), shortest)
+        let (ranks, shortest) =
+            ([first, second].map(|it| it.layer.site.rank()), Reverse(conflict.state));
+        let are_two = first.layer.name != second.layer.name;
+        (ranks[0] + ranks[1], are_two, depth(syntax, first) + depth(syntax, second), shortest)
     };
     let conflict = automaton.conflicts().max_by_key(telling)?;
     let mut explainer = Explainer::new(automaton, Explainer::BUDGET / 10);
@@ -98,7 +127,20 @@ pub(super) fn of_rules(syntax: &Syntax, automaton: &Automaton) -> Option<Diagnos
     };
     let verb = if conflict.rival_shifts { "go on with" } else { "end" };
     let matter = format!("the grammar of `{}` is not deterministic", syntax.language);
-    let error = clash(ending.layer, rival.layer, &matter)
+    let culprit = culprit(syntax, start);
+    let is_shown =
+        |it: &&Rule| [ending, rival].iter().any(|own| std::ptr::eq(own.written, it.written));
+    let mut error = match culprit.filter(|it| !is_shown(it)) {
+        Some(unseen) => {
+            let other = if ending.layer.name == unseen.layer.name { rival } else { ending };
+            clash(unseen.layer, other.layer, &matter).note(format!("the cause is {}", show(unseen)))
+        }
+        None => clash(ending.layer, rival.layer, &matter),
+    };
+    for rule in [ending, rival].into_iter().chain(culprit) {
+        error = error.in_file(rule.written.site);
+    }
+    let error = error
         .note(format!(
             "with {} next, the parser could end {}",
             syntax.grammar.name(conflict.token),

@@ -1,6 +1,6 @@
 //! The union of the layers' syntax, as a lexer and a grammar.
 
-use super::{CategoryInfo, Count, Item, Production, Skip, Token, Yields, clash};
+use super::{CategoryInfo, Count, Item, Production, Skip, Token, clash};
 use crate::language::{Layer, Withdrawal};
 use crate::{Diagnostic, Language, Severity, Symbol, did_you_mean};
 use nanoc_syntax::{
@@ -58,6 +58,8 @@ pub(crate) struct Syntax {
     /// only passed through needs neither.
     lexer: OnceLock<Result<Lexer, Diagnostic>>,
     tables: Vec<OnceLock<Result<Table, Diagnostic>>>,
+    /// By nonterminal: the tokens that it can start with.
+    pub(super) first_sets: OnceLock<Vec<Vec<Terminal>>>,
 }
 
 impl Language {
@@ -67,7 +69,9 @@ impl Language {
 
     /// The category of whole programs: the one that the most specific layer names.
     pub(crate) fn start(&self) -> Result<Option<&'static CategoryInfo>, Diagnostic> {
-        let naming = || self.active().filter(|(_, layer)| layer.start.is_some());
+        let starts = || self.active().filter(|(_, layer)| layer.start.is_some());
+        let has_own = starts().any(|(id, _)| !self.muted[id]);
+        let naming = || starts().filter(|&(id, _)| !has_own || !self.muted[id]);
         let overridden = |id| naming().any(|(other, _)| self.registry.extends(other, id));
         let mut deciding = naming().filter(|&(id, _)| !overridden(id)).map(|(_, layer)| layer);
         let Some(first) = deciding.next() else { return Ok(None) };
@@ -87,9 +91,13 @@ impl Language {
             && self.declarations().all(|(id, layer)| !layer.partial || completed(id))
     }
 
-    /// Whether one of its layers declares a category.
+    /// Whether it has phrases of a category.
     pub fn has_category(&'static self, category: &super::Category<crate::Node>) -> bool {
-        self.syntax().is_ok_and(|syntax| syntax.symbol(category.erased()).is_some())
+        self.syntax().is_ok_and(|syntax| {
+            syntax
+                .nonterminal(category.erased())
+                .is_some_and(|it| !syntax.grammar.alternatives(it).is_empty())
+        })
     }
 
     /// Its productions, each as text and with the layer that contributes it.
@@ -99,12 +107,21 @@ impl Language {
         Ok(rules.iter().map(|rule| (rule.written.to_string(), rule.layer.name)).collect())
     }
 
+    /// Whether the syntax of a layer counts.
+    fn is_heard(&self, layer: usize) -> bool {
+        !self.silenced[layer] && !self.muted[layer]
+    }
+
+    fn heard(&self) -> impl Iterator<Item = &'static Layer> + use<'_> {
+        self.declarations().filter(|&(id, _)| self.is_heard(id)).map(|(_, layer)| layer)
+    }
+
     fn withdraws(&self, layer: usize, production: &Production) -> bool {
-        let class = if let Yields::Class(class) = production.yields { Some(class()) } else { None };
+        let class = production.class();
         let later = self.active().filter(|&(other, _)| self.registry.extends(other, layer));
         class.is_some_and(|class| !self.has(class))
             || later.flat_map(|(_, later)| later.withdrawals).any(|it| match *it {
-                Withdrawal::Class(_) | Withdrawal::Layer(_) => false,
+                Withdrawal::Class(_) | Withdrawal::Layer(_) | Withdrawal::AllSyntax => false,
                 Withdrawal::Syntax(of) => class.is_some_and(|class| self.is_subclass(class, of())),
                 Withdrawal::Keyword(text) => {
                     production.symbols().any(|it| it.literal() == Some(text))
@@ -127,13 +144,15 @@ impl Syntax {
             derived: FxHashMap::default(),
             lexer: OnceLock::new(),
             tables: Vec::new(),
+            first_sets: OnceLock::new(),
         };
         // Ancestors first, so that the printer prefers the most basic way to write a thing.
         let mut layers: Vec<(usize, &Layer)> = language.declarations().collect();
         layers.sort_by_key(|&(id, _)| language.registry.ancestors[id].count_ones(..));
         layers.iter().try_for_each(|(_, layer)| syntax.declare(layer))?;
         layers.iter().try_for_each(|(_, layer)| syntax.order_levels(layer))?;
-        layers.retain(|&(id, _)| !language.silenced[id]);
+        syntax.part_strangers();
+        layers.retain(|&(id, _)| language.is_heard(id));
         for &(id, layer) in &layers {
             let mut kept = layer.productions.iter().filter(|it| !language.withdraws(id, it));
             kept.try_for_each(|production| syntax.add_written(layer, production))?;
@@ -181,6 +200,7 @@ impl Syntax {
             Diagnostic::new(Severity::Bug, message)
                 .note(format!("the levels are {}", known.join(", ")))
                 .maybe_help(did_you_mean(name, known))
+                .in_file(layer.site)
         })
     }
 
@@ -198,14 +218,28 @@ impl Syntax {
         Ok(())
     }
 
+    /// An extension cannot place its levels against those of built-in layers that it does not
+    /// extend. Where that leaves two operators unordered, a program has to use brackets.
+    fn part_strangers(&mut self) {
+        let registry = self.language.registry;
+        let id = |layer: &Layer| registry.find_from(layer.site, layer.name).unwrap_or_default();
+        for &(level, layer) in self.levels.values().filter(|it| !it.1.site.is_built_in()) {
+            for &(other, owner) in self.levels.values().filter(|it| it.1.site.is_built_in()) {
+                if !registry.extends(id(layer), id(owner)) {
+                    self.grammar.precedences.keep_apart(level, other);
+                }
+            }
+        }
+    }
+
     /// Of a withdrawn layer, only the tokens that another one uses are read.
     fn drop_silenced_tokens(&mut self) {
         let Syntax { language, grammar, lexemes, .. } = self;
         let is_used =
             |token: Terminal| grammar.productions().any(|it| it.1.right.contains(&token.into()));
-        if language.withdraws_layers() {
+        if language.withdraws_layers() || !language.muted.is_clear() {
             lexemes.retain(|&(lexeme, layer)| {
-                language.is_active(layer.name)
+                language.heard().any(|it| std::ptr::eq(it, layer))
                     || matches!(lexeme, Lexeme::Token(_, it) if is_used(it))
             });
         }
@@ -213,7 +247,7 @@ impl Syntax {
 
     fn rank_tokens(&mut self) -> Result<(), Diagnostic> {
         let mut ranks: Vec<(&str, &str, &Layer)> = Vec::new();
-        let levels = || self.language.active().flat_map(|(_, layer)| layer.levels);
+        let levels = || self.language.heard().flat_map(|layer| layer.levels);
         // In `a.(i) <- v` the level is that of the arrow, and the dot has one of its own.
         let is_listed = |it: &Production| {
             it.symbols().count() > 3
@@ -224,7 +258,7 @@ impl Syntax {
                 written.infix().zip(written.level).map(|(text, name)| (text, name, *layer)),
             );
         }
-        for (_, layer) in self.language.active() {
+        for layer in self.language.heard() {
             for level in layer.levels {
                 ranks.extend(level.tokens.iter().map(|&text| (text, level.name, layer)));
             }
@@ -382,7 +416,7 @@ impl Syntax {
         self.literals.keys().map(|&text| text.into())
     }
 
-    pub(super) fn lexer(&self) -> Result<&Lexer, Diagnostic> {
+    pub(crate) fn lexer(&self) -> Result<&Lexer, Diagnostic> {
         let pattern = |&(lexeme, _): &(Lexeme, _)| match lexeme {
             Lexeme::Literal(text, _) => Pattern::Literal(text),
             Lexeme::Skip(Skip { pattern, .. }) | Lexeme::Token(Token { pattern, .. }, _) => {
@@ -403,7 +437,7 @@ impl Syntax {
         let table = self.tables[start.0].get_or_init(|| {
             let automaton = Automaton::new(&self.grammar, start, Method::Lalr)
                 .map_err(|why| Diagnostic::error(why.to_string()))?;
-            clash::of_rules(self, &automaton).map_or_else(|| Ok(automaton.table()), Err)
+            clash::of_rules(self, &automaton, start).map_or_else(|| Ok(automaton.table()), Err)
         });
         table.as_ref().map_err(Diagnostic::clone)
     }

@@ -1,7 +1,8 @@
 //! The syntax that `layer!` registers.
 
-use crate::tree::Field;
-use crate::{Class, Diagnostic, List, Name, Program, Site, Symbol, Tree};
+use crate::language::ClassOf;
+use crate::tree::{Constant, Content, Field};
+use crate::{Diagnostic, List, Name, Program, Site, Symbol, Tree};
 use nanoc_syntax::Associativity;
 use std::fmt;
 use std::marker::PhantomData;
@@ -14,10 +15,11 @@ pub struct Category<T> {
 
 /// A category apart from its type. Its address is its identity.
 pub struct CategoryInfo {
-    pub(super) name: &'static str,
+    pub(crate) name: &'static str,
     /// How messages call it, or empty if they do not mention it.
-    pub(super) description: &'static str,
-    pub(super) token: Option<Token>,
+    pub(crate) description: &'static str,
+    pub(crate) token: Option<Token>,
+    pub(crate) content: Content,
 }
 
 /// What makes a category a token.
@@ -76,14 +78,17 @@ pub struct Production {
     pub yields: Yields,
     /// Where it is written.
     pub site: Site,
-    /// Makes the value of the phrase from the values of its symbols.
-    pub action: fn(&mut Program, &[u32]) -> Result<u32, Diagnostic>,
+    /// Makes the value of the phrase. One from a layer file has none, and is made as `yields` says.
+    pub action: Option<Action>,
 }
+
+/// Takes the values of the symbols.
+type Action = fn(&mut Program, &[u32]) -> Result<u32, Diagnostic>;
 
 /// The meaning of a production. The first two kinds also serve for printing.
 pub enum Yields {
-    /// A node of this class, whose fields are the labelled parts.
-    Class(fn() -> &'static Class),
+    /// A node of this class, whose fields are the labelled parts and these constants.
+    Class(ClassOf, &'static [(&'static str, Constant)]),
     /// The one labelled part.
     Part,
     /// Whatever its action computes.
@@ -144,6 +149,42 @@ impl Production {
         self.items.iter().filter(|item| item.is_symbol())
     }
 
+    /// The class that it makes, if that is plain.
+    pub(crate) fn class(&self) -> Option<&'static crate::Class> {
+        if let Yields::Class(class, _) = self.yields { Some(class()) } else { None }
+    }
+
+    /// The category of the part whose value it passes on, if it does.
+    pub(crate) fn inner(&self) -> Option<&'static CategoryInfo> {
+        self.symbols().find_map(|item| match (item, &self.yields) {
+            (Item::Part { category, count: Count::One, .. }, Yields::Part) => Some(*category),
+            _ => None,
+        })
+    }
+
+    /// The value of the phrase, given those of its symbols.
+    #[inline]
+    pub(super) fn value(&self, program: &mut Program, words: &[u32]) -> Result<u32, Diagnostic> {
+        match self.action {
+            Some(action) => action(program, words),
+            None => Ok(self.as_it_yields(program, words)),
+        }
+    }
+
+    fn as_it_yields(&self, program: &mut Program, words: &[u32]) -> u32 {
+        let parts = self.symbols().zip(words).filter_map(|(item, &word)| match item {
+            Item::Part { label, .. } => Some((*label, word)),
+            _ => None,
+        });
+        let mut values: List<(&str, u32)> = parts.collect();
+        let Yields::Class(class, constants) = self.yields else { return values[0].1 };
+        values.extend(constants.iter().map(|(field, it)| (*field, it.write(program))));
+        values.sort_by_key(|(field, _)| class().field(field));
+        let (words, origin): (List<u32>, _) =
+            (values.iter().map(|it| it.1).collect(), program.origin);
+        program.add_words(class().id(), &words, origin).0
+    }
+
     /// The operator of a production that starts with an operand.
     pub(super) fn infix(&self) -> Option<&'static str> {
         let mut symbols = self.symbols();
@@ -180,7 +221,8 @@ impl fmt::Display for Production {
 #[doc(hidden)]
 impl<T: Field> Category<T> {
     pub const fn new(name: &'static str, description: &'static str, token: Option<Token>) -> Self {
-        Category { info: CategoryInfo { name, description, token }, value: PhantomData }
+        let info = CategoryInfo { name, description, token, content: T::CONTENT };
+        Category { info, value: PhantomData }
     }
 
     pub const fn erased(&self) -> &CategoryInfo {
@@ -220,5 +262,13 @@ impl FromText for Name {
 impl FromText for Symbol {
     fn from_text(_: &mut Program, text: &str) -> Result<Symbol, String> {
         Ok(text.into())
+    }
+}
+
+impl FromText for i64 {
+    fn from_text(_: &mut Program, text: &str) -> Result<i64, String> {
+        let is_in_range = |value: &i64| (-(1 << 62)..1 << 62).contains(value);
+        let value = text.parse().ok().filter(is_in_range);
+        value.ok_or_else(|| "this is no decimal integer that fits in 63 bits".to_owned())
     }
 }

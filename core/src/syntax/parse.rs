@@ -66,7 +66,7 @@ impl Program {
         self.parse_text(start, &text[shebang..], offset + shebang as u32)
     }
 
-    pub(crate) fn parse_text(
+    fn parse_text(
         &mut self,
         start: &CategoryInfo,
         text: &str,
@@ -76,8 +76,7 @@ impl Program {
         let beginning = Scanner { syntax, lexer: syntax.lexer()?, rest: text, offset };
         let table = syntax.table(start)?;
         let (mut scanner, mut parser) = (beginning, Parser::new(table));
-        let mut stack =
-            Stack { syntax, words: Vec::new(), spans: Vec::new(), elements: Vec::new() };
+        let mut stack = Stack::new(syntax);
         let mut end = offset;
         loop {
             let token = scanner.next()?;
@@ -103,16 +102,20 @@ impl Program {
 }
 
 /// The value and the span of each symbol that the parser holds.
-struct Stack<'a> {
+pub(super) struct Stack<'a> {
     syntax: &'a Syntax,
-    words: Vec<u32>,
-    spans: Vec<Span>,
+    pub words: Vec<u32>,
+    pub spans: Vec<Span>,
     /// The elements of the unfinished lists. The value of such a list is where it starts here.
     elements: Vec<u32>,
 }
 
-impl Stack<'_> {
-    fn reduce(
+impl<'a> Stack<'a> {
+    pub fn new(syntax: &'a Syntax) -> Self {
+        Stack { syntax, words: Vec::new(), spans: Vec::new(), elements: Vec::new() }
+    }
+
+    pub fn reduce(
         &mut self,
         program: &mut Program,
         production: ProductionId,
@@ -124,7 +127,7 @@ impl Stack<'_> {
         let span = Span { start: first_solid.map_or(end, |span| span.start), end };
         program.origin = span;
         let word = match rule.reduction {
-            Reduction::Written => (rule.written.action)(program, words)?,
+            Reduction::Written => rule.written.value(program, words)?,
             Reduction::Collect => program.add_list(words),
             Reduction::FirstElement => {
                 self.elements.push(words[0]);

@@ -13,7 +13,8 @@ use rustc_hash::FxHashMap;
 /// Prints a node. The default uses the production of its class, so few layers need a case.
 pub static PRINT: Operator<fn(&mut Printer, Node, Slot)> =
     Operator::<fn(&mut Printer, Node, Slot)>::new("print", "base", Phrase::class)
-        .with_default(by_grammar);
+        .with_default(by_grammar)
+        .of_syntax();
 
 /// A place in printed text: what the grammar expects there, and what stands on either side.
 #[derive(Clone, Copy, Debug, Default)]
@@ -268,13 +269,13 @@ impl<'a> Printer<'a> {
 fn by_grammar(cx: &mut Printer, node: Node, slot: Slot) {
     let class = cx.class(node);
     let slot = Slot { category: slot.category.or_else(|| cx.unparser.home(class)), ..slot };
-    if let Some(rule) = cx.unparser.writer(class, slot) {
+    if let Some(rule) = cx.unparser.writer_of(cx.program, node, slot) {
         return cx.rule(rule, slot, &mut |cx, item, slot| cx.field(node, item, slot));
     }
     let unparser = &cx.unparser;
     match slot
         .category
-        .and_then(|it| unparser.bracket(it, |inner| unparser.can_write(inner, class)))
+        .and_then(|it| unparser.bracket(it, |inner| unparser.can_write(inner, cx.program, node)))
     {
         Some(rule) => cx.rule(rule, slot, &mut |cx, _, slot| by_grammar(cx, node, slot)),
         None => cx.without_syntax(node),

@@ -3,7 +3,7 @@
 
 use super::compose::Syntax;
 use super::{Count, Item, Production, Slot, Yields};
-use crate::Class;
+use crate::{Class, Node, Tree};
 use nanoc_syntax::{Level, Nonterminal, Resolution};
 use rustc_hash::FxHashMap;
 
@@ -68,12 +68,23 @@ impl Unparser {
     }
 
     /// The rule that writes a `class` in `slot` with no brackets, if there is one.
-    pub fn writer(&mut self, class: &Class, slot: Slot) -> Option<Rule> {
+    fn writer(&mut self, class: &Class, slot: Slot) -> Option<Rule> {
         let key = (slot.category?, class.id());
         if !self.writers.contains_key(&key) {
             self.writers.insert(key, self.find(key.0, |rule| rule.writes(class)));
         }
         self.writers[&key].filter(|rule| self.survives(rule, slot))
+    }
+
+    /// The same for a node, which a rule with constants writes only if it has those.
+    pub fn writer_of(&mut self, tree: &Tree, node: Node, slot: Slot) -> Option<Rule> {
+        let class = tree.class(node);
+        let first = self.writer(class, slot)?;
+        if first.fits(tree, node) {
+            return Some(first);
+        }
+        let other = self.find(slot.category?, |rule| rule.writes(class) && rule.fits(tree, node));
+        other.filter(|rule| self.survives(rule, slot))
     }
 
     /// Whether the parser would give the rule its own operands, among the neighbours of `slot`.
@@ -114,8 +125,8 @@ impl Unparser {
         None
     }
 
-    pub fn can_write(&self, category: Nonterminal, class: &Class) -> bool {
-        self.find(category, |rule| rule.writes(class)).is_some()
+    pub fn can_write(&self, category: Nonterminal, tree: &Tree, node: Node) -> bool {
+        self.find(category, |rule| rule.writes(tree.class(node)) && rule.fits(tree, node)).is_some()
     }
 
     /// The category of the first rule for a class.
@@ -135,7 +146,15 @@ impl Unparser {
 
 impl Rule {
     fn writes(&self, class: &Class) -> bool {
-        matches!(self.written.yields, Yields::Class(own) if own().id() == class.id())
+        self.written.class().is_some_and(|own| own.id() == class.id())
+    }
+
+    fn fits(&self, tree: &Tree, node: Node) -> bool {
+        let Yields::Class(class, constants) = self.written.yields else { return true };
+        let word = |field| tree.words[tree.first_field(node) + field];
+        constants
+            .iter()
+            .all(|(name, it)| class().field(name).is_some_and(|at| it.is_in(tree, word(at))))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::Rule;
 use crate::binding::{Problem, Violation};
-use crate::{Node, Program};
+use crate::{Node, Program, Span};
 use std::ops::Range;
 
 /// One use of a rule: what it replaced, and what was made while it ran.
@@ -21,6 +21,13 @@ pub(crate) struct Firings(Vec<Firing>);
 impl Firings {
     pub(super) fn push(&mut self, firing: Firing) {
         self.0.push(firing);
+    }
+
+    /// The rule that replaced the smallest phrase around a piece of source.
+    pub fn around(&self, program: &Program, piece: Span) -> Option<&'static Rule> {
+        let spans = self.0.iter().map(|firing| (program.span(firing.source), firing.rule));
+        let around = spans.filter(|(span, _)| span.start <= piece.start && piece.end <= span.end);
+        around.min_by_key(|(span, _)| span.range().len()).map(|(_, rule)| rule)
     }
 
     pub fn blame(&self, program: &Program, violation: &Violation) -> Option<&'static Rule> {

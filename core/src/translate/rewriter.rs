@@ -1,8 +1,10 @@
 //! Applies the rules of a translator to a tree, from the root down.
 
-use super::Rule;
 use super::blame::{Firing, Firings};
-use super::template::Parsed;
+use super::pattern::Form;
+use super::reader::Reader;
+use super::template::Quoter;
+use super::{Hole, Rule, Template};
 use crate::language::Element;
 use crate::{Class, Diagnostic, Fault, Language, Node, Program, Step, deep, fault};
 use fixedbitset::FixedBitSet;
@@ -44,7 +46,7 @@ impl Plan {
 
 /// The context of a translator's rules. It dereferences to the [`Program`].
 pub struct Rewriter<'a, S = ()> {
-    pub(super) program: &'a mut Program,
+    program: &'a mut Program,
     /// The translator's own state.
     pub state: S,
     rules: &'static [Rule],
@@ -53,9 +55,12 @@ pub struct Rewriter<'a, S = ()> {
     plans: Vec<Plan>,
     depth: usize,
     strict: bool,
-    /// The language that templates are written in.
-    pub(super) target: &'static Language,
-    pub(super) templates: FxHashMap<usize, Parsed>,
+    quoter: Quoter,
+    /// How quoted patterns are read, and those that have been, by their addresses.
+    patterns: Reader,
+    forms: FxHashMap<usize, Form>,
+    /// Whether a result gets the annotations of what it replaces, for a check that follows.
+    keeps_annotations: bool,
     /// Nodes from here on were made by this pass.
     first_new: usize,
     /// The nodes that rules have had translated, and may put in their results as they are.
@@ -64,8 +69,8 @@ pub struct Rewriter<'a, S = ()> {
     /// node met became.
     placed: FxHashMap<Node, (Node, Node)>,
     firings: Option<Firings>,
-    /// The innermost rule that is running.
-    running: Option<usize>,
+    /// The innermost rule that is running, and the node that it has matched.
+    running: Option<(usize, Node)>,
 }
 
 /// Runs a translator. `bodies` are the functions of the rules of the step's pass.
@@ -75,6 +80,8 @@ pub fn rewrite<S: State>(
     bodies: &[Body<S>],
 ) -> Result<(), Diagnostic> {
     let (language, rules) = (program.language(), step.pass.rules.unwrap_or_default());
+    let (source, target) = (step.pass.source_language()?, step.pass.target_language()?);
+    let owner = source.with(step.pass.language(step.pass.when.as_slice())?);
     let mut cx = Rewriter {
         state: S::new(program),
         rules,
@@ -87,8 +94,10 @@ pub fn rewrite<S: State>(
             .collect(),
         depth: 0,
         strict: step.pass.strict,
-        target: step.pass.target_language()?,
-        templates: FxHashMap::default(),
+        quoter: Quoter::new(Reader::new(target, language, None, owner), language, false),
+        patterns: Reader::new(source, language, None, owner),
+        forms: FxHashMap::default(),
+        keeps_annotations: step.pass.leans_on_library(),
         first_new: program.node_count(),
         finished: FixedBitSet::new(),
         placed: FxHashMap::default(),
@@ -98,7 +107,7 @@ pub fn rewrite<S: State>(
     };
     let root = Fault::catch(|| cx.visit(cx.program.root));
     cx.program.root = root.unwrap_or_else(|Fault(why)| {
-        fault(cx.running.map_or(why.clone(), |rule| format!("in {}: {why}", rules[rule])))
+        fault(cx.running.map_or(why.clone(), |(rule, _)| format!("in {}: {why}", rules[rule])))
     });
     let firings = cx.firings.take().unwrap_or_default();
     program.record(firings);
@@ -116,6 +125,22 @@ impl<S> Rewriter<'_, S> {
     pub fn carry(&mut self, node: Node) -> Node {
         let result = self.visit_children(node);
         self.mark_finished(result)
+    }
+
+    #[doc(hidden)]
+    pub fn instantiate(&mut self, template: &'static Template, fillings: &[Hole]) -> Node {
+        let replaced = self.class(self.running.map_or(self.program.root, |it| it.1));
+        let instance = self.quoter.instantiate(self.program, template, fillings, replaced);
+        instance.unwrap_or_else(|error| fault(error.to_string())).root
+    }
+
+    #[doc(hidden)]
+    pub fn quoted(&mut self, pattern: &'static Template, node: Node) -> Option<Vec<Hole>> {
+        let form = self.forms.entry(std::ptr::from_ref(pattern).addr()).or_insert_with(|| {
+            Form::read(self.program, &self.patterns, pattern)
+                .unwrap_or_else(|error| fault(error.to_string()))
+        });
+        Some(form.fits(self.program, node)?.into_iter().map(|it| it.1).collect())
     }
 
     #[doc(hidden)]
@@ -195,13 +220,17 @@ impl<S> Rewriter<'_, S> {
         if result == node && !self.finished.contains(node.index()) {
             return self.visit_children(node);
         }
+        self.succeed(node, result);
+        if self.keeps_annotations && result != node && self.referenced(result).is_empty() {
+            self.merge_objects(node, result);
+        }
         self.complete(result, node)
     }
 
     #[inline]
     fn run(&mut self, rule: usize, source: Node) -> Node {
         let (first_node, first_name) = (self.node_count(), self.name_count());
-        let outer = self.running.replace(rule);
+        let outer = self.running.replace((rule, source));
         let result = self.bodies[rule](self, source);
         self.running = outer;
         if let Some(firings) = self.firings.as_mut().filter(|_| result != source) {

@@ -11,18 +11,23 @@ pub(crate) struct Substitution {
     pub names: FxHashMap<Name, Name>,
     pub nodes: FxHashMap<Node, Node>,
     pub span: Option<Span>,
+    /// Whether the subtree itself is changed, and nothing is copied.
+    pub is_in_place: bool,
 }
 
 impl Tree {
     /// Copies a subtree with its extension objects. The variables that it binds are renamed.
     pub fn copy(&mut self, node: Node) -> Node {
-        self.copy_with(node, Substitution::default())
+        self.copy_with(node, &mut Substitution::default())
     }
 
-    pub(crate) fn copy_with(&mut self, node: Node, mut substitution: Substitution) -> Node {
+    pub(crate) fn copy_with(&mut self, node: Node, substitution: &mut Substitution) -> Node {
         let replaced = |node: &Node| substitution.nodes.contains_key(node);
         let kept = self.descendants(node).filter(|node| !replaced(node));
         let mut binders: Vec<Name> = kept.flat_map(|node| self.binders(node)).collect();
+        if let Some(span) = substitution.span.filter(|_| substitution.is_in_place) {
+            binders.drain(..).for_each(|binder| self.names[binder.index()].span = span);
+        }
         binders.retain(|&name| !self.is_member(name));
         for binder in binders {
             substitution.names.entry(binder).or_insert_with(|| {
@@ -34,14 +39,19 @@ impl Tree {
                 copy
             });
         }
-        self.substitute(node, &substitution)
+        self.substitute(node, substitution)
     }
 
     fn substitute(&mut self, node: Node, substitution: &Substitution) -> Node {
         if let Some(&replacement) = substitution.nodes.get(&node) {
+            if !self.referenced(node).is_empty() {
+                let copy = self.duplicate(node);
+                self.map_referenced(copy, |tree, it| tree.substitute(it, substitution));
+                self.merge_objects(copy, replacement);
+            }
             return replacement;
         }
-        let copy = self.duplicate(node);
+        let copy = if substitution.is_in_place { node } else { self.duplicate(node) };
         self.spans[copy.index()] = substitution.span.unwrap_or(self.span(node));
         self.map_referenced(copy, |tree, referenced| tree.substitute(referenced, substitution));
         for (index, field) in self.class(node).fields.iter().enumerate() {
@@ -83,6 +93,7 @@ impl Tree {
             self.words.extend_from_within(elements.start - 1..elements.end);
         }
         self.clone_objects(node, copy);
+        self.succeed(node, copy);
         copy
     }
 }

@@ -18,6 +18,9 @@ pub trait Extension: Clone + Default + serde::Serialize + Send + Sync + 'static 
     fn nodes(&mut self) -> Vec<&mut Node> {
         Vec::new()
     }
+
+    /// Takes in the object of a node that this one's node replaces. By default it learns nothing.
+    fn merge(&mut self, _replaced: &Self) {}
 }
 
 /// Registers an [`Extension`] that is `serde::Deserialize`, so that dumps which hold it can be read.
@@ -49,6 +52,7 @@ impl Revival {
 pub(super) trait Object: DynClone + Any + Send + Sync {
     fn referenced(&mut self) -> Vec<&mut Node>;
     fn serialise(&self) -> Box<RawValue>;
+    fn take_in(&mut self, replaced: &dyn Any);
 }
 
 dyn_clone::clone_trait_object!(Object);
@@ -56,6 +60,10 @@ dyn_clone::clone_trait_object!(Object);
 impl<E: Extension> Object for E {
     fn referenced(&mut self) -> Vec<&mut Node> {
         self.nodes()
+    }
+
+    fn take_in(&mut self, replaced: &dyn Any) {
+        self.merge(replaced.downcast_ref().unwrap_or_else(|| second_type::<E>()))
     }
 
     fn serialise(&self) -> Box<RawValue> {
@@ -104,7 +112,7 @@ impl Tree {
     }
 
     /// Replaces each node that the extension objects of `node` refer to.
-    pub(super) fn map_referenced(
+    pub(crate) fn map_referenced(
         &mut self,
         node: Node,
         mut map: impl FnMut(&mut Tree, Node) -> Node,
@@ -116,6 +124,41 @@ impl Tree {
                 object.referenced().into_iter().for_each(|it| *it = map(self, *it));
                 *self.columns[column].entry(node) = Some(object);
             }
+        }
+    }
+
+    /// The nodes that the extension objects of `node` refer to.
+    pub(crate) fn referenced(&mut self, node: Node) -> Vec<Node> {
+        let objects = self.columns.iter_mut().filter_map(|it| it.objects.get_mut(node.index()));
+        objects.flatten().flat_map(|object| object.referenced()).map(|it| *it).collect()
+    }
+
+    /// `node`, what is below it, and what their extension objects refer to.
+    pub(crate) fn reachable(&mut self, node: Node) -> Vec<Node> {
+        let (mut all, mut pending) = (Vec::new(), vec![node]);
+        while let Some(next) = pending.pop() {
+            all.push(next);
+            pending.extend(self.children(next).into_iter().chain(self.referenced(next)));
+        }
+        all
+    }
+
+    /// Passes the annotations of a node, which are its objects that refer to nodes, on to another.
+    pub(crate) fn merge_objects(&mut self, replaced: Node, heir: Node) {
+        for column in &mut self.columns {
+            let Some(mut old) = column.get(replaced).map(dyn_clone::clone_box) else { continue };
+            match column.entry(heir) {
+                _ if old.referenced().is_empty() => {}
+                Some(own) => own.take_in(&*old),
+                none => *none = Some(old),
+            }
+        }
+    }
+
+    /// Gives a node exactly the objects of another.
+    pub(crate) fn reset_objects(&mut self, model: Node, node: Node) {
+        for column in &mut self.columns {
+            *column.entry(node) = column.get(model).map(dyn_clone::clone_box);
         }
     }
 

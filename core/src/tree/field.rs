@@ -6,8 +6,49 @@ use crate::Symbol;
 /// The elements of a list field.
 pub type List<T> = smallvec::SmallVec<[T; 4]>;
 
+/// The kinds of value that a category can have.
+#[allow(missing_docs)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Content {
+    Node,
+    Name,
+    Symbol,
+    Integer,
+    Boolean,
+    List,
+}
+
+/// The value of a field that holds no node and no name.
+#[allow(missing_docs)]
+#[derive(Clone, Copy, Debug)]
+pub enum Constant {
+    Text(&'static str),
+    Boolean(bool),
+    Integer(i64),
+}
+
+impl Constant {
+    pub(crate) fn write(self, tree: &mut Tree) -> u32 {
+        match self {
+            Constant::Text(text) => Symbol::from(text).0,
+            Constant::Boolean(value) => value.into(),
+            Constant::Integer(value) => value.write(tree),
+        }
+    }
+
+    pub(crate) fn is_in(self, tree: &Tree, word: u32) -> bool {
+        match self {
+            Constant::Text(text) => Symbol(word).as_str() == text,
+            Constant::Boolean(value) => bool::read(tree, word) == value,
+            Constant::Integer(value) => i64::read(tree, word) == value,
+        }
+    }
+}
+
 /// A type that can be stored in a node or on the parser's stack.
 pub trait Field: Sized {
+    /// What a grammar can tell of the type.
+    const CONTENT: Content;
     /// The value that `word` stands for.
     fn read(tree: &Tree, word: u32) -> Self;
     /// The word that stands for this value.
@@ -17,6 +58,8 @@ pub trait Field: Sized {
 macro_rules! numbered {
     ($($kind:ident),*) => {$(
         impl Field for $kind {
+            const CONTENT: Content = Content::$kind;
+
             #[inline]
             fn read(_: &Tree, word: u32) -> Self {
                 $kind(word)
@@ -33,6 +76,8 @@ macro_rules! numbered {
 numbered!(Node, Name, Symbol);
 
 impl Field for bool {
+    const CONTENT: Content = Content::Boolean;
+
     #[inline]
     fn read(_: &Tree, word: u32) -> Self {
         word != 0
@@ -45,6 +90,8 @@ impl Field for bool {
 }
 
 impl Field for i64 {
+    const CONTENT: Content = Content::Integer;
+
     #[inline]
     fn read(tree: &Tree, word: u32) -> Self {
         tree.integers[word as usize]
@@ -58,6 +105,8 @@ impl Field for i64 {
 }
 
 impl<T: Field> Field for List<T> {
+    const CONTENT: Content = Content::List;
+
     #[inline]
     fn read(tree: &Tree, word: u32) -> Self {
         let mut list = List::new();
@@ -72,6 +121,8 @@ impl<T: Field> Field for List<T> {
 }
 
 impl<T: Field> Field for Option<T> {
+    const CONTENT: Content = Content::List;
+
     fn read(tree: &Tree, word: u32) -> Self {
         List::read(tree, word).pop()
     }

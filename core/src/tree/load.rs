@@ -40,6 +40,7 @@ impl Program {
             _ => {}
         }
         let dump = dump.map_err(unreadable)?;
+        crate::load::stored(&dump.layers)?;
         let mut program = Program::new(Language::named(&dump.language)?);
         program.load(dump).map_err(|(node, why)| {
             let offset = node.and_then(|it| text.find(&format!("(id: {},", it.0)));

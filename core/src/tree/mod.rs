@@ -13,7 +13,7 @@ mod save;
 
 pub(crate) use copy::Substitution;
 pub use extension::{Extension, Revival};
-pub use field::{Field, List};
+pub use field::{Constant, Content, Field, List};
 
 use crate::language::{Class, Concrete, Element, Registry};
 use crate::{Span, Symbol};
@@ -76,6 +76,8 @@ pub struct Tree {
     pub(crate) integers: Vec<i64>,
     pub(crate) names: Vec<NameInfo>,
     columns: Vec<extension::Column>,
+    /// What each node that a pass has made takes the place of, if an extension may ask.
+    pub(crate) predecessors: Option<rustc_hash::FxHashMap<Node, Node>>,
     /// The span that new nodes and names get. Parsers and translators keep it current.
     pub origin: Span,
 }
@@ -90,6 +92,7 @@ impl Tree {
             integers: Vec::new(),
             names: Vec::new(),
             columns: Vec::new(),
+            predecessors: None,
             origin: Span::default(),
         }
     }
@@ -187,6 +190,24 @@ impl Tree {
     #[inline]
     pub fn span(&self, node: Node) -> Span {
         self.spans[node.index()]
+    }
+
+    /// Says that a node takes the place of an older one.
+    #[inline]
+    pub(crate) fn succeed(&mut self, old: Node, new: Node) {
+        if let Some(predecessors) = self.predecessors.as_mut().filter(|_| old < new) {
+            predecessors.insert(new, old);
+        }
+    }
+
+    /// A node, and then those that it has taken the place of, back to one of the source.
+    #[doc(hidden)]
+    pub fn lineage(&self, node: Node) -> impl Iterator<Item = Node> + use<'_> {
+        std::iter::successors(Some(node), |it| self.predecessors.as_ref()?.get(it).copied())
+    }
+
+    pub(crate) fn set_span(&mut self, node: Node, span: Span) {
+        self.spans[node.index()] = span;
     }
 
     /// The class of a node.

@@ -16,6 +16,9 @@ pub struct Dump {
     pub format: String,
     pub version: u32,
     pub language: String,
+    /// The path and the text of each layer file that was loaded.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub layers: Vec<(String, String)>,
     /// Whether each use of a variable has the name of its binder, rather than only its spelling.
     pub resolved: bool,
     pub sources: Vec<Source>,

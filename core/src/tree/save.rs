@@ -39,10 +39,12 @@ impl Program {
             let library = !self.sources.is_own(Span { start: it.start, end: it.start });
             Source { name: it.name.clone(), start: it.start, library, text: it.text.to_string() }
         };
+        let layer_files = self.language.registry.files.iter();
         let dump = Dump {
             format: FORMAT.to_owned(),
             version: VERSION,
             language: self.language().name().to_owned(),
+            layers: layer_files.map(|it| (it.path.to_owned(), it.text.to_owned())).collect(),
             resolved: self.is_resolved,
             sources: self.sources.files.iter().map(source).collect(),
             names: names.into_iter().map(name).collect(),

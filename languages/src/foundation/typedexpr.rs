@@ -1,8 +1,9 @@
 //! The types of the operators, and annotations on expressions and patterns.
 
+use crate::atom::Atom;
 use crate::expr::*;
 use crate::prelude::*;
-use crate::typed::{Annotation, Ascription, Typed, annotations, ascribe};
+use crate::typed::{Annotation, Ascription, IS_VALUE, Typed, annotations, ascribe};
 
 layer! {
     /// Typed expressions, and `(e : t)`.
@@ -97,4 +98,11 @@ fn enclose(cx: &mut Printer, is_pattern: bool, annotations: &[Node], slot: Slot,
         WRITE.case(cx, *outermost)(cx, *outermost, cx.slot(inside), &mut inner);
         cx.token(")");
     });
+}
+
+#[cases(IS_VALUE, typedexpr)]
+fn is_value(cx: &Program, node: Node) -> bool {
+    match node {
+        Atom {} => true,
+    }
 }

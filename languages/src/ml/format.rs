@@ -12,7 +12,7 @@ layer! {
 #[cases(TYPE_OF, format)]
 fn type_of(cx: &mut Checker, node: Node) -> Typing {
     match node {
-        Text { literal } if is_expected(cx) => {
+        Text { literal } if is_expected(cx) && !cx.is_in_plain_template() => {
             if !cx.written_in().includes("format") && cx.sources().is_own(cx.span(node)) {
                 return Err(
                     cx.error(node, "this string is a format, which belongs to layer `format`")

@@ -5,7 +5,7 @@ use crate::datatype::REPRESENT;
 use crate::ml::{self, CONSTRUCT, Named, TypeInfo};
 use crate::prelude::*;
 use crate::record::{BRACED, Labels, Record, Select, Update};
-use crate::typed::{ELABORATE, Variance, annotations};
+use crate::typed::{Covariant, ELABORATE, Variance, annotations};
 use crate::variant::{Constructor, Tagged, VARIANT, VARIANT_NAME, Variant, Variants};
 use nanoc_core::{RESOLVE, Resolver};
 use rustc_hash::FxHashSet;
@@ -14,7 +14,7 @@ layer! {
     /// Records as the arguments of constructors.
     language inline-record: record + variant;
 
-    class InlineRecord: Type { export name: Binder, labels: Labels }
+    class InlineRecord: Covariant { export name: Binder, labels: Labels }
 
     syntax VARIANT = name:VARIANT_NAME "of" labels:BRACED => {
         let only = inline(cx, name, labels);

@@ -3,7 +3,9 @@
 use crate::pair::Pair;
 use crate::prelude::*;
 use crate::tuple::{Tuple, TuplePattern};
-use crate::typed::{APPROXIMATE, IS_VALUE, PRODUCT_TYPE, SIMPLE_TYPE, WIDEN, are_values};
+use crate::typed::{
+    APPROXIMATE, Covariant, IS_VALUE, PRODUCT_TYPE, SIMPLE_TYPE, WIDEN, are_values,
+};
 use crate::typedpair::Product;
 
 layer! {
@@ -11,7 +13,7 @@ layer! {
     language typedtuple = typedpair + tuple;
 
     /// Any number of types: a tuple of three or more, or the parts of a declaration.
-    class Row: Type { parts: [Type] }
+    class Row: Covariant { parts: [Type] }
 
     withdraw syntax Product;
     syntax PRODUCT_TYPE = first:SIMPLE_TYPE "*" rest:[SIMPLE_TYPE "*"]+ => {

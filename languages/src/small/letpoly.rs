@@ -1,6 +1,6 @@
 //! Hindley-Milner inference. The checker already unifies; this layer lets it guess and generalise.
 //!
-//! Every definition is generalised. That is sound because no typed expression has effects on a store.
+//! Every definition is generalised, unless the language has a store and so `value-restriction`.
 
 use crate::prelude::*;
 use crate::typed::{INFERS, Placeholder, SIMPLE_TYPE};
@@ -14,9 +14,10 @@ layer! {
     syntax SIMPLE_TYPE = spelling:PLACEHOLDER => Placeholder;
 }
 
-/// `' a'` is how OCaml spells the variable that `'a'` would be.
-fn without_spaces(_: &mut Program, text: &str) -> Result<Symbol, String> {
-    Ok(text.replace(' ', "").as_str().into())
+/// `' a'` is how OCaml spells the variable that `'a'` would be. Those of a template are new each time.
+fn without_spaces(program: &mut Program, text: &str) -> Result<Symbol, String> {
+    let suffix = program.template_number().map(|it| format!("_{it}")).unwrap_or_default();
+    Ok((text.replace(' ', "") + &suffix).as_str().into())
 }
 
 #[cases(INFERS, letpoly)]

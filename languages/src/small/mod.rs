@@ -36,6 +36,7 @@ pub mod sequence;
 pub mod string;
 pub mod toplevel;
 pub mod unit;
+pub mod value_restriction;
 
 // Sums of the above that add nothing.
 mod compositions;

@@ -2,7 +2,7 @@
 
 use crate::polytype::Forall;
 use crate::prelude::*;
-use crate::typed::{ANNOTATED, Annotation, SIMPLE_TYPE, Subject, annotate};
+use crate::typed::{ANNOTATED, Annotation, RESTRICTS, SIMPLE_TYPE, Subject, annotate, are_values};
 use crate::typedexpr::{Inner, WRITE};
 
 layer! {
@@ -32,8 +32,13 @@ layer! {
 fn annotated(cx: &mut Checker, node: Node, subject: Subject) -> Typing {
     match node {
         Generalise { variable } => {
-            let name = cx.unresolved(variable);
-            cx.quantify(name, |cx| cx.infer_subject(subject))
+            let (name, body) = (cx.unresolved(variable), subject.node());
+            let found = cx.quantify(name, |cx| cx.infer_subject(subject))?;
+            // The body is evaluated only once, whatever types it is then used at.
+            if RESTRICTS.case(cx, body)(cx, body) && !are_values(cx, &[body]) {
+                return Err(cx.error(body, "with a store, only a value can take a type argument"));
+            }
+            Ok(found)
         }
         Instantiate { argument } => {
             let found = cx.infer_subject(subject)?;

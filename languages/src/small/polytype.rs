@@ -1,7 +1,7 @@
 //! Universal types.
 
 use crate::prelude::*;
-use crate::typed::{ELABORATE, SIMPLE_TYPE, UNIFY};
+use crate::typed::{Covariant, ELABORATE, SIMPLE_TYPE, UNIFY};
 use nanoc_core::did_you_mean;
 
 layer! {
@@ -9,7 +9,7 @@ layer! {
     language polytype: typedexpr;
 
     class TypeVariable: Type { name: Name }
-    class Forall: Type { name: Binder, body: Type in name }
+    class Forall: Covariant { name: Binder, body: Type in name }
 
     syntax TYPE = "forall" name:NAME ~ "." body:TYPE => Forall;
     syntax SIMPLE_TYPE = name:NAME => TypeVariable;

@@ -2,6 +2,7 @@
 
 use crate::lc::{Apply, Fun};
 use crate::prelude::*;
+use crate::typed::IS_VALUE;
 
 layer! {
     /// The simply typed lambda calculus.
@@ -19,5 +20,12 @@ fn type_of(cx: &mut Checker, node: Node) -> Typing {
             let Arrow { from, to } = cx.infer_as(function, |from, to| Arrow { from, to })?;
             cx.expect(argument, from).and(Ok(to))
         }
+    }
+}
+
+#[cases(IS_VALUE, stlc)]
+fn is_value(cx: &Program, node: Node) -> bool {
+    match node {
+        Fun { .. } => true,
     }
 }

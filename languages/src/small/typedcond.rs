@@ -2,6 +2,7 @@
 
 use crate::cond::If;
 use crate::prelude::*;
+use crate::typed::{IS_VALUE, are_values};
 
 layer! {
     /// Typed conditionals.
@@ -17,5 +18,12 @@ fn type_of(cx: &mut Checker, node: Node) -> Typing {
             let result = cx.result(yes)?;
             cx.expect_because(no, result, |_| "both branches of an `if` have one type".to_owned())
         }
+    }
+}
+
+#[cases(IS_VALUE, typedcond)]
+fn is_value(cx: &Program, node: Node) -> bool {
+    match node {
+        If { yes, no, .. } => are_values(cx, &[yes, no]),
     }
 }

@@ -2,6 +2,7 @@
 
 use crate::r#let::Let;
 use crate::prelude::*;
+use crate::typed::{IS_VALUE, are_values};
 
 layer! {
     /// Typed local definitions.
@@ -15,9 +16,17 @@ fn type_of(cx: &mut Checker, node: Node) -> Typing {
             cx.definitions(node, |cx| {
                 let defined = cx.infer(value)?;
                 cx.expect(pattern, defined)?;
+                cx.restrict(value, defined);
                 Ok(cx.types_bound_by(pattern).chain([defined]).collect())
             })?;
             cx.infer(body)
         }
+    }
+}
+
+#[cases(IS_VALUE, typedlet)]
+fn is_value(cx: &Program, node: Node) -> bool {
+    match node {
+        Let { value, body, .. } => are_values(cx, &[value, body]),
     }
 }

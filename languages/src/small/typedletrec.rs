@@ -2,6 +2,7 @@
 
 use crate::letrec::{Definition, LetRec};
 use crate::prelude::*;
+use crate::typed::{IS_VALUE, are_values};
 
 layer! {
     /// Typed recursive functions.
@@ -20,5 +21,12 @@ fn type_of(cx: &mut Checker, node: Node) -> Typing {
             })?;
             cx.infer(body)
         }
+    }
+}
+
+#[cases(IS_VALUE, typedletrec)]
+fn is_value(cx: &Program, node: Node) -> bool {
+    match node {
+        LetRec { body, .. } => are_values(cx, &[body]),
     }
 }

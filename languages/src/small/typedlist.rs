@@ -2,13 +2,13 @@
 
 use crate::list::{Cons, Literal};
 use crate::prelude::*;
-use crate::typed::SIMPLE_TYPE;
+use crate::typed::{Covariant, IS_VALUE, SIMPLE_TYPE, are_values};
 
 layer! {
     /// Lists and their types, `t list`.
     language typedlist = typedexpr + list;
 
-    class ListType: Type { element: Type }
+    class ListType: Covariant { element: Type }
 
     syntax SIMPLE_TYPE = element:SIMPLE_TYPE "list" => ListType;
 }
@@ -38,5 +38,12 @@ impl Checker<'_> {
             self.expect_because(each, element, reason)?;
         }
         tail.map_or(Ok(list), |tail| self.expect_because(tail, list, reason))
+    }
+}
+
+#[cases(IS_VALUE, typedlist)]
+fn is_value(cx: &Program, node: Node) -> bool {
+    match node {
+        Literal { .. } | Cons { .. } => are_values(cx, &cx.children(node)),
     }
 }

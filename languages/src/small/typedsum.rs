@@ -2,13 +2,13 @@
 
 use crate::prelude::*;
 use crate::sum::{Case, Inl, Inr};
-use crate::typed::{PRODUCT_TYPE, SUM_TYPE};
+use crate::typed::{Covariant, IS_VALUE, PRODUCT_TYPE, SUM_TYPE, are_values};
 
 layer! {
     /// Sums and their types, `t + t`.
     language typedsum = typedexpr + sum;
 
-    class Sum: Type { left: Type, right: Type }
+    class Sum: Covariant { left: Type, right: Type }
 
     syntax SUM_TYPE = left:PRODUCT_TYPE "+" right:SUM_TYPE => Sum;
 }
@@ -33,4 +33,11 @@ fn injection(cx: &mut Checker, node: Node, value: Node, side: fn(&Sum) -> Node) 
     let sum = cx.get(stated).unwrap_or_else(|| Sum { left: cx.unknown(), right: cx.unknown() });
     cx.expect(value, side(&sum))?;
     Ok(cx.add(sum))
+}
+
+#[cases(IS_VALUE, typedsum)]
+fn is_value(cx: &Program, node: Node) -> bool {
+    match node {
+        Inl { value } | Inr { value } => are_values(cx, &[value]),
+    }
 }

@@ -1,7 +1,7 @@
 //! The type of the unit value.
 
 use crate::prelude::*;
-use crate::typed::SIMPLE_TYPE;
+use crate::typed::{IS_VALUE, SIMPLE_TYPE};
 use crate::unit::{Unit, UnitPattern};
 
 layer! {
@@ -25,5 +25,12 @@ impl Checker<'_> {
     pub(crate) fn unit_type(&mut self) -> Typing {
         let unit = self.add(Unit {});
         self.infer(unit)
+    }
+}
+
+#[cases(IS_VALUE, typedunit)]
+fn is_value(cx: &Program, node: Node) -> bool {
+    match node {
+        Unit {} => true,
     }
 }

@@ -8,14 +8,14 @@ type bytes
 type float
 type unit
 type exn
-type 'a array
+type !'a array
 type floatarray
 type 'a list = [] | ( :: ) of 'a * 'a list
 type 'a option = None | Some of 'a
 type int32
 type int64
-type 'a lazy_t
-type ('a, 'b, 'c, 'd, 'e, 'f) format6
+type +!'a lazy_t
+type (!'a, !'b, !'c, !'d, !'e, !'f) format6
 
 exception Match_failure of (string * int * int)
 exception Assert_failure of (string * int * int)

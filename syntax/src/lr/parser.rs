@@ -1,19 +1,19 @@
 //! The table-driven parser.
 
 use super::{Stack, Table};
-use crate::{ProductionId, Terminal};
+use crate::{Nonterminal, ProductionId, Terminal};
 
 /// Takes one token at a time and says which reductions it causes.
 ///
 /// A token is tried out before the stack changes. So a wrong token causes no reduction, and the
 /// tokens that were expected in its place are known exactly.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Parser<'t> {
     table: &'t Table,
     trial: Trial,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 struct Trial {
     stack: Vec<u32>,
     /// How much of the stack the latest token would keep, what it would push, and by which
@@ -50,12 +50,20 @@ impl<'t> Parser<'t> {
     /// Reads a token and returns the reductions that come before it, in order. Returns `None`
     /// and stays as it was if the token is wrong here. The last token is [`Terminal::END`].
     pub fn read(&mut self, token: Terminal) -> Option<&[ProductionId]> {
-        self.attempt(token).then(|| {
-            let Trial { stack, kept, pushed, reductions } = &mut self.trial;
-            stack.truncate(*kept);
-            stack.extend(&*pushed);
-            &reductions[..]
-        })
+        self.attempt(token).then(|| self.commit())
+    }
+
+    /// The same for a whole phrase, which is taken as if it started with the token `first`.
+    pub fn read_phrase(&mut self, phrase: Nonterminal, first: Terminal) -> Option<&[ProductionId]> {
+        self.begin();
+        self.table.step_over(&mut self.trial, phrase, first).then(|| self.commit())
+    }
+
+    fn commit(&mut self) -> &[ProductionId] {
+        let Trial { stack, kept, pushed, reductions } = &mut self.trial;
+        stack.truncate(*kept);
+        stack.extend(&*pushed);
+        reductions
     }
 
     /// The tokens that [`Parser::read`] would take now.
@@ -68,9 +76,13 @@ impl<'t> Parser<'t> {
     }
 
     fn attempt(&mut self, token: Terminal) -> bool {
+        self.begin();
+        self.table.step(&mut self.trial, token)
+    }
+
+    fn begin(&mut self) {
         self.trial.pushed.clear();
         self.trial.reductions.clear();
         self.trial.kept = self.trial.stack.len();
-        self.table.step(&mut self.trial, token)
     }
 }

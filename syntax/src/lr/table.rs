@@ -81,6 +81,32 @@ impl Automaton {
 }
 
 impl Table {
+    /// Reduces as the token demands until the phrase can follow, and passes that.
+    pub(crate) fn step_over(
+        &self,
+        stack: &mut impl Stack,
+        phrase: Nonterminal,
+        first: Terminal,
+    ) -> bool {
+        const MOST_REDUCTIONS: usize = 1 << 16;
+        let cell = |state: u32, column| self.cells[state as usize * self.width + column];
+        for _ in 0..MOST_REDUCTIONS {
+            let (next, action) =
+                (cell(stack.top(), self.terminal_count + phrase.0), cell(stack.top(), first.0));
+            let production = Some(action).filter(|&it| it < 0).map(|it| ProductionId(!it as usize));
+            let reduction = production.map(|it| (it, self.shapes[it.0]));
+            // An empty phrase may be the start of this one, and any other ends before it.
+            if next > 0 && action != 0 && reduction.is_none_or(|(_, (_, length))| length == 0) {
+                stack.push(next as u32);
+                return true;
+            }
+            let Some((production, (left, length))) = reduction else { break };
+            stack.pop(production, length);
+            stack.push(cell(stack.top(), self.terminal_count + left.0) as u32);
+        }
+        false
+    }
+
     /// Reduces as the token demands, and shifts it. If it is wrong, the stack is left spoilt.
     pub(crate) fn step(&self, stack: &mut impl Stack, token: Terminal) -> bool {
         // A grammar in which a phrase derives itself can have a table that reduces for ever.

@@ -1,132 +1,91 @@
 //! `class`: one declaration yields the typed view, its builder and the description of its fields.
 
 use super::Layer;
-use crate::words::{accept, class_of};
+use crate::words::{class, class_of};
+use nanoc_notation::{Class, Count, Field};
 use proc_macro2::TokenStream;
 use quote::quote;
-use syn::parse::{Parse, ParseStream};
-use syn::punctuated::Punctuated;
-use syn::{Attribute, Error, Ident, Path, Result, Token, token};
 
-pub struct Class {
-    name: Ident,
-    fields: Vec<Field>,
-}
-
-#[derive(Clone)]
-struct Field {
-    export: bool,
-    name: Ident,
-    element: Path,
-    count: Count,
-    scopes: Vec<Ident>,
-}
-
-#[derive(Clone, Copy)]
-enum Count {
-    One,
-    Optional,
-    Many,
-}
-
-impl Parse for Field {
-    fn parse(input: ParseStream) -> Result<Field> {
-        let export = !input.peek2(Token![:]) && accept(input, "export");
-        let name = input.parse()?;
-        input.parse::<Token![:]>()?;
-        let (element, count) = if input.peek(token::Bracket) {
-            let content;
-            syn::bracketed!(content in input);
-            (content.call(Path::parse_mod_style)?, Count::Many)
-        } else {
-            let element = input.call(Path::parse_mod_style)?;
-            let optional = input.parse::<Option<Token![?]>>()?.is_some();
-            (element, if optional { Count::Optional } else { Count::One })
-        };
-        let mut scopes = Vec::new();
-        if accept(input, "in") {
-            scopes.extend(Punctuated::<Ident, Token![+]>::parse_separated_nonempty(input)?);
+/// The Rust type of a field, and its `Element`.
+fn types(field: &Field) -> (TokenStream, TokenStream) {
+    let element = &field.element;
+    let name = if element.prefix.is_empty() { element.last.to_string() } else { String::new() };
+    let (single, element) = match name.as_str() {
+        "Binder" => (quote!(nanoc_support::Name), quote!(Binder)),
+        "Name" => (quote!(nanoc_support::Name), quote!(Name)),
+        "Symbol" => (quote!(nanoc_support::Symbol), quote!(Symbol)),
+        "i64" => (quote!(i64), quote!(Integer)),
+        "bool" => (quote!(bool), quote!(Boolean)),
+        _ => {
+            let class = class(element);
+            (quote!(nanoc_support::Node), quote!(Child(#class)))
         }
-        Ok(Field { export, name, element, count, scopes })
+    };
+    match field.count {
+        Count::One => (single, element),
+        Count::Optional => (quote!(Option<#single>), element),
+        Count::Many => (quote!(nanoc_support::List<#single>), element),
     }
 }
 
-impl Field {
-    /// The Rust type of the field, and its `Element`.
-    fn types(&self) -> (TokenStream, TokenStream) {
-        let name = self.element.get_ident().map(Ident::to_string).unwrap_or_default();
-        let (single, element) = match name.as_str() {
-            "Binder" => (quote!(nanoc_support::Name), quote!(Binder)),
-            "Name" => (quote!(nanoc_support::Name), quote!(Name)),
-            "Symbol" => (quote!(nanoc_support::Symbol), quote!(Symbol)),
-            "i64" => (quote!(i64), quote!(Integer)),
-            "bool" => (quote!(bool), quote!(Boolean)),
-            _ => {
-                let class = class_of(&self.element);
-                (quote!(nanoc_support::Node), quote!(Child(#class)))
-            }
-        };
-        match self.count {
-            Count::One => (single, element),
-            Count::Optional => (quote!(Option<#single>), element),
-            Count::Many => (quote!(nanoc_support::List<#single>), element),
-        }
-    }
+fn description(field: &Field) -> TokenStream {
+    let Field { export, scopes, .. } = field;
+    let (name, element, many) = (field.name.to_string(), types(field).1, field.count != Count::One);
+    quote!(nanoc_support::FieldInfo {
+        name: #name,
+        element: nanoc_support::Element::#element,
+        many: #many,
+        export: #export,
+        scopes: &[#(#scopes),*],
+    })
+}
 
-    fn description(&self, fields: &[Field]) -> Result<TokenStream> {
-        let position = |scope: &Ident| {
-            let found = fields.iter().position(|field| field.name == *scope);
-            found.ok_or_else(|| Error::new(scope.span(), "this class has no such field"))
-        };
-        let scopes = self.scopes.iter().map(position).collect::<Result<Vec<_>>>()?;
-        let has_scope = self.export || fields.iter().any(|it| it.scopes.contains(&self.name));
-        if self.element.is_ident("Binder") && !has_scope {
-            let name = &self.name;
-            let advice = format!("write `in {name}` after a field, or `export {name}`");
-            return Err(Error::new(name.span(), format!("this binder has no scope: {advice}")));
-        }
-        let (name, export, element) = (self.name.to_string(), self.export, self.types().1);
-        let many = !matches!(self.count, Count::One);
-        Ok(quote!(nanoc_support::FieldInfo {
-            name: #name,
-            element: nanoc_support::Element::#element,
-            many: #many,
-            export: #export,
-            scopes: &[#(#scopes),*],
-        }))
+/// What rustdoc says of a field.
+fn remark(field: &Field, all: &[Field]) -> String {
+    let element = &field.element.last;
+    let mut text = match field.count {
+        Count::One => format!("`{element}`."),
+        Count::Optional => format!("`{element}?`."),
+        Count::Many => format!("`[{element}]`."),
+    };
+    let scopes: Vec<String> =
+        field.scopes.iter().map(|&it| format!("`{}`", all[it].name)).collect();
+    if !scopes.is_empty() {
+        text += &format!(" The binders of {} are in scope in it.", scopes.join(" and "));
+    }
+    if field.export {
+        text += " Its binders are offered to the parent node.";
+    }
+    text
+}
+
+/// What rustdoc says of its place among the classes.
+fn heading(written: &Class, layer: &str) -> String {
+    let kind = if written.is_abstract { "An abstract class" } else { "A class" };
+    let parents: Vec<String> = written.parents.iter().map(|it| format!("`{}`", it.last)).collect();
+    match &parents[..] {
+        [] => format!("{kind} of the `{layer}` layer."),
+        _ => format!("{kind} of the `{layer}` layer, below {}.", parents.join(" and ")),
     }
 }
 
 impl Layer {
-    pub(super) fn class(
-        &mut self,
-        input: ParseStream,
-        attributes: &[Attribute],
-        is_abstract: bool,
-        annotation: bool,
-    ) -> Result<()> {
-        let name: Ident = input.parse()?;
-        let mut parents: Vec<Path> = Vec::new();
-        if input.parse::<Option<Token![:]>>()?.is_some() {
-            parents.extend(Punctuated::<Path, Token![+]>::parse_separated_nonempty(input)?);
-        }
-        let fields: Vec<Field> = if input.parse::<Option<Token![;]>>()?.is_some() {
-            let is_parent = |class: &&Class| parents.iter().any(|it| it.is_ident(&class.name));
-            let inherited = self.declared.iter().filter(is_parent);
-            inherited.flat_map(|class| class.fields.clone()).collect()
-        } else {
-            let content;
-            syn::braced!(content in input);
-            content.parse_terminated(Field::parse, Token![,])?.into_iter().collect()
-        };
-        let descriptions: Result<Vec<_>> =
-            fields.iter().map(|it| it.description(&fields)).collect();
-        let (descriptions, parents) = (descriptions?, parents.iter().map(class_of));
-        let names: Vec<&Ident> = fields.iter().map(|field| &field.name).collect();
-        let types = fields.iter().map(|field| field.types().0);
-        let (text, layer) = (name.to_string(), &self.name);
-        let summary = format!("A class of the `{layer}` layer.");
-        let summary = attributes.is_empty().then(|| quote!(#[doc = #summary]));
+    pub(super) fn class(&mut self, written: &Class) {
+        let Class { name, is_abstract, is_annotation, .. } = written;
+        let fields = written.fields.clone().unwrap_or_else(|| {
+            let inherited = self
+                .declared
+                .iter()
+                .filter(|it| written.parents.iter().any(|parent| parent.is(&it.0)));
+            inherited.flat_map(|it| it.1.clone()).collect()
+        });
+        let (descriptions, parents) =
+            (fields.iter().map(description), written.parents.iter().map(class));
+        let names: Vec<_> = fields.iter().map(|field| &field.name).collect();
+        let types = fields.iter().map(|field| types(field).0);
+        let remarks = fields.iter().map(|field| remark(field, &fields));
+        let (text, layer, notes) = (name.to_string(), &self.name, &written.notes.tokens);
+        let heading = format!(" {}", heading(written, layer));
         let builder = (!is_abstract).then(|| {
             quote! {
                 impl nanoc_support::Concrete for #name {
@@ -138,17 +97,17 @@ impl Layer {
             }
         });
         self.items.push(quote! {
-            #(#attributes)* #summary
+            #notes #[doc = ""] #[doc = #heading]
             #[derive(Clone, Debug, PartialEq)]
-            #[allow(missing_docs, dead_code)]
-            pub struct #name { #(pub #names: #types),* }
+            #[allow(dead_code)]
+            pub struct #name { #(#[doc = #remarks] pub #names: #types),* }
 
             impl nanoc_support::Construct for #name {
                 #[inline]
                 fn class() -> &'static nanoc_support::Class {
                     static CLASS: nanoc_support::Class = nanoc_support::Class::new(
                         #text, #layer, &[#(#parents),*], &[#(#descriptions),*],
-                        #is_abstract, #annotation,
+                        #is_abstract, #is_annotation,
                     );
                     &CLASS
                 }
@@ -162,8 +121,7 @@ impl Layer {
 
             #builder
         });
-        self.classes.push(class_of(&name.clone().into()));
-        self.declared.push(Class { name, fields });
-        Ok(())
+        self.classes.push(class_of(name));
+        self.declared.push((text, fields));
     }
 }

@@ -1,21 +1,22 @@
-//! `layer!`: the header of a layer, and its declarations one by one.
+//! `layer!`: Rust items for the classes and the categories, and the tables of the layer.
 
 mod class;
 mod lexical;
 mod production;
+mod rules;
 
-use crate::words::{accept, class_of, layer_name, layer_names, site, summary};
+use crate::words::{category, class, option, site};
+use nanoc_notation::{self as notation, Declaration, Withdrawal};
 use proc_macro2::TokenStream;
 use quote::quote;
-use syn::parse::{ParseStream, Parser};
-use syn::punctuated::Punctuated;
-use syn::{Attribute, LitStr, Path, Result, Token};
+use syn::Result;
 
 /// The expansion so far: Rust items, and the elements of each list in the `Layer`.
 #[derive(Default)]
 struct Layer {
     name: String,
-    declared: Vec<class::Class>,
+    /// The fields of each class so far.
+    declared: Vec<(String, Vec<notation::Field>)>,
     items: Vec<TokenStream>,
     classes: Vec<TokenStream>,
     extensions: Vec<TokenStream>,
@@ -25,35 +26,23 @@ struct Layer {
     levels: Vec<TokenStream>,
     productions: Vec<TokenStream>,
     refusals: Vec<TokenStream>,
-    start: Option<Path>,
+    quotations: Vec<TokenStream>,
+    definitions: Vec<TokenStream>,
+    typings: Vec<TokenStream>,
+    start: Option<TokenStream>,
     library: Option<String>,
 }
 
 pub fn expand(input: TokenStream) -> Result<TokenStream> {
-    parse.parse2(input)
-}
-
-fn parse(input: ParseStream) -> Result<TokenStream> {
-    let summary = summary(&input.call(Attribute::parse_outer)?);
-    let site = site(input.span());
-    let (invariant, partial) = (accept(input, "invariant"), accept(input, "partial"));
-    if !accept(input, "language") {
-        return Err(input.error("a layer starts with `language name: parent;`"));
-    }
-    let mut layer = Layer { name: layer_name(input)?, ..Layer::default() };
-    let automatic = input.parse::<Option<Token![=]>>()?.is_some();
-    let has_parents = automatic || input.parse::<Option<Token![:]>>()?.is_some();
-    let parents = if has_parents { layer_names(input)? } else { Vec::new() };
-    if input.parse::<Token![;]>().is_err() {
-        return Err(input.error("expected `;`, or `+` and another parent"));
-    }
-    while !input.is_empty() {
-        layer.declaration(input)?;
-    }
+    let written: notation::Layer = syn::parse2(input)?;
+    let mut layer = Layer { name: written.name.text.clone(), ..Layer::default() };
+    written.declarations.iter().for_each(|it| layer.declaration(it));
+    let notation::Layer { is_automatic, is_invariant, is_partial, .. } = written;
+    let (summary, site) = (written.notes.summary.unwrap_or_default(), site(written.span));
+    let parents = written.parents.iter().map(|it| &it.text);
     let Layer { name, items, classes, extensions, withdrawals, categories, skips, .. } = &layer;
-    let (levels, productions, refusals) = (&layer.levels, &layer.productions, &layer.refusals);
-    let start = layer.start.as_ref().map_or(quote!(None), |start| quote!(Some(#start.erased())));
-    let library = layer.library.as_ref().map_or(quote!(None), |name| quote!(Some(#name)));
+    let Layer { levels, productions, refusals, quotations, definitions, typings, .. } = &layer;
+    let (start, library) = (option(layer.start.as_ref()), option(layer.library.as_ref()));
     Ok(quote! {
         #(#items)*
         nanoc_support::inventory::submit! {
@@ -62,9 +51,9 @@ fn parse(input: ParseStream) -> Result<TokenStream> {
                 summary: #summary,
                 site: #site,
                 parents: &[#(#parents),*],
-                automatic: #automatic,
-                invariant: #invariant,
-                partial: #partial,
+                automatic: #is_automatic,
+                invariant: #is_invariant,
+                partial: #is_partial,
                 library: #library,
                 refusals: &[#(#refusals),*],
                 classes: &[#(#classes),*],
@@ -74,6 +63,9 @@ fn parse(input: ParseStream) -> Result<TokenStream> {
                 skips: &[#(#skips),*],
                 levels: &[#(#levels),*],
                 productions: &[#(#productions),*],
+                quotations: &[#(#quotations),*],
+                definitions: &[#(#definitions),*],
+                typings: &[#(#typings),*],
                 start: #start,
             }
         }
@@ -81,57 +73,49 @@ fn parse(input: ParseStream) -> Result<TokenStream> {
 }
 
 impl Layer {
-    fn declaration(&mut self, input: ParseStream) -> Result<()> {
-        let attributes = input.call(Attribute::parse_outer)?;
-        let annotation = accept(input, "annotation");
-        let is_abstract = accept(input, "abstract");
-        if accept(input, "class") {
-            return self.class(input, &attributes, is_abstract, annotation);
-        } else if accept(input, "syntax") {
-            self.productions(input)?;
-        } else if accept(input, "precedence") {
-            self.level(input)?;
-        } else if accept(input, "category") {
-            self.category(input, &attributes, false)?;
-        } else if accept(input, "token") {
-            self.category(input, &attributes, true)?;
-        } else if accept(input, "skip") {
-            self.skip(input)?;
-        } else if accept(input, "refuse") {
-            self.refusal(input)?;
-        } else if accept(input, "start") {
-            self.start = Some(input.parse()?);
-        } else if accept(input, "library") {
-            self.library = Some(layer_name(input)?);
-        } else if accept(input, "extend") {
-            let class = class_of(&input.parse()?);
-            input.parse::<Token![:]>()?;
-            for superclass in Punctuated::<Path, Token![+]>::parse_separated_nonempty(input)? {
-                let superclass = class_of(&superclass);
-                self.extensions.push(quote!((#class, #superclass)));
+    fn declaration(&mut self, declaration: &Declaration) {
+        match declaration {
+            Declaration::Class(written) => self.class(written),
+            Declaration::Extend(own, parents) => {
+                let (own, parents) = (class(own), parents.iter().map(class));
+                self.extensions.extend(parents.map(|parent| quote!((#own, #parent))))
             }
-        } else if accept(input, "withdraw") {
-            let all = Punctuated::<_, Token![,]>::parse_separated_nonempty_with(input, withdrawal)?;
-            self.withdrawals.extend(all);
-        } else {
-            return Err(input.error(
-                "expected `class`, `extend`, `withdraw`, `syntax`, `precedence`, `category`, \
-                 `token`, `skip`, `refuse`, `start` or `library`",
-            ));
+            Declaration::Withdraw(all) => self.withdrawals.extend(all.iter().map(withdrawal)),
+            Declaration::Category(written) => self.category(written),
+            Declaration::Skip(pattern, scan) => self.skip(pattern, scan.as_ref()),
+            Declaration::Level(level) => self.level(level),
+            Declaration::Syntax(left, all) => {
+                self.productions.extend(all.iter().map(|it| production::expand(left, it)))
+            }
+            Declaration::Refuse(sequences, message) => {
+                for items in sequences.iter().map(|it| production::items(it)) {
+                    self.refusals
+                        .push(quote!(nanoc_support::Refusal { items: #items, message: #message }));
+                }
+            }
+            Declaration::Start(start) => self.start = Some(category(start)),
+            Declaration::Quote(own, read_as) => {
+                let (own, read_as) = (class(own), category(read_as));
+                self.quotations.push(quote!((#own, #read_as)))
+            }
+            Declaration::Library(name) => self.library = Some(name.text.clone()),
+            Declaration::Definitions { is_public, span, text } => {
+                let site = site(*span);
+                self.definitions.push(quote!(nanoc_support::Definitions { is_public: #is_public, text: #text, site: #site }))
+            }
+            Declaration::Typing(typing) => self.typing(typing),
+            Declaration::Translator(translator) => self.translator(translator),
         }
-        input.parse::<Token![;]>().map(drop)
     }
 }
 
-fn withdrawal(input: ParseStream) -> Result<TokenStream> {
-    if let Some(keyword) = input.parse::<Option<LitStr>>()? {
-        return Ok(quote!(nanoc_support::Withdrawal::Keyword(#keyword)));
-    }
-    if accept(input, "layer") {
-        let name = layer_name(input)?;
-        return Ok(quote!(nanoc_support::Withdrawal::Layer(#name)));
-    }
-    let kind = if accept(input, "syntax") { quote!(Syntax) } else { quote!(Class) };
-    let class = class_of(&input.parse()?);
-    Ok(quote!(nanoc_support::Withdrawal::#kind(#class)))
+fn withdrawal(written: &Withdrawal) -> TokenStream {
+    let (kind, what) = match written {
+        Withdrawal::Class(path) => (quote!(Class), class(path)),
+        Withdrawal::Syntax(path) => (quote!(Syntax), class(path)),
+        Withdrawal::AllSyntax => return quote!(nanoc_support::Withdrawal::AllSyntax),
+        Withdrawal::Keyword(text) => (quote!(Keyword), quote!(#text)),
+        Withdrawal::Layer(notation::Word { text, .. }) => (quote!(Layer), quote!(#text)),
+    };
+    quote!(nanoc_support::Withdrawal::#kind(#what))
 }

@@ -1,143 +1,80 @@
 //! `syntax`: productions, whose labelled parts become typed variables of their actions.
 
-use super::Layer;
-use crate::words::{class_of, site};
+use crate::words::{category, class, constant, option, rust, site};
+use nanoc_notation::{Count, Item, Path, Production, Yields};
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
-use syn::parse::ParseStream;
-use syn::spanned::Spanned;
-use syn::{Block, Error, Ident, LitStr, Path, Result, Token, token};
 
-/// The right side of a production.
-#[derive(Default)]
-struct Parts {
-    items: Vec<TokenStream>,
-    labels: Vec<Ident>,
-    /// For each label, the statement that reads its value.
-    reads: Vec<TokenStream>,
-    /// How many grammar symbols there are so far; layout hints are none.
-    symbols: usize,
-}
-
-impl Layer {
-    /// `syntax CATEGORY = parts @level => result | parts => result ...`
-    pub(super) fn productions(&mut self, input: ParseStream) -> Result<()> {
-        let left: Path = input.parse()?;
-        input.parse::<Token![=]>()?;
-        loop {
-            self.productions.push(production(input, &left)?);
-            if input.parse::<Option<Token![|]>>()?.is_none() {
-                return Ok(());
-            }
-        }
-    }
-}
-
-fn production(input: ParseStream, left: &Path) -> Result<TokenStream> {
-    let site = site(input.span());
-    let mut parts = Parts::default();
-    while !input.peek(Token![@]) && !input.peek(Token![=>]) {
-        parts.part(input)?;
-    }
-    let level = match input.parse::<Option<Token![@]>>()? {
-        Some(_) => input.parse::<Ident>().map(|it| it.to_string()).map(|it| quote!(Some(#it)))?,
-        None => quote!(None),
-    };
-    input.parse::<Token![=>]>()?;
-    let Parts { items, labels, reads, .. } = parts;
-    let (value, yields) = if input.peek(token::Brace) {
-        let action: Block = input.parse()?;
-        (quote!(#action), quote!(Sugar))
-    } else {
-        let result: Path = input.parse()?;
-        match &labels[..] {
-            [only] if result.is_ident(only) => (quote!(#result), quote!(Part)),
-            _ if labels.iter().any(|label| result.is_ident(label)) => {
-                return Err(Error::new(result.span(), "the other labelled parts would be lost"));
-            }
-            _ => {
-                let class = class_of(&result);
-                let view = quote_spanned!(result.span()=> #result { #(#labels),* });
-                (quote!(cx.add(#view)), quote!(Class(#class)))
-            }
+pub fn expand(left: &Path, written: &Production) -> TokenStream {
+    let (site, items) = (site(written.span), items(&written.items));
+    let level = option(written.level.as_ref().map(ToString::to_string));
+    let (value, yields) = match &written.yields {
+        Yields::Action(block) => (quote!(#block), quote!(Sugar)),
+        Yields::Part(label) => (quote!(#label), quote!(Part)),
+        Yields::Class(path, constants) => {
+            let (labels, name, class) = (written.labels(), rust(path), class(path));
+            let values = constants.iter().map(|(field, value)| match value {
+                syn::Lit::Str(_) => quote!(#field: #value.into()),
+                _ => quote!(#field: #value),
+            });
+            let view = quote_spanned!(path.span()=> #name { #(#labels,)* #(#values,)* });
+            let (fields, constants): (Vec<_>, Vec<_>) =
+                constants.iter().map(|(field, value)| (field.to_string(), constant(value))).unzip();
+            (quote!(cx.add(#view)), quote!(Class(#class, &[#((#fields, #constants)),*])))
         }
     };
-    Ok(quote!(nanoc_support::Production {
+    let symbols =
+        written.items.iter().filter(|it| matches!(it, Item::Literal(_) | Item::Part { .. }));
+    let (reads, left) = (symbols.enumerate().filter_map(|(at, item)| read(item, at)), rust(left));
+    quote!(nanoc_support::Production {
         left: #left.erased(),
-        items: &[#(#items),*],
+        items: #items,
         level: #level,
         yields: nanoc_support::Yields::#yields,
         site: #site,
-        action: |cx, _words| {
+        action: Some(|cx, _words| {
             #(#reads)*
             #[allow(unused_braces, unreachable_code, clippy::diverging_sub_expression)]
             let value = #value;
             #[allow(unreachable_code)]
             Ok(#left.word(cx, value))
-        },
-    }))
+        }),
+    })
 }
 
-impl Parts {
-    fn part(&mut self, input: ParseStream) -> Result<()> {
-        self.symbols += usize::from(input.peek(LitStr));
-        if let Some(item) = unlabelled(input)? {
-            self.items.push(item);
-            return Ok(());
-        }
-        if !input.peek(Ident) || !input.peek2(Token![:]) {
-            return Err(
-                input.error("expected a \"token\", `label:CATEGORY`, `@level` or `=> result`")
-            );
-        }
-        let label: Ident = input.parse()?;
-        input.parse::<Token![:]>()?;
-        let (category, count, read) = if input.peek(token::Bracket) {
-            let content;
-            syn::bracketed!(content in input);
-            let category: Path = content.call(Path::parse_mod_style)?;
-            let mut separator = Vec::new();
-            while !content.is_empty() {
-                let item = unlabelled(&content)?;
-                separator.push(item.ok_or_else(|| content.error("expected a \"separator\""))?);
-            }
-            let nonempty = input.parse::<Option<Token![+]>>()?.is_some();
-            let count = quote!(Many { nonempty: #nonempty, separator: &[#(#separator),*] });
-            (category, count, quote!(list))
-        } else {
-            let category: Path = input.call(Path::parse_mod_style)?;
-            match input.parse::<Option<Token![?]>>()? {
-                Some(_) => (category, quote!(Optional), quote!(option)),
-                None => (category, quote!(One), quote!(value)),
-            }
-        };
-        let (text, position) = (label.to_string(), self.symbols);
-        self.items.push(quote!(nanoc_support::Item::Part {
-            label: #text,
-            category: #category.erased(),
-            count: nanoc_support::Count::#count,
-        }));
-        self.reads.push(quote!(let #label = #category.#read(cx, _words[#position]);));
-        self.labels.push(label);
-        self.symbols += 1;
-        Ok(())
-    }
-}
-
-/// A literal token or a layout hint.
-fn unlabelled(input: ParseStream) -> Result<Option<TokenStream>> {
-    let item = if let Some(text) = input.parse::<Option<LitStr>>()? {
-        quote!(Literal(#text))
-    } else if input.parse::<Option<Token![_]>>()?.is_some() {
-        quote!(Break)
-    } else if input.parse::<Option<Token![>]>>()?.is_some() {
-        quote!(IndentedBreak)
-    } else if input.parse::<Option<Token![!]>>()?.is_some() {
-        quote!(Newline)
-    } else if input.parse::<Option<Token![~]>>()?.is_some() {
-        quote!(Glue)
-    } else {
-        return Ok(None);
+/// The statement that reads the value of a labelled part.
+fn read(item: &Item, position: usize) -> Option<TokenStream> {
+    let Item::Part { label, category, count, .. } = item else { return None };
+    let method = match count {
+        Count::One => quote!(value),
+        Count::Optional => quote!(option),
+        Count::Many => quote!(list),
     };
-    Ok(Some(quote!(nanoc_support::Item::#item)))
+    let category = rust(category);
+    Some(quote!(let #label = #category.#method(cx, _words[#position]);))
+}
+
+pub fn items(all: &[Item]) -> TokenStream {
+    let all = all.iter().map(item);
+    quote!(&[#(nanoc_support::Item::#all),*])
+}
+
+fn item(written: &Item) -> TokenStream {
+    match written {
+        Item::Literal(text) => quote!(Literal(#text)),
+        Item::Part { label, category: path, count, nonempty, separator } => {
+            let (label, category, separator) =
+                (label.to_string(), category(path), items(separator));
+            let count = match count {
+                Count::One => quote!(One),
+                Count::Optional => quote!(Optional),
+                Count::Many => quote!(Many { nonempty: #nonempty, separator: #separator }),
+            };
+            quote!(Part { label: #label, category: #category, count: nanoc_support::Count::#count })
+        }
+        Item::Break => quote!(Break),
+        Item::IndentedBreak => quote!(IndentedBreak),
+        Item::Newline => quote!(Newline),
+        Item::Glue => quote!(Glue),
+    }
 }

@@ -26,10 +26,11 @@ layer! {
         "([0-9][0-9_]*|0[xX][0-9a-fA-F_]+|0[oO][0-9_]+|0[bB][0-9_]+)n?" => lexical::integer;
 
     category ATOM: Node as "a variable or a constant";
+    quote Atom as ATOM;
     syntax ATOM = name:NAME => Variable
         | value:NUMBER => Integer
-        | "true" => { cx.add(Boolean { value: true }) }
-        | "false" => { cx.add(Boolean { value: false }) };
+        | "true" => Boolean { value: true }
+        | "false" => Boolean { value: false };
 }
 
 impl Primitive {
@@ -62,12 +63,5 @@ fn evaluate(cx: &mut Evaluator, node: Node) -> Outcome {
         Variable { name } => Ok(Next::done(cx.variable(node, name))),
         Integer { value } => Ok(Next::done(cx.integer(value))),
         Boolean { value } => Ok(Next::done(value.into())),
-    }
-}
-
-#[cases(PRINT, atom)]
-fn print(cx: &mut Printer, node: Node, slot: Slot) {
-    match node {
-        Boolean { value } => cx.phrase(&ATOM, slot, &mut |cx| cx.token(&value.to_string())),
     }
 }

@@ -61,6 +61,8 @@ layer! {
     /// What `nanoc repl` reads.
     category PHRASE: Node;
     start EXPRESSION;
+    quote Expr as EXPRESSION;
+    quote Pattern as FULL_PATTERN;
 
     precedence open: none;
     precedence sequence: right above open;

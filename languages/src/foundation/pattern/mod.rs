@@ -6,6 +6,7 @@ mod shape;
 
 pub use constructors::{ConstructorInfo, Constructors, Form};
 pub use fields::{FieldInfo, Fields, Layout};
+pub(crate) use shape::expand_patterns;
 pub use shape::{Head, SHAPE, Shape, shape};
 
 use crate::prelude::*;

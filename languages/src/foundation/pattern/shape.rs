@@ -2,12 +2,33 @@
 
 use super::Constructors;
 use crate::prelude::*;
+use nanoc_core::support::Expansion;
 
 type Shaping = fn(&Program, Node) -> Shape;
 
 /// What a pattern asks of a value.
-pub static SHAPE: Operator<Shaping> =
-    Operator::<Shaping>::new("shape", "pattern", Pattern::class).optional();
+pub static SHAPE: Operator<Shaping> = Operator::<Shaping>::new("shape", "pattern", Pattern::class)
+    .optional()
+    .or_as_declared(by_expansion);
+
+/// A pattern that a declared rule expands. The check of matches has looked at its expansion.
+fn by_expansion(program: &Program, pattern: Node) -> Shape {
+    let missing = || fault(format!("operator `shape` has no case for {}", program.class(pattern)));
+    Shape::Alias(None, Some(program.known_expansion(pattern).unwrap_or_else(missing)))
+}
+
+/// Looks at the expansions of the patterns in a node that have no shape of their own.
+pub(crate) fn expand_patterns(program: &mut Program, root: Node) -> Result<(), Diagnostic> {
+    let has_no_shape =
+        |&it: &Node| program.is::<Pattern>(it) && SHAPE.cases(program, it).next().is_none();
+    for pattern in program.descendants(root).filter(has_no_shape).collect::<Vec<_>>() {
+        let inner = |cx: &mut &mut Program, it: Expansion| deep(|| expand_patterns(cx, it.root));
+        if program.known_expansion(pattern).is_none() {
+            Program::with_expansion(&mut &mut *program, pattern, inner)?;
+        }
+    }
+    Ok(())
+}
 
 /// The outermost layer of a pattern. A missing part matches anything.
 pub enum Shape {

@@ -13,7 +13,12 @@ type Wrapper = fn(&mut Checker, Node, Subject) -> Typing;
 type Policy = fn(&Checker, Node) -> bool;
 
 /// The typing rule of an expression or a pattern.
-pub static TYPE_OF: Operator<Rule> = Operator::<Rule>::new("type-of", "typed", Typed::class);
+///
+/// A class with a `typing` declaration needs no case, and nor does one that a declared translator
+/// expands.
+pub static TYPE_OF: Operator<Rule> = Operator::<Rule>::new("type-of", "typed", Typed::class)
+    .or_as_declared(declared::type_of)
+    .taking_typings();
 
 /// The type of a [`Subject`] with an [`Annotation`] around it.
 pub static ANNOTATED: Operator<Wrapper> =
@@ -58,6 +63,8 @@ pub struct Checker<'a> {
     /// The level of the unknown types that placeholders stand for.
     pub(crate) placeholder_level: u32,
     expected: Option<Node>,
+    /// The expansions that the current node is a part of, innermost last.
+    pub(super) within: Vec<expansion::Frame>,
     /// Instances of polymorphic types can double with each definition, so their nodes have a limit.
     most_nodes: usize,
 }
@@ -73,6 +80,7 @@ fn check_types(program: &mut Program) -> Result<(), Diagnostic> {
     cx.types.result = Some(cx.infer(cx.root)?);
     cx.types.top_level = cx.level;
     if cx.language().has_extensions() {
+        unchecked::find(&cx)?;
         cx.expand_all();
     }
     cx.record(WellTyped);
@@ -101,6 +109,7 @@ impl<'a> Checker<'a> {
             named: Vec::new(),
             placeholders: FxHashMap::default(),
             expected: None,
+            within: Vec::new(),
         }
     }
 
@@ -164,11 +173,16 @@ impl<'a> Checker<'a> {
     pub fn stated(&mut self, node: Node, example: &str) -> Typing {
         match self.expected.map(|expected| self.find(expected)) {
             Some(expected) => Ok(expected),
-            None if INFERS.case(self, node)(self, node) => Ok(self.unknown()),
+            None if self.infers(node) => Ok(self.unknown()),
             None => Err(self
                 .error(node, "this needs a type annotation")
                 .help(format!("write it as in `{example}`"))),
         }
+    }
+
+    /// A template has no annotations, so types are always inferred in it.
+    pub(super) fn infers(&self, node: Node) -> bool {
+        !self.within.is_empty() || INFERS.case(self, node)(self, node)
     }
 
     /// What the context demands of the current node, if anything.
@@ -252,6 +266,13 @@ impl<'a> Checker<'a> {
         Subject { node, annotations: count }: Subject,
         expected: Option<Node>,
     ) -> Typing {
+        if self.is_outside_expansion(node) {
+            // Where nothing is inferred, a variable would have to state its type.
+            let expected =
+                expected.or_else(|| (!self.exports(node).is_empty()).then(|| self.unknown()));
+            return self
+                .outside_expansion(|cx| cx.visit(Subject { node, annotations: count }, expected));
+        }
         let outer = std::mem::replace(&mut self.expected, expected);
         let found = deep(|| match count.checked_sub(1) {
             None => TYPE_OF.case(self, node)(self, node),

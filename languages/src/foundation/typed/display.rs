@@ -68,7 +68,11 @@ impl Checker<'_> {
 
     fn text(&mut self, node: Node, unknowns: &mut Vec<Node>, mut budget: usize) -> String {
         let written = self.write_out(node, unknowns, &mut budget);
-        self.excerpt(written, &TYPE, 100 * IN_ANSWER)
+        let language = self.language();
+        self.set_language(language.in_usual_syntax());
+        let text = self.excerpt(written, &TYPE, 100 * IN_ANSWER);
+        self.set_language(language);
+        text
     }
 
     fn write_out(&mut self, node: Node, unknowns: &mut Vec<Node>, budget: &mut usize) -> Node {

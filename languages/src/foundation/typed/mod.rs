@@ -4,11 +4,14 @@
 //! program is also an untyped one, and erasing its types copies nothing.
 
 mod checker;
+mod declared;
 mod display;
+mod expansion;
 mod foresight;
 mod levels;
 mod schemes;
 mod store;
+mod unchecked;
 mod unify;
 mod value;
 mod variance;
@@ -19,9 +22,10 @@ pub use levels::SCOPE;
 pub use schemes::{COPY, Copier};
 pub use store::Types;
 pub use unify::{EXPAND, UNIFY};
-pub use value::IS_VALUE;
+pub use value::{IS_VALUE, RESTRICTS};
 pub use variance::{VARIANCES, Variance};
 
+pub(crate) use declared::try_typings;
 pub(crate) use schemes::{Change, Copies};
 pub(crate) use value::are_values;
 
@@ -38,6 +42,8 @@ layer! {
 
     /// A type. Two are equal if they have the same class and equal children.
     annotation abstract class Type {}
+    /// A type whose values give out values of its parts, and never take one in.
+    abstract class Covariant: Type {}
     class Int: Type {}
     class Bool: Type {}
     class Arrow: Type { from: Type, to: Type }
@@ -58,6 +64,8 @@ layer! {
     /// A type that can stand before `*`.
     category SIMPLE_TYPE: Node as "a type";
 
+    quote Type as TYPE;
+
     syntax TYPE = inner:SUM_TYPE => inner | from:SUM_TYPE "->" _ to:TYPE => Arrow;
     syntax SUM_TYPE = inner:PRODUCT_TYPE => inner;
     syntax PRODUCT_TYPE = inner:SIMPLE_TYPE => inner;
@@ -75,6 +83,10 @@ impl Extension for Annotations {
 
     fn nodes(&mut self) -> Vec<&mut Node> {
         self.0.iter_mut().collect()
+    }
+
+    fn merge(&mut self, replaced: &Self) {
+        self.0.extend(&replaced.0);
     }
 }
 

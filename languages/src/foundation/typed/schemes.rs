@@ -167,7 +167,7 @@ impl Checker<'_> {
         self.level += 1;
         let defined = check(self);
         self.level = outer;
-        let infers = INFERS.case(self, node)(self, node);
+        let infers = self.infers(node);
         for each in defined?.into_iter().filter(|_| infers) {
             self.generalise(each);
         }

@@ -17,6 +17,10 @@ pub struct Types {
     pub(crate) signature: Option<Vec<Name>>,
     /// Declares a name that no rule has declared, if it can.
     pub(crate) supplier: Option<fn(&mut Checker, Name)>,
+    /// The types of the declared rules that have been used, by the addresses of their texts.
+    pub(super) written: FxHashMap<usize, Node>,
+    /// Whether a construct has been met that may store a value of any type.
+    pub(super) has_store: bool,
     /// The level at which the next phrase of a session starts.
     pub(super) top_level: u32,
     /// Tells the current traversal of a type from earlier ones.
@@ -58,6 +62,19 @@ impl Types {
     /// The type of an expression or a pattern, if it was checked.
     pub fn of(&self, node: Node) -> Option<Node> {
         self.found.get(node.index()).copied().flatten()
+    }
+
+    /// What the type of a node turned out to be, in any later pass: that of the node of the source
+    /// which it has taken the place of. Its parts go through [`Types::resolved`].
+    pub fn of_node(program: &Program, node: Node) -> Option<Node> {
+        let types: &Types = program.fact()?;
+        program.lineage(node).find_map(|it| types.of(it)).map(|it| types.resolved(it))
+    }
+
+    /// The same for a variable, a constructor or a field.
+    pub fn of_name(program: &Program, name: Name) -> Option<Node> {
+        let types: &Types = program.fact()?;
+        types.declared(name).or(types.declared(program.original(name))).map(|it| types.resolved(it))
     }
 
     pub(super) fn note(&mut self, node: Node, its_type: Node) {

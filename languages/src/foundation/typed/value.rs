@@ -5,21 +5,30 @@ use super::*;
 use rustc_hash::FxHashMap;
 
 type Test = fn(&Program, Node) -> bool;
+type Policy = fn(&Checker, Node) -> bool;
 
-/// Whether evaluating a node makes nothing mutable. By default it may.
-pub static IS_VALUE: Operator<Test> =
-    Operator::<Test>::new("is-value", "typed", Phrase::class).with_default(|_, _| false);
+/// Whether evaluating a node makes nothing mutable. By default it may, unless its expansion does not.
+pub static IS_VALUE: Operator<Test> = Operator::<Test>::new("is-value", "typed", Phrase::class)
+    .with_default(|cx, node| cx.known_expansion(node).is_some_and(|it| are_values(cx, &[it])));
+
+/// Whether a definition is under the value restriction. A language needs that as soon as it can
+/// store values: `value-restriction` is the layer to extend then. By default it holds once the
+/// program has used a declared rule that is polymorphic and is lowered to untyped code.
+pub static RESTRICTS: Operator<Policy> =
+    Operator::<Policy>::new("restricts", "typed", Typed::class)
+        .with_default(|cx, _| cx.types.has_store);
 
 pub(crate) fn are_values(program: &Program, nodes: &[Node]) -> bool {
     nodes.iter().all(|&node| deep(|| IS_VALUE.case(program, node)(program, node)))
 }
 
 impl Checker<'_> {
-    /// Keeps the current definition from generalising what its value may have stored, unless it is
-    /// no computation.
-    pub(crate) fn restrict(&mut self, value: Node, its_type: Node) {
+    /// Within [`Checker::definitions`], keeps what a value may have stored from being generalised,
+    /// unless it is no computation or [`RESTRICTS`] lets it be.
+    pub fn restrict(&mut self, value: Node, its_type: Node) {
         let outer = self.level - 1;
-        if self.level_of(its_type) <= outer || are_values(self, &[value]) {
+        let is_restricted = RESTRICTS.case(self, value)(self, value);
+        if !is_restricted || self.level_of(its_type) <= outer || are_values(self, &[value]) {
             return;
         }
         let mut pending = vec![(its_type, false)];

@@ -69,14 +69,15 @@ impl Variance {
 
 type Dependence = fn(&mut Checker, Node) -> List<Variance>;
 
-/// How a type depends on each of its children. By default it holds values of them, as a tuple does.
+/// How a type depends on each of its children. By default it may store values of them.
 pub static VARIANCES: Operator<Dependence> =
     Operator::<Dependence>::new("variances", "typed", Type::class)
-        .with_default(|cx, node| List::from_elem(Variance::COVARIANT, cx.children(node).len()));
+        .with_default(|cx, node| List::from_elem(Variance::INVARIANT, cx.children(node).len()));
 
 #[cases(VARIANCES, typed)]
 fn variances(cx: &mut Checker, node: Node) -> List<Variance> {
     match node {
+        Covariant {} => List::from_elem(Variance::COVARIANT, cx.children(node).len()),
         Arrow { .. } => List::from_slice(&[Variance::CONTRAVARIANT, Variance::COVARIANT]),
     }
 }

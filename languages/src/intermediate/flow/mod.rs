@@ -52,6 +52,7 @@ layer! {
         "%[a-z_][a-z0-9_]*" => Primitive::read, Primitive::write;
     category TERM: Node as "a term";
     category MAIN: Node;
+    quote Term as TERM;
 
     syntax ATOM = "-" value:NUMBER => { cx.add(Integer { value: crate::base::wrap(-value, 63) }) };
     syntax MAIN = "program" "->" exits:[NAME ","]+ "=" > body:TERM => Main;

@@ -56,6 +56,13 @@ impl Declarations {
         self.paths.get(&name).map(String::as_str)
     }
 
+    /// The declaration of a type that [`Types`](crate::typed::Types) has given, in any pass.
+    pub fn of(program: &Program, its_type: Node) -> Option<(Name, &TypeInfo)> {
+        let Named { name, .. } =
+            program.get(program.fact::<crate::typed::Types>()?.resolved(its_type))?;
+        Some((name, program.fact::<Declarations>()?.types.get(&name)?))
+    }
+
     /// The library's own `type string`, `constructor Match_failure`, `__array` and so on.
     pub fn predefined(program: &Program, spelling: &str) -> Name {
         let found = Declarations::find(program, spelling);

@@ -1,6 +1,7 @@
 //! What the parts of Mini-Caml share: OCaml's tokens and precedences, items, named types, and a library.
 
 mod arithmetic;
+mod attributes;
 mod declarations;
 mod describe;
 mod inclusion;
@@ -17,6 +18,7 @@ pub use crate::expr::{APPLIED_PATTERN, FULL_PATTERN};
 pub use crate::pattern::{BLOCK_SHAPE, Composite, Part};
 pub use crate::typed::IS_VALUE;
 pub use crate::typedtuple::Row;
+pub use attributes::{Attribute, attributes};
 pub use declarations::{Declarations, TypeInfo};
 pub use inclusion::{Comparison, MEETS, Mismatch};
 pub use names::{CONSTRUCTORS, FIELDS, SIGNATURES, TYPES, in_library};
@@ -35,7 +37,7 @@ use crate::letpoly::PLACEHOLDER;
 use crate::pair::{Fst, Snd};
 use crate::pattern::LITERAL;
 use crate::prelude::*;
-use crate::typed::{SIMPLE_TYPE, annotations, ascribe};
+use crate::typed::{Covariant, SIMPLE_TYPE, annotations, ascribe};
 use crate::unit::Unit;
 use crate::{cond::If, exception::Raise, string::Text};
 use nanoc_core::{RESOLVE, Resolver};
@@ -43,7 +45,7 @@ use nanoc_core::{RESOLVE, Resolver};
 layer! {
     /// Definitions and then an expression, with OCaml's library: the ground of `minicaml`.
     language ml: letpoly + typedletrec + typedcond + typedpair + typedsequence + typedunit
-        + typedcharacter + typedstring + typedexception + pattern;
+        + typedcharacter + typedstring + typedexception + pattern + value-restriction;
 
     library minicaml;
 
@@ -62,9 +64,9 @@ layer! {
 
     class Named: Type { name: Name, arguments: [Type] }
     /// `'a. t` as it is written.
-    class Scheme: Type { variables: [Symbol], body: Type }
+    class Scheme: Covariant { variables: [Symbol], body: Type }
     /// `'a. t` as the checker has it.
-    class Quantified: Type { variables: [Universal], body: Type }
+    class Quantified: Covariant { variables: [Universal], body: Type }
     /// A type that equals no other, and prints as a variable.
     class Universal: Type { name: Name }
     /// A list while it is being parsed, from its end.
@@ -102,7 +104,11 @@ layer! {
     category LOCAL_ITEM: Node;
     /// An item of a signature.
     category SPECIFICATION: Node as "a specification";
+    /// Several items as one, for templates.
+    category GROUP: Node as "a definition";
     start PROGRAM;
+    quote Item as ITEM;
+    quote Item as GROUP;
 
     syntax PROGRAM = all:PHRASES? => { program::with_answer(cx, all) };
     syntax PHRASES = all:ITEMS => { all }
@@ -110,6 +116,10 @@ layer! {
     syntax ITEMS = head:ITEM tail:ITEMS? => { link(cx, head, tail) }
         | ";;" tail:PHRASES? => { separator(cx, tail) };
     syntax ITEM = item:LOCAL_ITEM => item;
+    syntax GROUP = all:ITEMS? => {
+        let items = elements(cx, all);
+        cx.add(Group { items })
+    };
 
     /// Expressions with `;` between them, and perhaps after them.
     category ELEMENTS: Node;

@@ -17,7 +17,8 @@ type Passing = fn(&mut Checker, Node, Node) -> Typing;
 type Test = fn(&Program, Node) -> bool;
 
 /// Checks an [`Item`], and gives what it declares its types.
-pub static DECLARE: Operator<Declaring> = Operator::<Declaring>::new("declare", "ml", Item::class);
+pub static DECLARE: Operator<Declaring> = Operator::<Declaring>::new("declare", "ml", Item::class)
+    .or_as_declared(|cx, node| cx.through_expansion(node, |cx, expansion| cx.item(expansion)));
 
 /// The type of what a [`Former`] makes, given the whole expression and the argument if there is one.
 pub static CONSTRUCT: Operator<Constructing> =
@@ -108,7 +109,9 @@ fn type_of(cx: &mut Checker, node: Node) -> Typing {
             cx.expect(body, parts.to).and(Ok(arrow))
         }
         Former {} => CONSTRUCT.case(cx, node)(cx, node, node, None),
-        Apply { function: former @ Former {}, argument } if annotations(cx, former).is_empty() => {
+        Apply { function: former @ Former {}, argument }
+            if annotations(cx, former).is_empty() && !cx.is_in_plain_template() =>
+        {
             CONSTRUCT.case(cx, former)(cx, former, node, Some(argument))
         }
     }

@@ -1,11 +1,7 @@
 //! Which expressions are values, and what else the form of an expression tells.
 
 use super::*;
-use crate::atom::Atom;
-use crate::r#let::Let;
-use crate::letrec::LetRec;
-use crate::pair::Pair;
-use crate::{character::Character, lc::Fun, sequence::Sequence};
+use crate::{character::Character, sequence::Sequence};
 
 type Negation = fn(&mut Program, Node) -> Option<Node>;
 type Meaning = fn(&Program, Node) -> Option<&'static str>;
@@ -28,11 +24,10 @@ fn negated(cx: &mut Program, node: Node) -> Option<Node> {
 #[cases(IS_VALUE, ml)]
 fn is_value(cx: &Program, node: Node) -> bool {
     match node {
-        Atom {} | Character { .. } | Unit {} | Fun { .. } | Former {} | Item {} => true,
-        Pair { .. } | Local { .. } => are_values(cx, &cx.children(node)),
-        Let { value, body, .. } => are_values(cx, &[value, body]),
-        If { yes, no, .. } => are_values(cx, &[yes, no]),
-        Sequence { second: last, .. } | LetRec { body: last, .. } => are_values(cx, &[last]),
+        Character { .. } | Former {} => true,
+        Item {} => cx.known_expansion(node).is_none_or(|it| are_values(cx, &[it])),
+        Local { item, body } => are_values(cx, &[item, body]),
+        Sequence { second, .. } => are_values(cx, &[second]),
         Apply { function, argument } => {
             let raises = || PRIMITIVE_OF.case(cx, function)(cx, function) == Some("raise");
             (cx.is::<Former>(function) || raises()) && are_values(cx, &[argument])

@@ -65,7 +65,7 @@ fn type_of(cx: &mut Checker, node: Node) -> Typing {
         }
         Parameter { .. } => Err(cx.error(node, "only a parameter of a function can have a label")),
         Argument { .. } => Err(cx.error(node, "only an argument of a function can have a label")),
-        Apply { function, .. } if !cx.is::<Former>(function) => {
+        Apply { function, .. } if !cx.is::<Former>(function) && !cx.is_in_plain_template() => {
             let (head, arguments) = written_call(cx, node);
             let whole = cx.infer(head)?;
             match piped(cx, head, &arguments) {

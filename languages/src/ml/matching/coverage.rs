@@ -30,6 +30,9 @@ struct Search<'a> {
 /// Warns of values that no case matches, and of cases that no value reaches.
 #[pass(matching, check, after = "resolve-names", after = "check-types")]
 fn check_matches(program: &mut Program) -> Result<(), Diagnostic> {
+    if program.language().has_extensions() {
+        crate::pattern::expand_patterns(program, program.root)?;
+    }
     let (mut warnings, is_typed) = (Vec::new(), program.fact::<WellTyped>().is_some());
     for node in program.descendants(program.root) {
         let Some(Cases { span, values, exceptions, must_cover }) = Cases::of(program, node) else {

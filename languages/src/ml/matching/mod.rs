@@ -57,8 +57,8 @@ layer! {
         | "+" value:NUMBER => Integer
         | code:CHAR => Character
         | literal:STRING => Text
-        | "true" => { cx.add(Boolean { value: true }) }
-        | "false" => { cx.add(Boolean { value: false }) };
+        | "true" => Boolean { value: true }
+        | "false" => Boolean { value: false };
 }
 
 /// The parameter of a `function`. It is spelt like a keyword, so it hides no variable of the program.

@@ -14,7 +14,8 @@ fn resolve(cx: &mut Resolver, node: Node) {
         Match { subject: Variable { name }, .. } if cx.text(name) == PARAMETER => next!(),
         Match { subject, arms } => {
             let arms: List<Node> = arms.into_iter().flat_map(|arm| unmixed(cx, arm)).collect();
-            if split_arms(cx, &arms)[0].is_empty() {
+            // Only a template has no cases here: they are all in its holes.
+            if split_arms(cx, &arms)[0].is_empty() && !arms.is_empty() {
                 let error = cx.error(node, "this `match` has no case for a value");
                 cx.report(error.help("use `try` to handle exceptions alone"));
             }

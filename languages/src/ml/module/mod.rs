@@ -24,6 +24,7 @@ pub use crate::ml::{flattened, has_modules, is_as_written, is_of_library, own_it
 pub use files::read_files;
 pub use inclusion::{Sealing, sealings};
 pub use library::LibrarySource;
+pub(crate) use library::try_definitions;
 pub use structure::sibling;
 pub use substitution::{identity, instantiate, model};
 #[doc(hidden)]

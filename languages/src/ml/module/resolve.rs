@@ -62,7 +62,8 @@ impl Position {
 fn resolve(cx: &mut Resolver, node: Node) {
     match node {
         File { .. } => {
-            cx.consult(library::surroundings());
+            let surroundings = library::around_program(cx);
+            cx.consult(surroundings);
             next!()
         }
         Define { name, body } => {

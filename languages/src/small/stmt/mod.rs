@@ -25,6 +25,7 @@ layer! {
     category BLOCK: Node as "a statement";
     category STATEMENT: Node as "a statement";
     start BLOCK;
+    quote Statement as BLOCK;
 
     syntax BLOCK = only:STATEMENT => only
         | only:STATEMENT ";" => { only }

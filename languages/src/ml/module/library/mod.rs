@@ -1,12 +1,14 @@
 //! The library. A module of it is read when a program names it, and a definition is resolved and
 //! checked when something needs it. A program is checked against the interfaces alone.
 
+mod layers;
 mod postponed;
 mod surroundings;
 
+pub(super) use layers::around_program;
+pub(crate) use layers::try_definitions;
 pub(super) use postponed::{check_item, force_name, is_being_read, postpone, postpone_constraint};
 pub use postponed::{force, is_postponed};
-pub(super) use surroundings::surroundings;
 
 use super::graph::{self, Shape};
 use super::resolve::Side;
@@ -17,8 +19,11 @@ use nanoc_core::{Identifier, Language, Path};
 use rustc_hash::{FxHashMap, FxHashSet};
 use surroundings::Reach;
 
-/// A file that an extension adds to Mini-Caml's library. Names that start with `_` are its own, and
-/// those that start with `__` are what passes refer to.
+/// A file that an extension adds to a module of Mini-Caml's library, for every language. The
+/// `definitions` of a layer belong to that layer, and are usually the better way.
+///
+/// Names that start with `_` are its own, and those that start with `__` are what passes refer to.
+/// One that hides a name of nanoc's does so only from programs and from other extensions.
 pub struct LibrarySource {
     /// The module that it belongs to. `Stdlib` holds the others.
     pub module: &'static str,
@@ -60,6 +65,8 @@ pub enum Role {
     Support,
     /// Its types and exceptions are the language's own, and are part of `Stdlib`.
     Predefined,
+    /// It holds the `definitions` of a layer.
+    Layer,
 }
 
 /// The modules of OCaml's library.
@@ -86,6 +93,10 @@ struct Library {
     units: FxHashMap<Name, Unit>,
     /// The values that passes refer to, each with its spelling for that.
     hooks: Vec<(Symbol, Name)>,
+    /// The modules of layers, as far as they are read.
+    layers: Vec<layers::Addition>,
+    /// The names of a [`LibrarySource`] that hide one of nanoc's, each with that one.
+    hidden: FxHashMap<Name, Name>,
 }
 
 /// One module of the library.
@@ -122,12 +133,7 @@ fn link_library(program: &mut Program) -> Result<(), Diagnostic> {
         return Ok(());
     }
     let named = mentioned(program, 0);
-    announce(program, language.library().unwrap_or(language));
-    program.fact_mut::<crate::typed::Types>().supplier = Some(derive::supply);
-    for always in [STDLIB, SUPPORT] {
-        let module = library(program).by_spelling.get(&MODULES.spell(always)).copied();
-        module.into_iter().for_each(|module| _ = graph::shape(program, module));
-    }
+    open(program);
     let mut seen = FxHashSet::default();
     for (spelling, mention) in named.into_iter().filter(|it| seen.insert(it.0)) {
         match library(program).by_spelling.get(&spelling) {
@@ -136,6 +142,18 @@ fn link_library(program: &mut Program) -> Result<(), Diagnostic> {
         }
     }
     Ok(())
+}
+
+/// Reads what every program needs.
+fn open(program: &mut Program) {
+    let (language, origin) = (program.language(), program.origin);
+    announce(program, language.library().unwrap_or(language));
+    program.fact_mut::<crate::typed::Types>().supplier = Some(derive::supply);
+    for always in [STDLIB, SUPPORT] {
+        let module = library(program).by_spelling.get(&MODULES.spell(always)).copied();
+        module.into_iter().for_each(|module| _ = graph::shape(program, module));
+    }
+    program.origin = origin;
 }
 
 fn report_if_absent(program: &mut Program, spelling: Symbol, mention: Name) {
@@ -182,7 +200,8 @@ fn announce(program: &mut Program, language: &'static Language) {
     }
     let (stdlib, whole) =
         (by_spelling[&MODULES.spell(STDLIB)], program.fresh(MODULES.spell(LIBRARY)));
-    program.record(Library { language, stdlib, whole, by_spelling, units, hooks: Vec::new() });
+    let (hooks, layers, hidden) = Default::default();
+    program.record(Library { language, stdlib, whole, by_spelling, units, hooks, layers, hidden });
 }
 
 /// Works out a module that has no shape yet, and returns whether it is the library's.
@@ -208,16 +227,31 @@ pub(super) fn load(program: &mut Program, module: Name) -> bool {
     let sources = inventory::iter::<LibrarySource>.into_iter();
     let mut added: Vec<_> = sources.filter(|it| is_public && it.module == text).collect();
     added.sort_by_key(|source| (source.order, source.name));
-    items.extend(read(program, &added.iter().map(|it| (it.name, it.text)).collect::<Vec<_>>()));
+    let added = read(program, &added.iter().map(|it| (it.name, it.text)).collect::<Vec<_>>());
+    note_hidden(program, &[&specified[..], &items].concat(), &added);
+    items.extend(added);
     postponed::read_unit(
         program,
         builder,
         &[(&specified, Side::Signature), (&items, Side::Module)],
-        if is_public { Reach::Extension } else { Reach::Internal },
+        (if is_public { Reach::Extension } else { Reach::Internal }, &[]),
     );
     predefine(program, &[specified, items.clone()].concat(), unit.role);
     library_mut(program).units.insert(module, Unit { items, ..unit });
     true
+}
+
+fn note_hidden(program: &mut Program, own: &[Node], added: &[Node]) {
+    for name in added.iter().flat_map(|&it| program.exports(it)).collect::<Vec<_>>() {
+        let mut older = own.iter().rev().flat_map(|&it| program.exports(it));
+        let hidden = older.find(|&it| program.spelling(it) == program.spelling(name));
+        library_mut(program).hidden.extend(hidden.map(|it| (name, it)));
+    }
+}
+
+/// What nanoc itself means, where an extension hides that.
+fn unhidden(program: &Program, name: Name) -> Name {
+    library(program).hidden.get(&name).copied().unwrap_or(name)
 }
 
 /// `Stdlib` holds what is predefined, and the public modules.
@@ -229,7 +263,7 @@ fn add_standard_members(program: &mut Program, stdlib: &mut Builder) {
         let members = match role {
             Role::Predefined => structure::contents(program, module),
             Role::Public => vec![module],
-            Role::Internal | Role::Support => Vec::new(),
+            Role::Internal | Role::Support | Role::Layer => Vec::new(),
         };
         members.into_iter().for_each(|name| _ = stdlib.add(program, name, None));
     }
@@ -253,7 +287,7 @@ fn predefine(program: &mut Program, items: &[Node], role: Role) {
     }
 }
 
-fn read(program: &mut Program, files: &[LibraryFile]) -> Vec<Node> {
+fn read(program: &mut Program, files: &[(&str, &str)]) -> Vec<Node> {
     let mut items = Vec::new();
     for (name, text) in files {
         let parsed = program.parse_library(library(program).language, name, text);
@@ -276,7 +310,8 @@ fn read_interface(program: &mut Program, (name, text): LibraryFile) -> Vec<Node>
 }
 
 /// A mistake in the library is no fault of the program's.
-fn broken(program: &Program, error: &Diagnostic) -> ! {
+fn broken(program: &mut Program, error: &Diagnostic) -> ! {
+    program.record(layers::Mistake(error.clone()));
     let place = program.sources().position(error.span()).map(|it| format!("{it}: "));
     fault(format!("the library is wrong: {}{error}", place.unwrap_or_default()))
 }
@@ -293,7 +328,7 @@ fn is_public(program: &Program, module: Name) -> bool {
 /// A value of any module of the library.
 pub fn library_value(program: &mut Program, module: &str, value: &str) -> Name {
     let module = library(program).by_spelling[&MODULES.spell(module)];
-    let found = structure::member(program, module, value.into());
+    let found = structure::member(program, module, value.into()).map(|it| unhidden(program, it));
     found.unwrap_or_else(|| fault(format!("the library does not define `{value}`")))
 }
 
@@ -321,7 +356,7 @@ pub fn unit(program: &mut Program, module: Name) -> Option<Unit> {
             program,
             Builder::new(hidden),
             &[(&items, Side::Module)],
-            Reach::Internal,
+            (Reach::Internal, &[]),
         );
         unit.implementation = Some((hidden, items));
         library_mut(program).units.insert(module, unit.clone());
@@ -337,7 +372,8 @@ pub fn hook(program: &Program, index: usize) -> Option<(Symbol, Name)> {
 
 pub(super) fn is_always_open(program: &Program, module: Name) -> bool {
     let Library { stdlib, units, .. } = library(program);
-    module == *stdlib || units.get(&module).is_some_and(|it| it.role == Role::Predefined)
+    module == *stdlib
+        || units.get(&module).is_some_and(|it| matches!(it.role, Role::Predefined | Role::Layer))
 }
 
 pub(super) fn is_private(program: &Program, name: Name) -> bool {

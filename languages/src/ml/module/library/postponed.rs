@@ -43,9 +43,10 @@ pub(super) fn read_unit(
     program: &mut Program,
     mut builder: Builder,
     parts: &[(&[Node], Side)],
-    reach: Reach,
+    (reach, opened): (Reach, &[Name]),
 ) {
     let frame = Frames::outermost(program, reach);
+    opened.iter().for_each(|&module| Frames::open(program, frame, module));
     for &(items, side) in parts {
         add_items(program, frame, &mut builder, items, side);
     }

@@ -14,7 +14,7 @@ pub(super) struct Place {
 }
 
 /// How much of the library some code can name.
-#[derive(Clone, Copy, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) enum Reach {
     #[default]
     Program,
@@ -100,11 +100,7 @@ fn candidates(program: &Program, mut next: Option<Place>, spelling: Symbol) -> V
 
 /// Those of a place in the library, or else of the program.
 #[derive(Debug)]
-struct Surroundings(Option<Place>);
-
-pub fn surroundings() -> Arc<dyn Directory> {
-    Arc::new(Surroundings(None))
-}
+pub(super) struct Surroundings(pub Option<Place>);
 
 pub(super) fn scope_at(place: Place) -> Scope {
     Scope::within(Arc::new(Surroundings(Some(place))))
@@ -123,7 +119,7 @@ fn outermost(program: &Program, spelling: Symbol, reach: Reach) -> Option<Name> 
 }
 
 impl Surroundings {
-    fn find_around(&self, program: &mut Program, spelling: Symbol, reach: Reach) -> List<Name> {
+    pub fn find_around(&self, program: &mut Program, spelling: Symbol, reach: Reach) -> List<Name> {
         let may_be_several = [CONSTRUCTORS, FIELDS].contains(&Identifier::of(spelling).namespace);
         let mut found = List::new();
         for candidate in candidates(program, self.0, spelling) {
@@ -145,22 +141,30 @@ impl Surroundings {
     }
 }
 
+fn members(program: &mut Program, module: Name, spelling: Symbol) -> List<Name> {
+    let module = graph::canonical(program, module);
+    match graph::shape(program, module) {
+        // Whatever is asked of it would only echo the mistake.
+        Shape::Unknown => List::from_elem(program.fresh(spelling), 1),
+        _ => structure::namesakes(program, module, spelling),
+    }
+}
+
 impl Directory for Surroundings {
     fn find(&self, program: &mut Program, module: Option<Name>, spelling: Symbol) -> List<Name> {
-        let Some(module) = module else {
-            let frame = program.fact().zip(self.0).map(|(Frames(all), it)| &all[it.frame]);
-            let reach = frame.map_or(Reach::Program, |it| it.reach);
-            return self.find_around(program, spelling, reach);
+        let frame = program.fact().zip(self.0).map(|(Frames(all), it)| &all[it.frame]);
+        let is_whole = module == Some(library(program).whole);
+        let reach =
+            if is_whole { Reach::Internal } else { frame.map_or(Reach::Program, |it| it.reach) };
+        let mut found = match module {
+            Some(_) if is_whole => Surroundings(None).find_around(program, spelling, reach),
+            Some(module) => members(program, module, spelling),
+            None => self.find_around(program, spelling, reach),
         };
-        if module == library(program).whole {
-            return Surroundings(None).find_around(program, spelling, Reach::Internal);
+        if reach == Reach::Internal {
+            found.iter_mut().for_each(|name| *name = unhidden(program, *name));
         }
-        let module = graph::canonical(program, module);
-        match graph::shape(program, module) {
-            // Whatever is asked of it would only echo the mistake.
-            Shape::Unknown => List::from_elem(program.fresh(spelling), 1),
-            _ => structure::namesakes(program, module, spelling),
-        }
+        found
     }
 
     fn peek(&self, program: &Program, module: Option<Name>, spelling: Symbol) -> Option<Name> {
