@@ -242,15 +242,15 @@ fn a_child_that_is_never_checked() {
 
 layer! {
     language stringly: minicaml;
-    class Next: Expr { operand: Expr }
-    syntax APPLICATION = "next" operand:OPERAND => Next;
-    typing Next { operand: "int" } => "int";
+    class Successor: Expr { operand: Expr }
+    syntax APPLICATION = "next" operand:OPERAND => Successor;
+    typing Successor { operand: "int" } => "int";
 }
 
 #[translator(stringly -> minicaml)]
 fn expand_next(cx: &mut Rewriter, node: Node) -> Node {
     match node {
-        Next { operand } => quote!(cx, "string_of_int ($operand + 1)"),
+        Successor { operand } => quote!(cx, "string_of_int ($operand + 1)"),
     }
 }
 
