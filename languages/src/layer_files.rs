@@ -5,7 +5,7 @@ use nanoc_core::{Diagnostic, Language, LayerFiles};
 /// A typing rule may count on the types of the language that its layer will join.
 const HOSTS: [&str; 3] = [
     "nanoc.typedexpr",
-    "nanoc.minicaml",
+    "nanoc.ocaml",
     "nanoc.typedpairsum+nanoc.typedlist+nanoc.typedunit+nanoc.typedstring+nanoc.typedcharacter",
 ];
 

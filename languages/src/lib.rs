@@ -9,11 +9,13 @@ mod intermediate;
 mod layer_files;
 #[path = "ml/mod.rs"]
 mod ml_family;
+#[path = "ocaml/mod.rs"]
+mod ocaml_family;
 mod small;
 
 #[doc(hidden)]
 pub use layer_files::try_layer_files;
-pub use {foundation::*, intermediate::*, ml_family::*, small::*};
+pub use {foundation::*, intermediate::*, ml_family::*, ocaml_family::*, small::*};
 
 inventory::submit!(nanoc_core::support::BuiltIn(module_path!()));
 

@@ -2,6 +2,7 @@
 
 mod cps;
 mod ml;
+mod ocaml;
 mod optimise;
 mod small;
 

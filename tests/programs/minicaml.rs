@@ -1,4 +1,5 @@
-//! Runs the programs of `tests/minicaml/` and the rows of `tests/cases/minicaml.tsv`.
+//! Runs the programs of `tests/minicaml/` and `tests/ocaml/`, and the rows of `tests/cases/minicaml.tsv`
+//! and `tests/ocaml/*.tsv`.
 //!
 //! Beside `NAME.ml`, `NAME.out` is what OCaml prints, `NAME.in` the input, `NAME.exit` a status other
 //! than zero, and `NAME.line` the line that OCaml blames. `*_31.ml` and `*_64.ml` need that width.
@@ -8,8 +9,6 @@ use libtest_mimic::{Failed, Trial};
 use nanoc::capture;
 use std::path::{Path, PathBuf};
 use std::process::Command;
-
-const ROWS: &str = include_str!("../cases/minicaml.tsv");
 
 fn beside(path: &Path, extension: &str) -> String {
     std::fs::read_to_string(path.with_extension(extension)).unwrap_or_default()
@@ -65,9 +64,8 @@ fn on_machine(path: PathBuf, target: &'static Target) -> Vec<Trial> {
 
 pub fn trials() -> Vec<Trial> {
     let mut trials = Vec::new();
-    for path in
-        ["core", "modules", "warn"].iter().flat_map(|it| programs(&format!("tests/minicaml/{it}")))
-    {
+    let folders = ["minicaml/core", "minicaml/modules", "minicaml/warn", "ocaml"];
+    for path in folders.iter().flat_map(|it| programs(&format!("tests/{it}"))) {
         let suits =
             |bits| !path.to_str().unwrap().ends_with(if bits == 32 { "_64.ml" } else { "_31.ml" });
         trials.extend(
@@ -85,7 +83,8 @@ pub fn trials() -> Vec<Trial> {
                 })
             }));
             trials.push(Trial::test(format!("{}::evaluator", path.display()), move || {
-                ["-O0", "-O2"].iter().try_for_each(|level| run(&path, &["--to", "minicaml", level]))
+                let own = if path.starts_with("tests/ocaml") { "ocaml" } else { "minicaml" };
+                ["-O0", "-O2"].iter().try_for_each(|level| run(&path, &["--to", own, level]))
             }));
         }
     }
@@ -96,25 +95,35 @@ pub fn trials() -> Vec<Trial> {
             }));
         }
     }
-    for (number, line) in (1..).zip(ROWS.lines()).skip(1) {
-        let [source, status, output] = line.split('\t').collect::<Vec<_>>()[..] else {
-            panic!("row {number} is malformed")
-        };
-        trials.push(Trial::test(format!("minicaml:{number}"), move || row(source, status, output)));
-        trials.push(needing(&["ocaml"], format!("minicaml:{number}::oracle"), move || {
-            oracle(source, status, output)
-        }));
-    }
+    trials.extend(rows(Path::new("tests/cases/minicaml.tsv"), "minicaml"));
+    let files = std::fs::read_dir("tests/ocaml").unwrap().map(|it| it.unwrap().path());
+    trials.extend(
+        files.filter(|it| it.extension().unwrap() == "tsv").flat_map(|it| rows(&it, "ocaml")),
+    );
     trials.extend(TARGETS.iter().map(|target| {
         needing(target.runner(), format!("benchmarks::{}", target.name), move || benchmarks(target))
     }));
     trials
 }
 
-fn row(source: &str, status: &str, output: &str) -> Result<(), Failed> {
+/// Each row is a program, its status and what it prints.
+fn rows(table: &Path, language: &'static str) -> Vec<Trial> {
+    let (text, mut trials) = (&*std::fs::read_to_string(table).unwrap().leak(), Vec::new());
+    for (number, line) in (1..).zip(text.lines()).skip(1) {
+        let name = format!("{}:{number}", table.file_stem().unwrap().display());
+        let [source, status, output] = line.split('\t').collect::<Vec<_>>()[..] else {
+            panic!("row {name} is malformed")
+        };
+        trials.push(Trial::test(name.clone(), move || row(language, source, status, output)));
+        trials.push(needing(&["ocaml"], name + "::oracle", move || oracle(source, status, output)));
+    }
+    trials
+}
+
+fn row(language: &str, source: &str, status: &str, output: &str) -> Result<(), Failed> {
     let simulated = STRESS.map(|stress| [&["--to", "ppc", "--engine", "sim"], stress].concat());
-    for flags in [&["--to", "minicaml", "-O0"][..], &simulated[0], &simulated[1]] {
-        let done = capture(&[&["run", "--verify", "--lang", "minicaml"], flags].concat(), source);
+    for flags in [&["--to", language, "-O0"][..], &simulated[0], &simulated[1]] {
+        let done = capture(&[&["run", "--verify", "--lang", language], flags].concat(), source);
         if (done.status.to_string().as_str(), done.output.as_str()) != (status, output) {
             return Err(format!("`{source}` gave {done:?}").into());
         }

@@ -98,7 +98,7 @@ fn verdict(items: &str) -> Result<bool, Failed> {
     let oracle =
         |words: &[&str]| Command::new(words[0]).args(&words[1..]).current_dir(&folder).output();
     let expected = oracle(&["ocamlc", "-w", "-a", "-i", "a.ml"])?;
-    let found = nanoc::capture(&["check", "--lang", "minicaml"], &source);
+    let found = nanoc::capture(&["check", "--lang", "ocaml"], &source);
     if found.status == 1 && found.errors.contains("not supported") {
         return Ok(false);
     } else if found.status != u8::from(!expected.status.success()) {
@@ -111,7 +111,7 @@ fn verdict(items: &str) -> Result<bool, Failed> {
     // The evaluator checks the kind of each value. At -O0 functors are functions, and then copies.
     for level in ["-O0", "-O1"] {
         let run = nanoc::capture(
-            &["run", "--verify", "--lang", "minicaml", "--to", "kernel", level],
+            &["run", "--verify", "--lang", "ocaml", "--to", "kernel", level],
             &source,
         );
         if run.output.as_bytes() != printed

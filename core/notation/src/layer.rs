@@ -29,8 +29,8 @@ pub enum Declaration {
     Skip(LitStr, Option<Path>),
     Level(Level),
     Syntax(Path, Vec<Production>),
-    /// Sequences of tokens, and the message for them.
-    Refuse(Vec<Vec<Item>>, LitStr),
+    /// Sequences of tokens, a layer that lifts the refusal, and the message.
+    Refuse(Vec<Vec<Item>>, Option<Word>, LitStr),
     Start(Path),
     /// A class, and the category that its templates are read as.
     Quote(Path, Path),
@@ -120,8 +120,9 @@ fn undocumented(input: ParseStream) -> Result<Declaration> {
         )
     } else if accept(input, "refuse") {
         let sequences = separated::<Token![|], _>(input, refused)?;
+        let unless = accept(input, "unless").then(|| input.parse()).transpose()?;
         input.parse::<Token![as]>()?;
-        Declaration::Refuse(sequences, input.parse()?)
+        Declaration::Refuse(sequences, unless, input.parse()?)
     } else if accept(input, "start") {
         Declaration::Start(input.parse()?)
     } else if accept(input, "quote") {
@@ -155,7 +156,7 @@ fn definitions(input: ParseStream) -> Option<bool> {
 
 fn refused(input: ParseStream) -> Result<Vec<Item>> {
     let mut items = Vec::new();
-    while !input.peek(Token![as]) && !input.peek(Token![|]) {
+    while !input.peek(Token![as]) && !input.peek(Token![|]) && !accept(&input.fork(), "unless") {
         items.push(match input.parse::<Option<LitStr>>()? {
             Some(text) => Item::Literal(text),
             None => {

@@ -35,7 +35,9 @@ impl Verifier<'_> {
     fn visit(&mut self, node: Node) -> Result<(), Violation> {
         let (program, class) = (self.program, self.program.class(node));
         let violation = |problem| Err(Violation { node, problem });
-        if !program.language().has(class) {
+        // A declaration holds its types until it goes, even those of a layer that has gone.
+        let is_annotation = || program.language().superclasses(class).any(|it| it.annotation);
+        if !program.language().has(class) && !is_annotation() {
             return violation(Problem::Foreign);
         } else if self.visited.put(node.index()) {
             return violation(Problem::Shared);

@@ -101,10 +101,11 @@ impl Lists {
                     self.productions.push(production::declare(names, layer, left, written)?);
                 }
             }
-            Declaration::Refuse(sequences, message) => {
+            Declaration::Refuse(sequences, unless, message) => {
                 for items in sequences {
                     self.refusals.push(Refusal {
                         items: production::items(names, items)?,
+                        unless: unless.as_ref().map(|it| leak(&it.text)),
                         message: leak(message.value()),
                     });
                 }

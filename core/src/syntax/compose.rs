@@ -158,7 +158,11 @@ impl Syntax {
             kept.try_for_each(|production| syntax.add_written(layer, production))?;
         }
         for &(_, layer) in &layers {
-            for refusal in layer.refusals {
+            for refusal in layer
+                .refusals
+                .iter()
+                .filter(|it| !it.unless.is_some_and(|it| language.includes(it)))
+            {
                 let tokens =
                     refusal.items.iter().filter_map(|item| syntax.terminal(layer, item)).collect();
                 syntax.refusals.push((tokens, refusal.message));

@@ -48,6 +48,8 @@ type Scan = fn(&str) -> Result<usize, String>;
 pub struct Refusal {
     /// Literals and tokens, the unexpected one last.
     pub items: &'static [Item],
+    /// A layer that gives those tokens a meaning.
+    pub unless: Option<&'static str>,
     /// The message.
     pub message: &'static str,
 }

@@ -1,5 +1,5 @@
 //! Names the layer that a refused program would have needed. The text is read again with the grammar
-//! of the library's language, which has all the layers that a course may have taken away.
+//! of the largest language that has a library, which has all the layers that a course may have left out.
 
 use super::compose::{Lexeme, Reduction, Syntax};
 use super::scan::Scanner;
@@ -19,7 +19,7 @@ impl Program {
     /// replaces all the errors by one that says so.
     pub fn name_missing_layer(&mut self) {
         let own = self.written_in();
-        if own == own.linked() || !self.has_errors() {
+        if !self.has_errors() || own == fullest(own) {
             return;
         }
         let mut messages = self.take_diagnostics();
@@ -35,7 +35,7 @@ impl Program {
 
     fn cause_of(&self, error: Span) -> Option<Foreign> {
         let (own, (source, _)) = (self.written_in(), self.sources().locate(error)?);
-        let (syntax, start) = (own.linked().syntax().ok()?, own.linked().start().ok()??);
+        let (syntax, start) = (fullest(own).syntax().ok()?, fullest(own).start().ok()??);
         let lexer = syntax.lexer().ok()?;
         let scanner = Scanner { syntax, lexer, rest: &source.text, offset: source.start };
         let mut phrases = foreign_phrases(own, scanner, Parser::new(syntax.table(start).ok()?));
@@ -43,6 +43,15 @@ impl Program {
         phrases.retain(|it| it.has_foreign_token || !self.is_resolved);
         phrases.into_iter().find(|it| it.span.start <= error.start && error.start <= it.span.end)
     }
+}
+
+fn fullest(own: &'static Language) -> &'static Language {
+    let registry = own.registry;
+    let is_whole = |&id: &usize| {
+        registry.layers[id].library.is_some() && registry.layers[id].site.is_built_in()
+    };
+    let wholes = (0..registry.layers.len()).filter(is_whole).filter(|_| own.library().is_some());
+    Language::of(registry, own.layers.ones().chain(wholes)).linked()
 }
 
 /// Inner ones come first. It stops at a syntax error.

@@ -3,13 +3,13 @@
 use crate::atom::Atom;
 use crate::expr::*;
 use crate::prelude::*;
-use crate::typed::{Annotation, Ascription, IS_VALUE, Typed, annotations, ascribe};
+use crate::typed::{Annotation, Ascription, IS_VALUE, Receiver, annotations, ascribe};
 
 layer! {
     /// Typed expressions, and `(e : t)`.
     language typedexpr = typed + expr;
 
-    extend Pattern: Typed;
+    extend Pattern: Receiver;
 
     syntax OPERAND = "(" inner:EXPRESSION ":" stated:TYPE ")" => { ascribe(cx, inner, stated) };
     syntax PATTERN = "(" inner:FULL_PATTERN ":" stated:TYPE ")" => { ascribe(cx, inner, stated) };

@@ -45,6 +45,8 @@ pub struct Subtyping {
     /// The pairs that hold only if they are equal. They are unified last, so that no unknown is
     /// settled before all of both types has been seen.
     equations: Vec<[Node; 2]>,
+    /// Why the answer is no, if that is known already.
+    obstacle: Option<String>,
 }
 
 type Relating = fn(&mut Checker, Node, Node, &mut Subtyping);
@@ -67,6 +69,55 @@ fn by_variance(cx: &mut Checker, lower: Node, upper: Node, question: &mut Subtyp
             (false, true) => question.relate(cx, upper, lower),
             (false, false) => {}
         }
+    }
+}
+
+type Enlarging = fn(&mut Checker, Node, bool, &mut Enlargement) -> Node;
+
+/// A type whose instances are subtypes of a given one, or if the flag is false supertypes. It is what a
+/// coercion expects when it is not told. By default only the children change, as their variances allow.
+pub static ENLARGE: Operator<Enlarging> =
+    Operator::<Enlarging>::new("enlarge", "coercion", Type::class).with_default(enlarge_parts);
+
+/// The types that are being enlarged, from the outermost on.
+#[derive(Default)]
+pub struct Enlargement {
+    around: Vec<Node>,
+    steps: usize,
+}
+
+impl Enlargement {
+    const MOST_STEPS: usize = 1000;
+
+    /// What [`ENLARGE`] makes of a type. A type that stays as it is keeps its name.
+    pub fn of(&mut self, cx: &mut Checker, its_type: Node, is_below: bool) -> Node {
+        let found = cx.find(its_type);
+        self.steps += 1;
+        if self.around.contains(&found) || self.steps > Self::MOST_STEPS {
+            return its_type;
+        }
+        self.around.push(found);
+        let result = deep(|| ENLARGE.case(cx, found)(cx, found, is_below, self));
+        self.around.pop();
+        if result == found { its_type } else { result }
+    }
+}
+
+fn enlarge_parts(cx: &mut Checker, node: Node, is_below: bool, all: &mut Enlargement) -> Node {
+    let mut variances = cx.variances(node).into_iter();
+    Program::map_children(cx, node, |cx, part| {
+        match variances.next().map(|it| (it.is_positive, it.is_negative)) {
+            Some((true, false)) => all.of(cx, part, is_below),
+            Some((false, true)) => all.of(cx, part, !is_below),
+            _ => part,
+        }
+    })
+}
+
+#[cases(ENLARGE, coercion)]
+fn enlarge(cx: &mut Checker, node: Node, is_below: bool, all: &mut Enlargement) -> Node {
+    match node {
+        Quantified { .. } => node,
     }
 }
 
@@ -97,6 +148,11 @@ impl Subtyping {
         }
     }
 
+    /// Answers no, with a reason.
+    pub fn refuse(&mut self, reason: String) {
+        self.obstacle.get_or_insert(reason);
+    }
+
     /// Asks for two types to be equal.
     pub fn equate(&mut self, left: Node, right: Node) {
         self.equations.push([left, right]);
@@ -111,17 +167,28 @@ fn annotated(cx: &mut Checker, node: Node, subject: Subject) -> Typing {
             let is_part = |&it: &Node| it != node && cx.span(it) == cx.span(node);
             let has_source = annotations(cx, subject.node()).iter().any(is_part);
             // As in OCaml, a subtype is not guessed.
-            if !(has_source || is_closed(cx, found) && is_closed(cx, wanted)) {
+            let is_plain = is_closed(cx, found) && is_closed(cx, wanted);
+            if !(has_source || is_plain) {
                 let hint = "write both types, as in `(e : s :> t)`";
-                return cx.agree(node, found, wanted).and(Ok(wanted)).map_err(|it| it.help(hint));
+                let below = Enlargement::default().of(cx, wanted, true);
+                return cx.agree(node, found, below).and(Ok(wanted)).map_err(|it| it.help(hint));
             }
             let mut question = Subtyping::default();
             question.relate(cx, found, wanted);
-            if question.equations.into_iter().all(|[left, right]| cx.unify(left, right)) {
-                return Ok(wanted);
-            }
             let texts = cx.describe_all(&[found, wanted]);
-            Err(cx.error(node, format!("`{}` is not a subtype of `{}`", texts[0], texts[1])))
+            let unequal = question
+                .equations
+                .into_iter()
+                .find_map(|[left, right]| cx.agree(node, left, right).err());
+            match question
+                .obstacle
+                .or(unequal.map(|it| it.to_string().replacen("this has", "a part has", 1)))
+            {
+                None => Ok(wanted),
+                Some(reason) => Err(cx
+                    .error(node, format!("`{}` is not a subtype of `{}`", texts[0], texts[1]))
+                    .note(reason)),
+            }
         }
     }
 }

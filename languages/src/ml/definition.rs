@@ -72,13 +72,15 @@ fn type_of(cx: &mut Checker, node: Node) -> Typing {
         Local { item: item @ Values { bindings: [Binding { pattern, value }] }, body }
             if has_constructor(cx, pattern) =>
         {
+            let (result, mut learnt) =
+                (cx.demanded().unwrap_or_else(|| cx.unknown()), Default::default());
             cx.definitions(item, |cx| {
                 let found = cx.infer(value)?;
                 cx.restrict(value, found);
-                cx.expect(pattern, found)?;
+                learnt = cx.learning(|cx| cx.expect(pattern, found))?;
                 Ok(cx.types_bound_by(pattern).collect())
             })?;
-            cx.result(body)
+            cx.assuming(&learnt, |cx| cx.expect(body, result))
         }
     }
 }

@@ -5,7 +5,7 @@ use crate::datatype::REPRESENT;
 use crate::ml::{self, CONSTRUCT, Named, TypeInfo};
 use crate::prelude::*;
 use crate::record::{BRACED, Labels, Record, Select, Update};
-use crate::typed::{Covariant, ELABORATE, Variance, annotations};
+use crate::typed::{Covariant, ELABORATE, Placeholder, Variance, annotations};
 use crate::variant::{Constructor, Tagged, VARIANT, VARIANT_NAME, Variant, Variants};
 use nanoc_core::{RESOLVE, Resolver};
 use rustc_hash::FxHashSet;
@@ -49,8 +49,22 @@ fn elaborate(cx: &mut Checker, node: Node) -> Typing {
     match node {
         InlineRecord { name, labels } => {
             cx.fact_mut::<Permitted>();
-            let mut parameters: List<Node> = cx.placeholders.values().copied().collect();
+            // A constructor of a GADT has variables of its own, which show only in its fields.
+            let written = cx.descendants(labels).filter(|&it| cx.is::<Placeholder>(it));
+            for variable in written.collect::<Vec<_>>() {
+                let is_quantified = |it| {
+                    cx.get::<ml::Scheme>(it)
+                        .is_some_and(|it| it.variables.contains(&cx.symbols(variable)[0]))
+                };
+                if !cx.descendants(labels).any(is_quantified) {
+                    cx.elaborate(variable)?;
+                }
+            }
+            let named: Vec<Node> = cx.placeholders.values().copied().collect();
+            let mut parameters: List<Node> =
+                named.into_iter().flat_map(|it| cx.unknowns_in(it)).collect();
             parameters.sort_unstable();
+            parameters.dedup();
             let own = cx.applied(name, &parameters);
             let info = TypeInfo {
                 variances: List::from_elem(Variance::INVARIANT, parameters.len()),

@@ -60,7 +60,10 @@ fn type_of(cx: &mut Checker, node: Node) -> Typing {
         Local { item: Types { declarations: [only] }, body } if is_local(cx, only) => {
             let (name, outer) = (cx.read::<Declaration>(only).name, cx.level);
             cx.level += 1;
-            cx.declare_type(name, TypeInfo { scope: cx.level, ..TypeInfo::default() });
+            cx.declare_type(
+                name,
+                TypeInfo { scope: cx.level, is_local: true, ..TypeInfo::default() },
+            );
             let found = cx.infer(body);
             cx.level = outer;
             let (found, any) = (found?, cx.unknown());

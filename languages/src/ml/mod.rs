@@ -2,7 +2,7 @@
 
 // The whole, and what its parts share.
 pub(crate) mod file;
-mod minicaml;
+pub(crate) mod minicaml;
 #[path = "ground/mod.rs"]
 pub mod ml;
 
@@ -13,7 +13,7 @@ pub mod matching;
 pub mod tuple;
 mod typedlistmatching;
 mod typedloops;
-mod typedmatching;
+pub(crate) mod typedmatching;
 pub(crate) mod typedtuple;
 
 // Expressions.
@@ -32,8 +32,8 @@ pub mod wide;
 pub mod array;
 pub mod coercion;
 pub mod datatype;
-mod inline_record;
-mod local_type;
+pub(crate) mod inline_record;
+pub(crate) mod local_type;
 pub mod record;
 pub mod variant;
 

@@ -4,7 +4,7 @@ use crate::character::Character;
 use crate::matching::{Alias, Arm, Constant, Either, Handle, Match, Raised, Range};
 use crate::matching::{split_arms, variables};
 use crate::prelude::*;
-use crate::typed::{APPROXIMATE, IS_VALUE, WIDEN, are_values};
+use crate::typed::{APPROXIMATE, IS_VALUE, Learnt, WIDEN, are_values};
 use crate::typedexception::RAISED;
 
 layer! {
@@ -18,15 +18,16 @@ fn type_of(cx: &mut Checker, node: Node) -> Typing {
     match node {
         Match { subject, arms } => {
             let [values, exceptions] = split_arms(cx, &arms);
+            let mut learnt = Vec::new();
             // The variables of the patterns are as polymorphic as those of a `let`.
             cx.definitions(node, |cx| {
                 let matched = cx.infer(subject)?;
                 cx.restrict(subject, matched);
-                check_patterns(cx, &values, matched)?;
+                learnt = check_patterns(cx, &values, matched)?;
                 Ok(values.iter().flat_map(|arm| cx.types_bound_by(arm.pattern)).collect())
             })?;
             let result = cx.demanded().unwrap_or_else(|| cx.unknown());
-            check_bodies(cx, &values, result)?;
+            check_bodies(cx, &values, &learnt, result)?;
             check_handlers(cx, node, &exceptions, result)
         }
         Handle { body, arms } => {
@@ -45,36 +46,55 @@ fn type_of(cx: &mut Checker, node: Node) -> Typing {
             Ok(found)
         }
         Either { left, right } => {
+            // What one side shows of types need not hold when the other matches.
+            let known = cx.types.equations.len();
             let found = cx.result(left)?;
+            cx.types.equations.truncate(known);
             cx.expect(right, found)?;
+            cx.types.equations.truncate(known);
             unify_variables(cx, node, left, right).and(Ok(found))
         }
         Raised { .. } => fault("an `exception` pattern is no whole case"),
     }
 }
 
-fn check_patterns(cx: &mut Checker, arms: &[Arm], matched: Node) -> Result<(), Diagnostic> {
+fn check_patterns(
+    cx: &mut Checker,
+    arms: &[Arm],
+    matched: Node,
+) -> Result<Vec<Learnt>, Diagnostic> {
     let reason = |_: &mut Checker| "that is the type of what is matched".to_owned();
-    arms.iter().try_for_each(|arm| cx.expect_because(arm.pattern, matched, reason).map(drop))
+    let patterns: Vec<Node> = arms.iter().map(|arm| arm.pattern).collect();
+    cx.together(&patterns, |cx| {
+        patterns
+            .iter()
+            .map(|&it| cx.learning(|cx| cx.expect_because(it, matched, reason)))
+            .collect()
+    })
 }
 
-fn check_bodies(cx: &mut Checker, arms: &[Arm], result: Node) -> Typing {
-    for (index, arm) in arms.iter().enumerate() {
-        arm.guard.map(|guard| cx.expect_a(guard, Bool {})).transpose()?;
-        match index {
-            0 => cx.expect(arm.body, result)?,
-            _ => cx.expect_because(arm.body, result, |_| "all cases have one type".to_owned())?,
-        };
+fn check_bodies(cx: &mut Checker, arms: &[Arm], learnt: &[Learnt], result: Node) -> Typing {
+    for (index, (arm, learnt)) in arms.iter().zip(learnt).enumerate() {
+        cx.assuming(learnt, |cx| {
+            arm.guard.map(|guard| cx.expect_a(guard, Bool {})).transpose()?;
+            match index {
+                0 => cx.expect(arm.body, result),
+                _ => cx.expect_because(arm.body, result, |_| "all cases have one type".to_owned()),
+            }
+        })?;
     }
     Ok(result)
 }
 
 fn check_handlers(cx: &mut Checker, node: Node, arms: &[Arm], result: Node) -> Typing {
+    let mut learnt = Vec::new();
     if !arms.is_empty() {
         let raised = RAISED.case(cx, node)(cx, node);
-        check_patterns(cx, arms, raised)?;
+        cx.definitions(node, |cx| {
+            check_patterns(cx, arms, raised).map(|all| learnt = all).and(Ok(List::new()))
+        })?;
     }
-    check_bodies(cx, arms, result)
+    check_bodies(cx, arms, &learnt, result)
 }
 
 fn unify_variables(

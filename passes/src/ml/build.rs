@@ -80,7 +80,9 @@ pub fn constructed(cx: &mut Program, name: Name, arguments: &[Node]) -> Node {
         Form::Constant(number) => integer(cx, number),
         Form::Tagged(tag) => block(cx, tag, arguments, false),
         Form::Numbered(_) | Form::Fresh(_) => {
-            let fields = [&[number_of(cx, name), shown_name(cx, name)], arguments].concat();
+            let head = [number_of(cx, name), shown_name(cx, name)];
+            let fields =
+                [&head[..Constructors::get(cx, name).first_argument()], arguments].concat();
             block(cx, 0, &fields, false)
         }
     }

@@ -1,6 +1,6 @@
 //! From Mini-Caml to the small layers. `build` is what these passes share.
 
-mod build;
+pub(crate) mod build;
 mod compile_matches;
 mod drop_declarations;
 mod drop_lazy;

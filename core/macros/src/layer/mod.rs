@@ -87,10 +87,11 @@ impl Layer {
             Declaration::Syntax(left, all) => {
                 self.productions.extend(all.iter().map(|it| production::expand(left, it)))
             }
-            Declaration::Refuse(sequences, message) => {
+            Declaration::Refuse(sequences, unless, message) => {
+                let unless = option(unless.as_ref().map(|it| &it.text));
                 for items in sequences.iter().map(|it| production::items(it)) {
                     self.refusals
-                        .push(quote!(nanoc_support::Refusal { items: #items, message: #message }));
+                        .push(quote!(nanoc_support::Refusal { items: #items, unless: #unless, message: #message }));
                 }
             }
             Declaration::Start(start) => self.start = Some(category(start)),

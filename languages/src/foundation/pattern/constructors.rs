@@ -34,6 +34,18 @@ pub struct ConstructorInfo {
     pub representative: Name,
     /// The kind of its values, if they are not integers and blocks.
     pub kind: Option<&'static Kind>,
+    /// Whether any type may have it. Its number is then a hash, and its block holds no name.
+    pub is_hashed: bool,
+}
+
+impl ConstructorInfo {
+    /// How many fields of its block come before the arguments.
+    pub fn first_argument(&self) -> usize {
+        match self.form {
+            Form::Constant(_) | Form::Tagged(_) => 0,
+            Form::Numbered(_) | Form::Fresh(_) => 2 - usize::from(self.is_hashed),
+        }
+    }
 }
 
 /// How the values of a constructor look.
@@ -68,8 +80,15 @@ impl Constructors {
             shown_by: None,
             representative: name,
             kind: None,
+            is_hashed: false,
         };
         program.fact_mut::<Constructors>().by_name.entry(name).insert_entry(info).into_mut()
+    }
+
+    /// Declares a constructor that is known by a hash.
+    pub(crate) fn declare_hashed(program: &mut Program, name: Name, arity: usize, hash: i64) {
+        let form = if arity == 0 { Form::Constant(hash) } else { Form::Numbered(hash) };
+        Constructors::declare(program, name, arity, form).is_hashed = true;
     }
 
     /// Declares the constructors of one type, each with its arity.

@@ -65,6 +65,7 @@ pub struct Checker<'a> {
     expected: Option<Node>,
     /// The expansions that the current node is a part of, innermost last.
     pub(super) within: Vec<expansion::Frame>,
+    pub(crate) patterns: patterns::Patterns,
     /// Instances of polymorphic types can double with each definition, so their nodes have a limit.
     most_nodes: usize,
 }
@@ -110,6 +111,7 @@ impl<'a> Checker<'a> {
             placeholders: FxHashMap::default(),
             expected: None,
             within: Vec::new(),
+            patterns: Default::default(),
         }
     }
 
@@ -117,8 +119,9 @@ impl<'a> Checker<'a> {
     pub(crate) fn phrase<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> T {
         let placeholders = std::mem::take(&mut self.placeholders);
         let level = std::mem::replace(&mut self.placeholder_level, self.level + 1);
-        let expected = self.expected.take();
+        let (expected, patterns) = (self.expected.take(), std::mem::take(&mut self.patterns));
         let result = check(self);
+        self.patterns = patterns;
         (self.placeholders, self.placeholder_level, self.expected) =
             (placeholders, level, expected);
         result
@@ -272,6 +275,10 @@ impl<'a> Checker<'a> {
                 expected.or_else(|| (!self.exports(node).is_empty()).then(|| self.unknown()));
             return self
                 .outside_expansion(|cx| cx.visit(Subject { node, annotations: count }, expected));
+        }
+        if !self.patterns.are_open && self.is::<Receiver>(node) {
+            return self
+                .together(&[node], |cx| cx.visit(Subject { node, annotations: count }, expected));
         }
         let outer = std::mem::replace(&mut self.expected, expected);
         let found = deep(|| match count.checked_sub(1) {

@@ -8,13 +8,19 @@ use super::unify::Clash;
 use super::*;
 
 /// The level of a generalised unknown, and of a type that holds one.
-pub(super) const GENERIC: u32 = u32::MAX;
+pub(crate) const GENERIC: u32 = u32::MAX;
 
 type Scoping = fn(&mut Checker, Node) -> u32;
 
 /// The level at which the head of a type was declared. By default it has always been there.
 pub static SCOPE: Operator<Scoping> =
     Operator::<Scoping>::new("scope", "typed", Type::class).with_default(|_, _| 0);
+
+type Test = fn(&mut Checker, Node) -> bool;
+
+/// Whether a type may be a part of itself, as that of an object may. By default it may not.
+pub static GUARDS: Operator<Test> =
+    Operator::<Test>::new("guards", "typed", Type::class).with_default(|_, _| false);
 
 impl Checker<'_> {
     /// A new type that is yet to be inferred.
@@ -34,31 +40,38 @@ impl Checker<'_> {
         self.types.last_stamp += 1;
         self.types.stamp = self.types.last_stamp;
         let level = self.level_of(unknown);
-        self.lower(value, level, unknown)
+        self.lower(value, level, Some(unknown))
     }
 
-    fn lower(&mut self, part: Node, level: u32, unknown: Node) -> bool {
+    /// Within a type that [`GUARDS`], there is no unknown to look for.
+    fn lower(&mut self, part: Node, level: u32, unknown: Option<Node>) -> bool {
         let (part, stamp) = (self.representative(part), self.types.stamp);
         let own = self.level_of(part);
-        if own < level || self.types.facts(part).stamp == stamp {
+        let is_done =
+            if unknown.is_some() { self.types.facts(part).stamp == stamp } else { own == level };
+        if own < level || is_done {
             return true;
-        } else if part == unknown {
+        } else if Some(part) == unknown {
             self.types.clash = Some(Clash::Circular);
             return false;
         }
-        self.types.facts_mut(part).stamp = stamp;
         let children = self.children(part);
         let is_rigid = children.is_empty() && !self.is::<Unknown>(part);
         if own > level && (is_rigid || self.scope(part) > level) {
             self.types.clash = Some(Clash::Escape(part));
-        } else if !(own > level && self.drops_parts(part))
-            && children.into_iter().all(|child| deep(|| self.lower(child, level, unknown)))
-        {
+        } else if !(own > level && self.drops_parts(part)) {
+            let sought =
+                unknown.filter(|_| children.is_empty() || !GUARDS.case(self, part)(self, part));
             self.set_level(part, level);
-            return true;
+            if children.into_iter().all(|child| deep(|| self.lower(child, level, sought))) {
+                if unknown.is_some() {
+                    self.types.facts_mut(part).stamp = stamp;
+                }
+                return true;
+            }
+            self.set_level(part, own);
         }
         // What an abbreviation stands for may do without the offending part.
-        self.types.facts_mut(part).stamp = 0;
         let Some(expansion) = self.expansion(part) else { return false };
         self.types.facts_mut(part).same_as = Some(expansion);
         deep(|| self.lower(expansion, level, unknown))

@@ -9,6 +9,7 @@ mod display;
 mod expansion;
 mod foresight;
 mod levels;
+mod patterns;
 mod schemes;
 mod store;
 mod unchecked;
@@ -17,8 +18,9 @@ mod value;
 mod variance;
 
 pub use checker::{ANNOTATED, Checker, ELABORATE, INFERS, Subject, TYPE_OF, Typing};
+pub use display::{OUTLINE, ROW_VARIABLE};
 pub use foresight::{APPROXIMATE, WIDEN};
-pub use levels::SCOPE;
+pub use levels::{GUARDS, SCOPE};
 pub use schemes::{COPY, Copier};
 pub use store::Types;
 pub use unify::{EXPAND, UNIFY};
@@ -26,6 +28,8 @@ pub use value::{IS_VALUE, RESTRICTS};
 pub use variance::{VARIANCES, Variance};
 
 pub(crate) use declared::try_typings;
+pub(crate) use levels::GENERIC;
+pub(crate) use patterns::Learnt;
 pub(crate) use schemes::{Change, Copies};
 pub(crate) use value::are_values;
 
@@ -39,6 +43,8 @@ layer! {
     /// Whatever has a type.
     abstract class Typed {}
     extend Computation: Typed;
+    /// Whatever takes a value, rather than has one.
+    abstract class Receiver: Typed {}
 
     /// A type. Two are equal if they have the same class and equal children.
     annotation abstract class Type {}
@@ -51,6 +57,8 @@ layer! {
     class Unknown: Type {}
     /// An unknown type as it is written: `'a`.
     class Placeholder: Type { spelling: Symbol }
+    /// `t as 'a`, which is how a type that contains itself is written.
+    class Aliased: Type { inner: Type, spelling: Symbol }
 
     /// Something said about a node.
     annotation abstract class Annotation {}

@@ -21,6 +21,10 @@ pub struct Types {
     pub(super) written: FxHashMap<usize, Node>,
     /// Whether a construct has been met that may store a value of any type.
     pub(super) has_store: bool,
+    /// What the patterns around the current node have shown of abstract types.
+    pub(crate) equations: Vec<(Name, Node)>,
+    /// Those that were known before each pattern, if there were any.
+    pub(crate) equations_before: FxHashMap<Node, Vec<(Name, Node)>>,
     /// The level at which the next phrase of a session starts.
     pub(super) top_level: u32,
     /// Tells the current traversal of a type from earlier ones.
@@ -133,7 +137,7 @@ impl Checker<'_> {
     }
 
     /// Runs `check` in the middle of a unification or an attempt, as if outside it.
-    pub(super) fn apart(&mut self, check: impl FnOnce(&mut Self)) {
+    pub(crate) fn apart(&mut self, check: impl FnOnce(&mut Self)) {
         use std::mem::take;
         let Types { trail, progress, assumed, clash, stamp, .. } = &mut self.types;
         let saved = (trail.take(), take(progress), take(assumed), clash.take(), *stamp);

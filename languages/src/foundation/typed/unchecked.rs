@@ -33,7 +33,13 @@ fn check_parts(cx: &Checker, case: &Case, node: Node) -> Result<(), Diagnostic> 
         let is_known =
             |part| narrowed.clone().any(|it| cx.language().is_subclass(cx.class(part), it.1()));
         for part in cx.field(node, index).elements().iter().map(|it| it.node()) {
-            if cx.types.of(part).is_some() || cx.is::<Type>(part) {
+            // What has all the source of its construct was put there by the layer, not by the user.
+            let [own, whole] = [part, node].map(|it| cx.span(it).range());
+            let is_made = own.start <= whole.start && whole.end <= own.end;
+            if cx.types.of(part).is_some()
+                || cx.is::<Type>(part)
+                || is_made && cx.children(part).is_empty()
+            {
                 continue;
             } else if !cx.is::<Typed>(part) || is_known(part) {
                 deep(|| check_parts(cx, case, part))?;

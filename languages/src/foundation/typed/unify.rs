@@ -27,6 +27,8 @@ pub(super) enum Clash {
     Circular,
     /// This type is younger than an unknown that would have to hold it.
     Escape(Node),
+    /// A layer has said why, and which label of a row it is about.
+    Said(Symbol, Option<Symbol>),
 }
 
 fn by_parts(cx: &mut Checker, left: Node, right: Node) -> bool {
@@ -48,7 +50,14 @@ impl Checker<'_> {
         if last != first {
             self.types.facts_mut(first).expansion = Some(last);
         }
-        last
+        // An equation holds only for a while, so no fact may keep what it gives.
+        self.equal_to(last).map_or(last, |other| deep(|| self.find(other)))
+    }
+
+    /// Fails a unification, with the reason for the user and the label at fault.
+    pub fn refuse(&mut self, reason: &str, label: Option<Symbol>) -> bool {
+        self.types.clash = Some(Clash::Said(reason.into(), label));
+        false
     }
 
     /// What a type is known to be, which may be an abbreviation.
@@ -91,6 +100,26 @@ impl Checker<'_> {
         if depth == 0 && std::mem::take(&mut self.types.progress).1 > FEW_PAIRS {
             self.types.assumed = Default::default();
         }
+        are_equal
+    }
+
+    /// Whether two types are equal already, with no unknown settled for that.
+    pub(crate) fn are_equal(&mut self, left: Node, right: Node) -> bool {
+        let (mut unknowns, mut are_equal) = (Vec::new(), false);
+        for whole in [left, right] {
+            self.each_part(whole, |cx, part| {
+                unknowns
+                    .extend((cx.is::<Unknown>(part) && !unknowns.contains(&part)).then_some(part));
+                true
+            });
+        }
+        self.apart(|cx| {
+            cx.attempt(|cx| {
+                let is_unified = cx.unify(left, right);
+                are_equal = is_unified && unknowns.iter().all(|&it| cx.representative(it) == it);
+                false
+            });
+        });
         are_equal
     }
 

@@ -2,7 +2,7 @@
 //! fields, so that a dump can be compiled without it.
 
 use super::*;
-use crate::datatype::{Field, Fields as Layout};
+use crate::datatype::{Field, Fields as Layout, Hashed};
 use crate::external::Externals;
 use crate::ml::Declarations;
 use crate::pattern::{Constructors, Fields, Form};
@@ -31,6 +31,12 @@ pub fn layout(cx: &mut Program, first: Name) -> Option<Node> {
                 true => cx.add(FlatRecord { fields }),
                 false => cx.add(BoxedRecord { fields }),
             })
+        }
+        CONSTRUCTORS if Constructors::get(cx, first).is_hashed => {
+            let info = Constructors::get(cx, first).clone();
+            let (Form::Constant(value) | Form::Numbered(value)) = info.form else { return None };
+            let number = cx.add(Integer { value });
+            Some(cx.add(Hashed { name: first, arity: info.arity as i64, number }))
         }
         CONSTRUCTORS => {
             let family = Constructors::get(cx, first).family.clone().filter(|it| it[0] == first)?;
@@ -92,6 +98,14 @@ fn declare(cx: &mut Program, node: Node) -> Result<(), Diagnostic> {
         };
         let arity = count(cx, arity)?;
         Constructors::declare(cx, name, arity, form).shown = Some(shown);
+    } else if let Some(Hashed { name, arity, number }) = cx.get(node) {
+        let negated =
+            || Some(-cx.get::<Integer>(cx.get::<crate::expr::Negate>(number)?.operand)?.value);
+        let hash =
+            cx.get::<Integer>(number).map(|it| it.value).or_else(negated).filter(|_| arity <= 1);
+        let hash =
+            hash.ok_or_else(|| cx.error(node, "a tag has an integer, and at most one argument"))?;
+        Constructors::declare_hashed(cx, name, arity as usize, hash);
     } else if let Some(Received { name, arity, number, shown }) = cx.get(node) {
         let arity = count(cx, arity)?;
         Constructors::declare(cx, name, arity, Form::Fresh(number)).shown_by = Some(shown);

@@ -12,7 +12,7 @@ pub use layout::{layout, layouts};
 use crate::array::{Array, ArrayPattern};
 use crate::atom::{ATOM, CAPITALISED, NUMBER};
 use crate::character::{CHAR, Character};
-use crate::datatype::{BoxedRecord, Case, Cases, Exceptional, FixedField};
+use crate::datatype::{BoxedRecord, Case, Cases, Exceptional, FixedField, Hashed};
 use crate::datatype::{FlatRecord, MutableField, Received};
 use crate::definition::{Binding, Recursive, Values};
 use crate::external::External;
@@ -61,6 +61,7 @@ layer! {
             cx.add(External { name, stated, primitive })
         }
         | "type" > cases:[CASE _ "|"]+ => Cases
+        | "type" name:CONSTRUCTOR ~ "/" ~ arity:NUMBER "=" number:OPERAND => Hashed
         | "type" "{" > fields:[SLOT "," _]+ _ "}" => BoxedRecord
         | "type" "[|" > fields:[SLOT "," _]+ _ "|]" => FlatRecord
         | "exception" name:CONSTRUCTOR ~ "/" ~ arity:NUMBER "=" number:ATOM shown:STRING
@@ -137,8 +138,8 @@ layer! {
         | bits:REAL => Float
         | code:CHAR => Character
         | literal:STRING => Text
-        | "true" => { cx.add(Boolean { value: true }) }
-        | "false" => { cx.add(Boolean { value: false }) };
+        | "true" => Boolean { value: true }
+        | "false" => Boolean { value: false };
 }
 
 fn wide(program: &mut Program, text: &str) -> Result<Node, String> {

@@ -3,6 +3,7 @@
 use super::declare::Pending;
 use crate::ml::Named;
 use crate::prelude::*;
+use crate::typed::GUARDS;
 use rustc_hash::FxHashMap;
 
 struct Search<'a> {
@@ -39,11 +40,15 @@ impl Search<'_> {
     }
 }
 
-/// The names in a type, but for those in an argument that an earlier abbreviation drops.
+/// The names in a type, but for those within a type that may contain itself, and those in an argument
+/// that an earlier abbreviation drops.
 fn mentions(cx: &mut Checker, whole: Node) -> Vec<Name> {
     let (mut names, mut pending) = (Vec::new(), vec![whole]);
     while let Some(next) = pending.pop() {
         let part = cx.representative(next);
+        if GUARDS.case(cx, part)(cx, part) {
+            continue;
+        }
         let Some(Named { name, arguments }) = cx.get(part) else {
             pending.extend(cx.children(part));
             continue;
@@ -53,6 +58,12 @@ fn mentions(cx: &mut Checker, whole: Node) -> Vec<Name> {
             info.abbreviated().is_none() || info.variances[index] != Default::default()
         };
         names.push(name);
+        if !arguments.is_empty() && info.abbreviated().is_some() {
+            let expansion = cx.find(part);
+            if GUARDS.case(cx, expansion)(cx, expansion) {
+                continue;
+            }
+        }
         pending.extend((0..arguments.len()).filter(|&it| is_kept(it)).map(|it| arguments[it]));
     }
     names

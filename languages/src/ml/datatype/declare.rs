@@ -15,6 +15,13 @@ type Representing = fn(&mut Checker, Node, Node) -> Result<Members, Diagnostic>;
 pub static REPRESENT: Operator<Representing> =
     Operator::<Representing>::new("represent", "datatype", Representation::class);
 
+type Constraining = fn(&mut Checker, Node) -> Result<(), Diagnostic>;
+
+/// Narrows the parameters of a [`Declaration`], before its definition is read. By default they stay free.
+pub static CONSTRAIN: Operator<Constraining> =
+    Operator::<Constraining>::new("constrain", "datatype", Declaration::class)
+        .with_default(|_, _| Ok(()));
+
 /// A type of the group that is being declared.
 pub(super) struct Pending {
     pub node: Node,
@@ -40,6 +47,7 @@ fn declare(cx: &mut Checker, node: Node) -> Result<(), Diagnostic> {
                 for pending in &mut group {
                     schemes.extend(define(cx, pending)?);
                 }
+                regular::check_regular(cx, &group)?;
                 Ok(schemes)
             })?;
             cycles::check(cx, &group)?;
@@ -47,6 +55,7 @@ fn declare(cx: &mut Checker, node: Node) -> Result<(), Diagnostic> {
             for Pending { name, info, .. } in &group {
                 cx.declare_type(*name, info.clone());
             }
+            regular::check_constraints(cx, &group)?;
             group.iter().try_for_each(|it| cx.check_repetition(it.node, it.name))
         }
     }
@@ -66,7 +75,10 @@ fn announce(cx: &mut Checker, node: Node, scope: u32) -> Result<Pending, Diagnos
         variances: List::from_elem(Variance::UNKNOWN, parameters.len()),
         parameters: parameters.iter().map(|_| cx.unknown()).collect(),
         is_private: representation.or(manifest).is_some_and(|it| is_private(cx, it)),
-        kind: representation.map(|_| first_kind.unwrap_or(ml::CONSTRUCTORS)),
+        kind: representation.map(|it| match cx.is::<Unbounded>(it) {
+            true => names::EXTENSIONS,
+            false => first_kind.unwrap_or(ml::CONSTRUCTORS),
+        }),
         members,
         scope,
         ..TypeInfo::default()
@@ -78,10 +90,11 @@ fn announce(cx: &mut Checker, node: Node, scope: u32) -> Result<Pending, Diagnos
 /// Reads the definition of a type, and returns what is to be generalised in it.
 fn define(cx: &mut Checker, pending: &mut Pending) -> Result<List<Node>, Diagnostic> {
     let Declaration { parameters, name, manifest, representation } = cx.read(pending.node);
-    let info = &mut pending.info;
+    let (node, info) = (pending.node, &mut pending.info);
     let own = cx.applied(name, &info.parameters);
     let named = parameters.into_iter().zip(info.parameters.clone());
     let (parts, mut schemes) = cx.with_parameters(pending.node, named, |cx| {
+        CONSTRAIN.case(cx, node)(cx, node)?;
         info.manifest = manifest.map(|it| cx.elaborate(it)).transpose()?;
         representation.map_or(Ok(Members::default()), |it| REPRESENT.case(cx, it)(cx, it, own))
     })?;

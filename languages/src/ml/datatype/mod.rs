@@ -2,13 +2,16 @@
 
 mod cycles;
 mod declare;
-mod variance;
+mod regular;
+pub(crate) mod variance;
 
-pub use declare::{Members, REPRESENT};
+pub use declare::{CONSTRAIN, Members, REPRESENT};
 
 use crate::atom::Atom;
 use crate::letpoly::PLACEHOLDER;
-use crate::ml::{self, ADDING, ITEM, Item, PREFIX, Part, SPECIFICATION, Singular, names};
+use crate::ml::{
+    self, ADDING, ITEM, Item, PREFIX, Part, SPECIFICATION, Singular, TYPE_NAME, names,
+};
 use crate::prelude::*;
 use nanoc_core::{RESOLVE, Resolver};
 
@@ -26,6 +29,8 @@ layer! {
     }
     /// The constructors or the fields of a type.
     abstract class Representation: Part {}
+    /// One whose constructors are declared later.
+    abstract class Unbounded: Representation {}
 
     /// What is left of a declaration once types are checked. Only `explicit` has a syntax for it.
     abstract class Layout: Item {}
@@ -35,6 +40,8 @@ layer! {
     class Exceptional: Layout { export name: Binder, arity: i64, number: Atom, shown: Symbol }
     /// An exception of a module that is a record, so that its number and its string are variables.
     class Received: Layout { export name: Binder, arity: i64, number: Name, shown: Name }
+    /// A constructor of no one type: its number, or else a block of that and its one argument.
+    class Hashed: Layout { export name: Binder, arity: i64, number: Expr }
     abstract class Fields: Layout { export fields: [Field] }
     class BoxedRecord: Fields;
     class FlatRecord: Fields;
@@ -44,6 +51,8 @@ layer! {
 
     category TYPES: Node;
     category DECLARATION: Node as "a name";
+    /// The parameters and the name of a type, as a declaration without a definition.
+    category HEAD: Node as "a name";
     category DECLARED: Name as "a name";
     category REPRESENTATION: Node;
     /// A type, perhaps after `private`.
@@ -57,16 +66,12 @@ layer! {
             let types = cx.add(Types { declarations });
             cx.add(Nonrecursive { types })
         };
-    syntax DECLARATION = all:PARAMETERS name:DECLARED => { declaration(cx, &all, name, None, None) }
-        | all:PARAMETERS name:DECLARED "=" same:MANIFEST => {
-            declaration(cx, &all, name, Some(same), None)
-        }
-        | all:PARAMETERS name:DECLARED "=" own:DEFINED => {
-            declaration(cx, &all, name, None, Some(own))
-        }
-        | all:PARAMETERS name:DECLARED "=" same:TYPE "=" own:DEFINED => {
-            declaration(cx, &all, name, Some(same), Some(own))
-        };
+    syntax DECLARATION = head:HEAD => { defined(cx, head, None, None)? }
+        | head:HEAD "=" same:MANIFEST => { defined(cx, head, Some(same), None)? }
+        | head:HEAD "=" own:DEFINED => { defined(cx, head, None, Some(own))? }
+        | head:HEAD "=" same:TYPE "=" own:DEFINED => { defined(cx, head, Some(same), Some(own))? };
+    syntax HEAD = name:TYPE_NAME => { declaration(cx, &[], name, None, None) }
+        | all:SOME_PARAMETERS name:TYPE_NAME => { declaration(cx, &all, name, None, None) };
     syntax MANIFEST = inner:TYPE => { inner } | "private" inner:TYPE => { private(cx, inner) };
     syntax DEFINED = inner:REPRESENTATION => { inner }
         | "private" inner:REPRESENTATION => { private(cx, inner) };
@@ -76,8 +81,9 @@ layer! {
     category PARAMETERS: List<Symbol>;
     category PARAMETER: Symbol as "a type variable";
     category SIGNS: Symbol;
-    syntax PARAMETERS = => { List::new() }
-        | only:PARAMETER => { List::from_elem(only, 1) }
+    category SOME_PARAMETERS: List<Symbol>;
+    syntax PARAMETERS = => { List::new() } | all:SOME_PARAMETERS => { all };
+    syntax SOME_PARAMETERS = only:PARAMETER => { List::from_elem(only, 1) }
         | "(" all:[PARAMETER ","]+ ")" => { all };
     syntax PARAMETER = it:PLACEHOLDER => it
         | signs:[SIGNS]+ it:PLACEHOLDER => { variance::signed(cx, &signs, it)? };
@@ -85,6 +91,35 @@ layer! {
         | "-" => { "-".into() }
         | it:ADDING => it
         | it:PREFIX => it;
+}
+
+fn defined(
+    cx: &mut Program,
+    head: Node,
+    manifest: Option<Node>,
+    representation: Option<Node>,
+) -> Result<Node, Diagnostic> {
+    let Declaration { name, .. } = cx.read(head);
+    if nanoc_core::Identifier::of(cx.spelling(name)).path != nanoc_core::Path::Plain {
+        return Err(cx.error(head, "a type is declared by a plain name"));
+    }
+    Ok(completed(cx, head, manifest, representation))
+}
+
+/// A [`HEAD`] with its definition.
+pub(crate) fn completed(
+    cx: &mut Program,
+    head: Node,
+    manifest: Option<Node>,
+    representation: Option<Node>,
+) -> Node {
+    let (whole, marks) = (
+        Declaration { manifest, representation, ..cx.read(head) },
+        cx.extension::<Marks>(head).cloned(),
+    );
+    let node = cx.add(whole);
+    marks.into_iter().for_each(|marks| *cx.extension_mut(node) = marks);
+    node
 }
 
 pub(crate) fn declaration(

@@ -2,12 +2,13 @@
 
 use super::declare::Pending;
 use super::{Declaration, Marks};
+use crate::ml::names::EXTENSIONS;
 use crate::ml::{TypeInfo, keeps};
 use crate::prelude::*;
-use crate::typed::Variance;
+use crate::typed::{Unknown, Variance};
 
 /// A parameter with the signs that stand before it.
-pub(super) fn signed(cx: &Program, signs: &[Symbol], word: Symbol) -> Result<Symbol, Diagnostic> {
+pub(crate) fn signed(cx: &Program, signs: &[Symbol], word: Symbol) -> Result<Symbol, Diagnostic> {
     let signs: String = signs.iter().map(|it| it.as_str()).collect();
     if ["+", "-", "!", "+!", "-!", "!+", "!-"].contains(&signs.as_str()) {
         return Ok(format!("{signs}{word}").as_str().into());
@@ -53,8 +54,17 @@ fn said(cx: &Checker, declaration: Node, index: usize) -> Variance {
 fn computed(cx: &mut Checker, pending: &Pending) -> List<Variance> {
     let of_part = |is_mutable| if is_mutable { Variance::INVARIANT } else { Variance::COVARIANT };
     let found = cx.occurrences(pending.parts.iter().map(|it| (it.0, of_part(it.1))).collect());
-    let of = |&parameter: &Node| found.get(&cx.representative(parameter)).copied();
-    pending.info.parameters.iter().map(of).map(Option::unwrap_or_default).collect()
+    let mut of = |&parameter: &Node| {
+        // A constraint may have made it a type with variables, which then count for it.
+        let inner = cx.occurrences(vec![(parameter, Variance::COVARIANT)]);
+        let parts = inner.into_iter().filter(|it| cx.is::<Unknown>(it.0));
+        let each =
+            parts.map(|(part, within)| within.then(found.get(&part).copied().unwrap_or_default()));
+        let whole = each.fold(Variance::default(), Variance::union);
+        let own = cx.representative(parameter);
+        if cx.is::<Unknown>(own) { found.get(&own).copied().unwrap_or_default() } else { whole }
+    };
+    pending.info.parameters.iter().map(&mut of).collect()
 }
 
 /// What the rest of the program may rely on.
@@ -62,7 +72,7 @@ fn shown(cx: &mut Checker, pending: &Pending) -> List<Variance> {
     let TypeInfo { manifest, kind, is_private, .. } = pending.info;
     let mut variances = computed(cx, pending);
     for (index, variance) in variances.iter_mut().enumerate() {
-        if is_private || manifest.is_none() && kind.is_none() {
+        if is_private || kind == Some(EXTENSIONS) || manifest.is_none() && kind.is_none() {
             // It may be more than it shows, so only its signs can be trusted.
             let said = said(cx, pending.node, index);
             let is_injective = said.is_injective || variance.is_injective && manifest.is_none();

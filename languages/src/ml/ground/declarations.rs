@@ -39,6 +39,8 @@ pub struct TypeInfo {
     pub members: Vec<Name>,
     /// Whether it is the record of a constructor.
     pub is_inline: bool,
+    /// Whether it stands for a type that a caller or a value has chosen.
+    pub(crate) is_local: bool,
     /// The level at which it was declared.
     pub(crate) scope: u32,
 }
@@ -133,7 +135,10 @@ impl Checker<'_> {
     /// Whether a constructor or a field belongs to a private type.
     pub(crate) fn is_private(&mut self, member: Name) -> bool {
         let owner = self.owner(member);
-        self.get::<Named>(owner).is_some_and(|it| self.declaration(it.name).is_private)
+        self.get::<Named>(owner).is_some_and(|it| {
+            let info = self.declaration(it.name);
+            info.is_private && info.kind != Some(names::EXTENSIONS)
+        })
     }
 
     /// The declaration of a type that is the record of a constructor.

@@ -60,6 +60,7 @@ impl Checker<'_> {
         texts.extend((info.members.len() > MOST_MEMBERS).then(|| "...".to_owned()));
         match info.kind {
             Some(FIELDS) => format!("{{ {} }}", texts.join("; ")),
+            Some(names::EXTENSIONS) => "..".to_owned(),
             _ if texts.is_empty() => "|".to_owned(),
             _ => texts.join(" | "),
         }

@@ -45,7 +45,7 @@ pub static MEETS: Operator<Meeting> = Operator::<Meeting>::new("meets", "ml", Ph
 
 impl Checker<'_> {
     /// Whether each instance of `wanted` is one of `found`.
-    fn is_more_general(&mut self, found: Node, wanted: Node) -> bool {
+    pub(crate) fn is_more_general(&mut self, found: Node, wanted: Node) -> bool {
         self.level += 1;
         let wanted = self.instance_by(wanted, &mut Copies::default(), &mut |cx| cx.rigid("'a"));
         let found = self.instance(found);
@@ -59,13 +59,22 @@ impl Checker<'_> {
         let (found, wanted) = (self.declaration(both.found), self.declaration(both.wanted));
         let has_same_arity = found.parameters.len() == wanted.parameters.len();
         Mismatch::unless(has_same_arity, "they have different numbers of parameters")?;
+        if self.is_constrained(&found) || self.is_constrained(&wanted) {
+            let [own, said] =
+                [&found, &wanted].map(|it| self.add(Row { parts: it.parameters.clone() }));
+            let said = (both.translate)(self, said);
+            let are_alike = self.is_more_general(own, said) && self.is_more_general(said, own);
+            Mismatch::unless(are_alike, "their constraints differ")?;
+        }
         if let Some(manifest) = wanted.manifest {
             self.compare_manifests(both, &wanted, manifest)?;
         }
         if wanted.kind.is_some() {
             self.compare_definitions(both)?;
         }
-        let is_opaque = wanted.is_private || wanted.kind.is_none() && wanted.manifest.is_none();
+        let is_opaque = wanted.is_private
+            || wanted.kind == Some(names::EXTENSIONS)
+            || wanted.kind.is_none() && wanted.manifest.is_none();
         let mut variances = found.variances.iter().zip(&wanted.variances);
         let keeps_promises = !is_opaque || variances.all(|(&own, &said)| keeps(own, said));
         Mismatch::unless(keeps_promises, "their parameters have different variances")
@@ -77,9 +86,13 @@ impl Checker<'_> {
         wanted: &TypeInfo,
         manifest: Node,
     ) -> Result<(), Mismatch> {
-        let arguments: List<Node> = wanted.parameters.iter().map(|_| self.rigid("'a")).collect();
-        let manifest = (both.translate)(self, manifest);
-        let goal = self.specialised(wanted, manifest, &arguments);
+        let mut copies = Copies::default();
+        let mut rigidly = |part| {
+            let part = (both.translate)(self, part);
+            self.instance_by(part, &mut copies, &mut |cx| cx.rigid("'a"))
+        };
+        let arguments: List<Node> = wanted.parameters.iter().map(|&it| rigidly(it)).collect();
+        let goal = rigidly(manifest);
         let mut next = Some(self.applied(both.found, &arguments));
         while let Some(own) = next {
             if self.attempt(|cx| cx.unify(own, goal)) {

@@ -26,7 +26,7 @@ pub use names::{CONSTRUCTORS, FIELDS, SIGNATURES, TYPES, in_library};
 pub use program::module_of;
 pub use program::{flattened, has_modules, is_as_written, is_of_library, own_items};
 pub use typing::{CONSTRUCT, DECLARE, IS_INFERRED, PASS};
-pub use value::{NEGATED, PRIMITIVE_OF};
+pub use value::{HASHED_CASES, HashedCase, NEGATED, PRIMITIVE_OF};
 
 pub(crate) use crate::typed::are_values;
 pub(crate) use {inclusion::keeps, program::Original, typing::is_inferred};

@@ -1,7 +1,9 @@
 //! Types that have names. An abbreviation stays as it is written, and is expanded on demand.
 
 use super::*;
-use crate::typed::{Copies, ELABORATE, EXPAND, Placeholder, SCOPE, VARIANCES, Variance};
+use crate::typed::{
+    Copies, ELABORATE, EXPAND, GENERIC, Placeholder, SCOPE, Unknown, VARIANCES, Variance,
+};
 use nanoc_core::count;
 use rustc_hash::FxHashMap;
 
@@ -34,32 +36,100 @@ impl Checker<'_> {
         }
     }
 
-    /// Runs `body` with exactly these placeholders, and refuses any other.
+    /// An unknown that a written type has without naming it, as `_` has.
+    pub fn anonymous(&mut self) -> Node {
+        // It is listed only so that a declaration can refuse it.
+        let (unknown, spelling) = (self.unknown(), format!("_{}", self.placeholders.len()));
+        self.placeholders.insert(spelling.as_str().into(), unknown);
+        unknown
+    }
+
+    /// Runs `body` with these placeholders, and refuses any other that they do not determine.
     pub(crate) fn with_parameters<T>(
         &mut self,
         node: Node,
         parameters: impl IntoIterator<Item = (Symbol, Node)>,
         body: impl FnOnce(&mut Self) -> Result<T, Diagnostic>,
     ) -> Result<T, Diagnostic> {
-        let given: FxHashMap<Symbol, Node> = parameters.into_iter().collect();
-        let outer = std::mem::replace(&mut self.placeholders, given.clone());
+        let parameters: Vec<(Symbol, Node)> = parameters.into_iter().collect();
+        let given: FxHashMap<Symbol, Node> = parameters.iter().copied().collect();
+        let outer =
+            (std::mem::replace(&mut self.placeholders, given.clone()), self.placeholder_level);
+        self.placeholder_level = self.level;
         let result = body(self);
-        let inner = std::mem::replace(&mut self.placeholders, outer);
-        match inner.keys().filter(|it| !given.contains_key(it)).map(|it| it.as_str()).min() {
-            Some(stray) => Err(self.error(
-                node,
-                format!("the type variable `{stray}` is not a parameter of this declaration"),
-            )),
-            None => result,
+        let mut inner = std::mem::replace(&mut self.placeholders, outer.0);
+        self.placeholder_level = outer.1;
+        inner.retain(|spelling, _| !given.contains_key(spelling));
+        if !inner.is_empty() {
+            let bound: Vec<Node> =
+                parameters.iter().flat_map(|it| self.unknowns_in(it.1)).collect();
+            inner.retain(|_, its_type| {
+                self.unknowns_in(*its_type).iter().any(|it| !bound.contains(it))
+            });
         }
+        match inner.keys().map(|it| it.as_str()).min() {
+            Some(stray) if result.is_ok() => {
+                let what = if stray.starts_with('_') {
+                    "a type variable without a name".to_owned()
+                } else {
+                    format!("the type variable `{stray}`")
+                };
+                Err(self.error(node, format!("{what} is not a parameter of this declaration")))
+            }
+            _ => result,
+        }
+    }
+
+    /// The unknowns in a type, each once.
+    pub(crate) fn unknowns_in(&mut self, its_type: Node) -> Vec<Node> {
+        let mut found = Vec::new();
+        self.each_part(its_type, |cx, part| {
+            found.extend(cx.is::<Unknown>(part).then_some(part));
+            true
+        });
+        found
+    }
+
+    /// Whether the parameters of a type are anything but different unknowns.
+    pub(crate) fn is_constrained(&mut self, info: &TypeInfo) -> bool {
+        let all: List<Node> = info.parameters.iter().map(|&it| self.representative(it)).collect();
+        all.iter().enumerate().any(|(at, it)| !self.is::<Unknown>(*it) || all[..at].contains(it))
     }
 
     /// A part of a declaration, with arguments in the place of its parameters.
     pub(crate) fn specialised(&mut self, info: &TypeInfo, part: Node, arguments: &[Node]) -> Node {
+        if self.is_constrained(info) {
+            // At this level, they lower that of no argument.
+            let (mut copies, mut make) =
+                (Copies::default(), |cx: &mut Checker| cx.unknown_at(GENERIC));
+            for (&parameter, &argument) in info.parameters.iter().zip(arguments) {
+                let shape = self.instance_by(parameter, &mut copies, &mut make);
+                self.apart(|cx| _ = cx.unify(argument, shape));
+            }
+            return self.instance_by(part, &mut copies, &mut make);
+        }
         let parameters: List<Node> =
             info.parameters.iter().map(|&it| self.representative(it)).collect();
         let mut copies = Copies::of(parameters.into_iter().zip(arguments.iter().copied()));
         self.instance_by(part, &mut copies, &mut |cx| cx.unknown())
+    }
+
+    /// Makes arguments meet the constraints on the parameters of a type.
+    pub(crate) fn meet_constraints(
+        &mut self,
+        node: Node,
+        info: &TypeInfo,
+        arguments: &[Node],
+    ) -> Result<(), Diagnostic> {
+        let (mut copies, is_constrained) = (Copies::default(), self.is_constrained(info));
+        for (&parameter, &argument) in
+            info.parameters.iter().zip(arguments).filter(|_| is_constrained)
+        {
+            let shape = self.instance_by(parameter, &mut copies, &mut |cx| cx.unknown());
+            self.agree(node, argument, shape)
+                .map_err(|it| it.note("that is a constraint on the parameter"))?;
+        }
+        Ok(())
     }
 
     /// What a type stands for, if it is a private abbreviation.
@@ -74,17 +144,13 @@ impl Checker<'_> {
 #[cases(ELABORATE, ml)]
 fn elaborate(cx: &mut Checker, node: Node) -> Typing {
     match node {
-        Placeholder { spelling } if spelling.as_str() == ANYTHING => {
-            // It is listed only so that a declaration can refuse it.
-            let unknown = cx.unknown();
-            cx.placeholders.insert(spelling, unknown);
-            Ok(unknown)
-        }
+        Placeholder { spelling } if spelling.as_str() == ANYTHING => Ok(cx.anonymous()),
         Placeholder { spelling } if spelling.as_str().starts_with("'_") => {
             Err(cx.error(node, "the name of a type variable cannot start with `_`"))
         }
         Named { name, mut arguments } => {
-            let arity = cx.declaration(name).parameters.len();
+            let info = cx.declaration(name);
+            let arity = info.parameters.len();
             let is_anything = |it: Placeholder| it.spelling.as_str() == ANYTHING;
             if arity > 1 && arguments.len() == 1 && cx.get(arguments[0]).is_some_and(is_anything) {
                 arguments = List::from_elem(arguments[0], arity);
@@ -95,7 +161,16 @@ fn elaborate(cx: &mut Checker, node: Node) -> Typing {
             }
             let arguments: Result<List<Node>, _> =
                 arguments.into_iter().map(|it| cx.elaborate(it)).collect();
-            Ok(cx.applied(name, &arguments?))
+            let arguments = arguments?;
+            // Within its own declaration, the constraints are not all known yet.
+            if info
+                .parameters
+                .iter()
+                .all(|&it| cx.is_polymorphic(it) || cx.unknowns_in(it).is_empty())
+            {
+                cx.meet_constraints(node, &info, &arguments)?;
+            }
+            Ok(cx.applied(name, &arguments))
         }
     }
 }

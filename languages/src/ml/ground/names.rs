@@ -9,6 +9,8 @@ pub const TYPES: Namespace = Namespace::new("type");
 pub const CONSTRUCTORS: Namespace = Namespace::new("constructor");
 /// The namespace of the fields of records.
 pub const FIELDS: Namespace = Namespace::new("field");
+/// The kind of a type whose constructors are declared apart from it. No name has it.
+pub(crate) const EXTENSIONS: Namespace = Namespace::new("extension");
 /// The namespace of module types.
 pub const SIGNATURES: Namespace = Namespace::new("signature");
 

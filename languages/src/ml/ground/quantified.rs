@@ -7,6 +7,7 @@ use crate::typed::{Copies, ELABORATE, UNIFY, Unknown};
 fn elaborate(cx: &mut Checker, node: Node) -> Typing {
     match node {
         Scheme { variables: spellings, body } => {
+            let first_new = cx.node_count();
             let mut variables: List<Node> = spellings.iter().map(|&it| cx.universal(it)).collect();
             let pairs = spellings.iter().zip(&variables);
             let hidden: Vec<_> = pairs.map(|(&it, &own)| cx.placeholders.insert(it, own)).collect();
@@ -15,12 +16,22 @@ fn elaborate(cx: &mut Checker, node: Node) -> Typing {
                 cx.placeholders.remove(&spelling);
                 cx.placeholders.extend(Some(spelling).zip(outer));
             }
-            let (body, mut used) = (body?, Vec::new());
+            let (body, mut used) = (body?, List::new());
             cx.each_part(body, |_, part| {
                 used.push(part);
                 true
             });
-            variables.retain(|it| used.contains(it));
+            // A row that is quantified has brought more of them.
+            let inner: Vec<Node> = used
+                .iter()
+                .filter_map(|&it| cx.get::<Quantified>(it))
+                .flat_map(|it| it.variables)
+                .collect();
+            variables = used;
+            variables.retain(|it| {
+                it.index() >= first_new && cx.is::<Universal>(*it) && !inner.contains(it)
+            });
+            variables.sort_unstable();
             Ok(if variables.is_empty() { body } else { cx.add(Quantified { variables, body }) })
         }
     }
@@ -45,7 +56,7 @@ fn unify(cx: &mut Checker, node: Node, other: Node) -> bool {
 }
 
 impl Checker<'_> {
-    fn universal(&mut self, spelling: Symbol) -> Node {
+    pub(crate) fn universal(&mut self, spelling: Symbol) -> Node {
         let name = self.fresh(spelling);
         self.add(Universal { name })
     }

@@ -105,8 +105,7 @@ fn type_of(cx: &mut Checker, node: Node) -> Typing {
             let parts = Arrow { from: cx.unknown(), to: cx.unknown() };
             let arrow = cx.add(parts.clone());
             cx.anticipate(arrow);
-            cx.expect(parameter, parts.from)?;
-            cx.expect(body, parts.to).and(Ok(arrow))
+            cx.case(parameter, parts.from, |cx| cx.expect(body, parts.to)).and(Ok(arrow))
         }
         Former {} => CONSTRUCT.case(cx, node)(cx, node, node, None),
         Apply { function: former @ Former {}, argument }

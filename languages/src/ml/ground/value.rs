@@ -14,6 +14,15 @@ pub static NEGATED: Operator<Negation> =
 pub static PRIMITIVE_OF: Operator<Meaning> =
     Operator::<Meaning>::new("primitive-of", "ml", Expr::class).with_default(|_, _| None);
 
+/// How a case is written, its hash, and the type of its argument if it has one.
+pub type HashedCase = (String, i64, Option<Node>);
+
+type Listing = fn(&mut Checker, Node) -> Option<Vec<HashedCase>>;
+
+/// The cases of a type whose values are told apart by hashes, for showing those. By default it has none.
+pub static HASHED_CASES: Operator<Listing> =
+    Operator::<Listing>::new("hashed-cases", "ml", Type::class).with_default(|_, _| None);
+
 #[cases(NEGATED, ml)]
 fn negated(cx: &mut Program, node: Node) -> Option<Node> {
     match node {

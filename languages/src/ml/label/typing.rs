@@ -52,7 +52,7 @@ fn type_of(cx: &mut Checker, node: Node) -> Typing {
             let arrow = cx.add(LabelledArrow { label, from, to });
             cx.anticipate(arrow);
             match default {
-                None => cx.expect(pattern, from)?,
+                None => return cx.case(pattern, from, |cx| cx.expect(body, to)).and(Ok(arrow)),
                 Some(_) if !is_optional(label) => {
                     return Err(cx.error(parameter, "only an optional parameter has a default"));
                 }

@@ -1,11 +1,10 @@
 //! Warnings for missing and unused cases, after Maranget: a row of patterns is *useful* below
 //! others if some value fits it and none of them.
 
+use super::example::{Example, HasRefinedTypes, REALISE, Step};
 use super::*;
-use crate::base::Value;
-use crate::pattern::Fields;
 use nanoc_core::Span;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 /// The question is NP-complete, so each match gets this many rows to look at.
 const BUDGET: usize = 20_000_000;
@@ -13,17 +12,17 @@ const BUDGET: usize = 20_000_000;
 /// The patterns still to match, the first last.
 type Row = Vec<Option<Node>>;
 
-/// A value that no row matches. `None` is any.
-#[derive(Clone)]
-struct Example(Option<(Head, Vec<Example>)>);
-
 /// The heads that a pattern takes, and its parts.
 type Alternative = (List<Head>, List<Option<Node>>);
 
 struct TooHard;
 
 struct Search<'a> {
-    program: &'a Program,
+    program: &'a mut Program,
+    /// The first pattern of the match, which has the type of all.
+    first: Node,
+    /// The value that is being tried, as far as it is chosen.
+    steps: Vec<Step>,
     budget: usize,
 }
 
@@ -34,18 +33,18 @@ fn check_matches(program: &mut Program) -> Result<(), Diagnostic> {
         crate::pattern::expand_patterns(program, program.root)?;
     }
     let (mut warnings, is_typed) = (Vec::new(), program.fact::<WellTyped>().is_some());
-    for node in program.descendants(program.root) {
-        let Some(Cases { span, values, exceptions, must_cover }) = Cases::of(program, node) else {
-            continue;
-        };
+    let matches =
+        program.descendants(program.root).filter_map(|it| Some((it, Cases::of(program, it)?)));
+    for (node, Cases { span, values, exceptions, must_cover }) in matches.collect::<Vec<_>>() {
         if !is_typed {
             kinship::check(program, &values).and_then(|()| kinship::check(program, &exceptions))?;
         }
-        let mut search = Search { program, budget: BUDGET };
+        let is_single = program.is::<Destructuring>(node);
+        let mut search = Search { program, first: node, steps: Vec::new(), budget: BUDGET };
         if must_cover && search.missing(span, &values, &mut warnings).is_err() {
             let message = "this match is too intricate to check for missing cases";
             warnings.push(Diagnostic::warning(message).at(program.span(node)));
-        } else if !program.is::<Destructuring>(node) {
+        } else if !is_single {
             _ = [values, exceptions].iter().try_for_each(|it| search.unused(it, &mut warnings));
         }
     }
@@ -85,8 +84,9 @@ impl Search<'_> {
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<(), TooHard> {
         let rows = arms.iter().filter(|arm| arm.guard.is_none()).map(|arm| vec![Some(arm.pattern)]);
-        if let Some(examples) = self.useful(rows.collect(), vec![None])? {
-            let example = examples[0].text(self.program, false);
+        self.first = arms.first().map_or(self.first, |arm| arm.pattern);
+        if let Some(example) = self.useful(rows.collect(), vec![None])? {
+            let example = example.text(self.program, false);
             let warning = Diagnostic::warning(format!(
                 "not every value is matched here, for example `{example}`"
             ))
@@ -104,7 +104,9 @@ impl Search<'_> {
     fn unused(&mut self, arms: &[Arm], warnings: &mut Vec<Diagnostic>) -> Result<(), TooHard> {
         // By their heads, so that a long list of distinct constants takes linear time.
         let mut earlier: FxHashMap<Option<Head>, Vec<Node>> = FxHashMap::default();
+        self.first = arms.first().map_or(self.first, |arm| arm.pattern);
         for arm in arms {
+            let mut reaching = None;
             let (mut pending, mut own, mut idle) = (vec![arm.pattern], Vec::new(), Vec::new());
             while let Some(pattern) = pending.pop() {
                 let head = match shape(self.program, pattern) {
@@ -122,12 +124,23 @@ impl Search<'_> {
                     None => earlier.values().collect(),
                 };
                 let rows = rivals.into_iter().flatten().map(|&it| vec![Some(it)]).collect();
-                idle.extend(self.useful(rows, vec![Some(pattern)])?.is_none().then_some(pattern));
+                let example = self.useful(rows, vec![Some(pattern)])?;
+                idle.extend(example.is_none().then_some(pattern));
+                reaching = reaching.or(example);
                 earlier.entry(head.clone()).or_default().push(pattern);
                 own.push(head);
             }
             let warn = |node, text| Diagnostic::warning(text).at(self.program.span(node));
             match idle.len() == own.len() {
+                _ if self.program.is::<Unreachable>(arm.body) => {
+                    warnings.extend(reaching.map(|it| {
+                        let message = format!(
+                            "this case is said to be impossible, but `{}` reaches it",
+                            it.text(self.program, false)
+                        );
+                        self.program.error(arm.pattern, message)
+                    }))
+                }
                 true => warnings.push(warn(arm.pattern, "this case is never reached")),
                 false => warnings.extend(
                     idle.into_iter().map(|it| warn(it, "this alternative is never reached")),
@@ -154,7 +167,8 @@ impl Search<'_> {
         found
     }
 
-    fn useful(&mut self, rows: Vec<Row>, mut wanted: Row) -> Result<Option<Vec<Example>>, TooHard> {
+    /// A value that fits `wanted` and none of the rows.
+    fn useful(&mut self, rows: Vec<Row>, mut wanted: Row) -> Result<Option<Example>, TooHard> {
         self.budget = self
             .budget
             .checked_sub(rows.iter().map(|row| 1 + row.len() / 4).sum::<usize>() + 1)
@@ -162,7 +176,11 @@ impl Search<'_> {
         if rows.iter().any(|row| row.iter().all(Option::is_none)) {
             return Ok(None);
         }
-        let Some(first) = wanted.pop() else { return Ok(Some(Vec::new())) };
+        let Some(first) = wanted.pop() else {
+            let example = Example::from_steps(&mut self.steps.iter().cloned());
+            self.budget = self.budget.saturating_sub(100);
+            return Ok(REALISE.case(self.program, self.first)(self.program, self.first, example));
+        };
         let (mut order, mut by_head, mut others) =
             (Vec::new(), FxHashMap::<Head, Vec<Row>>::default(), Vec::new());
         for mut row in rows {
@@ -189,16 +207,18 @@ impl Search<'_> {
                 }
                 None if is_complete => order.clone(),
                 None => {
-                    let Some(mut rest) = deep(|| self.useful(others.clone(), wanted.clone()))?
-                    else {
-                        continue;
-                    };
-                    rest.push(absent(
-                        self.program,
-                        order.iter().map(|it| &it.0).collect(),
-                        order.first().map(|it| &it.0),
-                    ));
-                    return Ok(Some(rest));
+                    let present: Vec<Head> = order.iter().map(|it| it.0.clone()).collect();
+                    let other =
+                        if present.is_empty() { Example::Any } else { Example::Other(present) };
+                    let is_covered = others.iter().any(|row| row.iter().all(Option::is_none));
+                    match self.after(Step(other, 0), others.clone(), wanted.clone())? {
+                        // Types may rule the other heads out, and leave only these.
+                        None if !is_covered && self.program.fact::<HasRefinedTypes>().is_some() => {
+                            order.clone()
+                        }
+                        None => continue,
+                        found => return Ok(found),
+                    }
                 }
             };
             for (head, parts) in tests {
@@ -207,91 +227,26 @@ impl Search<'_> {
                     .map(|row| row.iter().copied().chain(parts.iter().map(|_| None)).collect());
                 let rows =
                     by_head.get(&head).into_iter().flatten().cloned().chain(widened).collect();
-                if let Some(mut rest) = deep(|| {
-                    self.useful(rows, wanted.iter().chain(parts.iter().rev()).copied().collect())
-                })? {
-                    let inner =
-                        rest.split_off(rest.len() - parts.len()).into_iter().rev().collect();
-                    rest.push(Example(Some((head, inner))));
-                    return Ok(Some(rest));
+                let wanted = wanted.iter().chain(parts.iter().rev()).copied().collect();
+                if let found @ Some(_) =
+                    self.after(Step(Example::Of(head, Vec::new()), parts.len()), rows, wanted)?
+                {
+                    return Ok(found);
                 }
             }
         }
         Ok(None)
     }
-}
 
-/// A value whose head is like `model` and not among `present`.
-fn absent(program: &Program, present: FxHashSet<&Head>, model: Option<&Head>) -> Example {
-    let candidate = |number: usize| match model? {
-        Head::Constructor(name) => Constructors::get(program, *name)
-            .family
-            .as_ref()?
-            .get(number)
-            .copied()
-            .map(Head::Constructor),
-        Head::Array(_) => Some(Head::Array(number)),
-        Head::Integer(_) => Some(Head::Integer(number as i64)),
-        Head::Character(_) => Some(Head::Character((number as i64 + 97) % 256)),
-        Head::Boolean(_) => Some(Head::Boolean(number > 0)),
-        Head::Text(_) => Some(Head::Text(vec![b'*'; number])),
-        Head::Float(_) => Some(Head::Float((number as f64).to_bits() as i64)),
-        Head::Tuple | Head::Lazy | Head::Record(_) => None,
-    };
-    Example((0..).map_while(candidate).find(|head| !present.contains(head)).map(|head| {
-        let arity = match head {
-            Head::Constructor(name) => Constructors::get(program, name).arity,
-            Head::Array(length) => length,
-            _ => 0,
-        };
-        (head, vec![Example(None); arity])
-    }))
-}
-
-impl Example {
-    fn text(&self, program: &Program, is_argument: bool) -> String {
-        let Some((head, parts)) = &self.0 else { return "_".to_owned() };
-        let all = |between| {
-            parts
-                .iter()
-                .map(|it| deep(|| it.text(program, false)))
-                .collect::<Vec<_>>()
-                .join(between)
-        };
-        let enclosed = |text: String| if is_argument { format!("({text})") } else { text };
-        match (head, &parts[..]) {
-            (Head::Tuple, _) => format!("({})", all(", ")),
-            (Head::Lazy, _) => enclosed(format!("lazy ({})", all(""))),
-            (Head::Array(_), _) => format!("[|{}|]", all("; ")),
-            (Head::Record(field), _) => {
-                let fields = Fields::get(program, *field).all.iter().zip(parts);
-                format!(
-                    "{{{}}}",
-                    fields
-                        .map(|(it, part)| format!(
-                            "{} = {}",
-                            program.text(it.0),
-                            part.text(program, false)
-                        ))
-                        .collect::<Vec<_>>()
-                        .join("; ")
-                )
-            }
-            (Head::Constructor(name), []) => program.text(*name).to_owned(),
-            (Head::Constructor(name), [head, tail]) if program.text(*name) == "::" => enclosed(
-                format!("{} :: {}", head.text(program, true), deep(|| tail.text(program, false))),
-            ),
-            (Head::Constructor(name), [only]) => {
-                enclosed(format!("{} {}", program.text(*name), only.text(program, true)))
-            }
-            (Head::Constructor(name), _) => {
-                enclosed(format!("{} ({})", program.text(*name), all(", ")))
-            }
-            (Head::Integer(value), _) => value.to_string(),
-            (Head::Character(code), _) => Value::character(*code).to_string(),
-            (Head::Boolean(value), _) => value.to_string(),
-            (Head::Text(bytes), _) => Value::text(bytes.clone()).to_string(),
-            (Head::Float(bits), _) => format!("{:?}", f64::from_bits(*bits as u64)),
-        }
+    fn after(
+        &mut self,
+        step: Step,
+        rows: Vec<Row>,
+        wanted: Row,
+    ) -> Result<Option<Example>, TooHard> {
+        self.steps.push(step);
+        let found = deep(|| self.useful(rows, wanted));
+        self.steps.pop();
+        found
     }
 }

@@ -1,6 +1,7 @@
 //! Pattern matching. Other layers add patterns by saying what [`Shape`] each has.
 
 mod coverage;
+pub(crate) mod example;
 mod kinship;
 mod resolve;
 
@@ -25,6 +26,8 @@ layer! {
     class Match: Control { subject: Expr, arms: [Arm] }
     class Handle: Control { body: Expr, arms: [Arm] }
     class Arm: Part { pattern: Pattern, guard: Expr? in pattern, body: Expr in pattern }
+    /// The body of a case that no value may reach.
+    abstract class Unreachable: Expr {}
     extend Fun: Destructuring;
     extend Let: Destructuring;
 

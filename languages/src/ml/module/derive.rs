@@ -35,6 +35,8 @@ fn derive_type(cx: &mut Checker, name: Name, source: Source) {
     note_path(cx, name);
     // Its own definition may mention it.
     cx.declare_type(name, info.clone());
+    info.parameters =
+        model.parameters.iter().map(|&it| substitute(cx, source.substitution, it)).collect();
     info.manifest = model.manifest.map(|it| substitute(cx, source.substitution, it));
     let substitution = source.substitution.get(cx);
     let (refined, eliminated) = (substitution.refined, substitution.eliminated);

@@ -24,7 +24,8 @@ pub use crate::ml::{flattened, has_modules, is_as_written, is_of_library, own_it
 pub use files::read_files;
 pub use inclusion::{Sealing, sealings};
 pub use library::LibrarySource;
-pub(crate) use library::try_definitions;
+pub(crate) use library::{is_predefined, try_definitions};
+pub(crate) use resolve::is_in_signature;
 pub use structure::sibling;
 pub use substitution::{identity, instantiate, model};
 #[doc(hidden)]
@@ -42,7 +43,7 @@ pub mod elaboration {
 }
 
 use crate::atom::CAPITALISED;
-use crate::datatype::{Declaration, MANIFEST, PARAMETERS};
+use crate::datatype::{Declaration, HEAD, MANIFEST};
 use crate::ml::*;
 use crate::prelude::*;
 use nanoc_core::Namespace;
@@ -156,8 +157,8 @@ layer! {
         | base:CONSTRAINED "and" with:CONSTRAINT => { constrained(cx, base, with) }
         | base:CONSTRAINED "with" with:CONSTRAINT => { constrained(cx, base, with) };
     syntax CONSTRAINT =
-        "type" all:PARAMETERS name:TYPE_NAME "=" it:MANIFEST => { with(cx, &all, name, it, false) }
-        | "type" all:PARAMETERS name:TYPE_NAME ":=" it:TYPE => { with(cx, &all, name, it, true) };
+        "type" head:HEAD "=" it:MANIFEST => { with(cx, head, it, false) }
+        | "type" head:HEAD ":=" it:TYPE => { with(cx, head, it, true) };
     syntax SIGNATURE_BODY = ":" body:SIGNATURE => body
         | parameter:MODULE_PARAMETER body:SIGNATURE_BODY => { functor(cx, &[parameter], body) };
     syntax SPECIFICATIONS = head:SPECIFICATION tail:SPECIFICATIONS? => { link(cx, head, tail) }
@@ -208,14 +209,8 @@ fn functor(program: &mut Program, parameters: &[Node], body: Node) -> Node {
 }
 
 /// A constraint whose signature is not there yet.
-fn with(
-    cx: &mut Program,
-    parameters: &[Symbol],
-    name: Name,
-    manifest: Node,
-    removes: bool,
-) -> Node {
-    let declaration = crate::datatype::declaration(cx, parameters, name, Some(manifest), None);
+fn with(cx: &mut Program, head: Node, manifest: Node, removes: bool) -> Node {
+    let declaration = crate::datatype::completed(cx, head, Some(manifest), None);
     cx.add(With { signature: declaration, declaration, removes })
 }
 

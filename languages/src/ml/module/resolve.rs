@@ -49,6 +49,11 @@ pub(super) struct Position {
     is_file: bool,
 }
 
+/// Whether the item that is being resolved only specifies.
+pub(crate) fn is_in_signature(program: &Program) -> bool {
+    program.fact::<Position>().is_some_and(|it| it.side == Side::Signature)
+}
+
 impl Position {
     /// Runs `body` within a structure, and returns what that opened or included without a name.
     pub fn enter(cx: &mut Resolver, side: Side, body: impl FnOnce(&mut Resolver)) -> Vec<Name> {

@@ -1,7 +1,7 @@
 //! Values in the syntax of their types, as a session prints them.
 
 use crate::base::{FUNCTION, Value};
-use crate::ml::{Declarations, FIELDS, Named};
+use crate::ml::{Declarations, FIELDS, HASHED_CASES, HashedCase, Named, Row};
 use crate::pattern::{Constructors, Fields, Form};
 use crate::prelude::*;
 use crate::typed::Unknown;
@@ -47,26 +47,47 @@ impl Shower<'_> {
         let Some(left) = self.parts_left.checked_sub(1) else { return "...".to_owned() };
         self.parts_left = left;
         let its_type = self.cx.find(its_type);
+        let hashed = HASHED_CASES.case(&self.cx, its_type)(&mut self.cx, its_type);
         let (text, is_applied) = match self.cx.get(its_type) {
+            None if hashed.is_some() => self.hashed(hashed.unwrap_or_default(), value),
             Some(Named { name, arguments }) => self.named(its_type, name, &arguments, value),
             None if self.cx.is::<Int>(its_type) => (value.number().to_string(), false),
             None if self.cx.is::<Bool>(its_type) => ((value.number() != 0).to_string(), false),
             None if self.cx.is::<Arrow>(its_type) || *value.kind() == FUNCTION => {
                 ("<fun>".to_owned(), false)
             }
-            None if !self.cx.is::<Unknown>(its_type) && self.cx.children(its_type).len() > 1 => (
-                format!(
-                    "({})",
-                    self.all(self.cx.children(its_type).into_iter().zip(fields(value, 0)), ", ")
-                ),
-                false,
-            ),
-            None => ("<poly>".to_owned(), false),
+            None if self.cx.is::<Row>(its_type)
+                || self.cx.is::<crate::typedpair::Product>(its_type) =>
+            {
+                (
+                    format!(
+                        "({})",
+                        self.all(
+                            self.cx.children(its_type).into_iter().zip(fields(value, 0)),
+                            ", "
+                        )
+                    ),
+                    false,
+                )
+            }
+            None if self.cx.is::<Unknown>(its_type) => ("<poly>".to_owned(), false),
+            None => ("<abstr>".to_owned(), false),
         };
         if is_argument && (is_applied || text.starts_with('-')) {
             format!("({text})")
         } else {
             text
+        }
+    }
+
+    fn hashed(&mut self, cases: Vec<HashedCase>, value: &Value) -> (String, bool) {
+        let hash = fields(value, 0).next().unwrap_or(value.clone()).number();
+        match cases.into_iter().find(|it| it.1 == hash) {
+            Some((text, _, Some(inner))) => {
+                (format!("{text} {}", self.show(inner, &value.field(1), true)), true)
+            }
+            Some((text, ..)) => (text, false),
+            None => ("<variant>".to_owned(), false),
         }
     }
 

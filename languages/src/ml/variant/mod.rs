@@ -2,10 +2,11 @@
 //!
 //! A constructor with arguments is an `Apply` of a [`Constructor`].
 
-mod typing;
+pub(crate) mod typing;
 
 pub use crate::ml::PATTERN_ELEMENTS;
 pub use crate::pattern::{ConstructorInfo, Constructors, Form};
+pub use typing::{DECLARE_CONSTRUCTOR, DESTRUCT};
 
 use crate::atom::CAPITALISED;
 use crate::datatype::{REPRESENTATION, Representation};
@@ -141,7 +142,7 @@ fn block_shape(cx: &Program, node: Node) -> Option<(i64, usize)> {
     match node {
         Constructor { name } => match Constructors::get(cx, name) {
             ConstructorInfo { form: Form::Tagged(tag), arity, .. } => Some((*tag, *arity)),
-            ConstructorInfo { arity, .. } => Some((0, arity + 2)),
+            other => Some((0, other.first_argument() + other.arity)),
         },
     }
 }

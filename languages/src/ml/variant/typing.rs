@@ -6,8 +6,21 @@ use crate::pattern::Fields;
 use crate::typed::WIDEN;
 use nanoc_core::count;
 
-/// Gives a constructor of the type `own` its own type, and adds its parts to those of `own`.
-fn declare_constructor(
+type Declaring = fn(&mut Checker, Node, Node, &mut Members) -> Result<(), Diagnostic>;
+type Matching = fn(&mut Checker, Node, Name, &[Node]) -> Typing;
+
+/// Gives a [`Variant`] of some type its own type, and adds its parts to those of that type.
+pub static DECLARE_CONSTRUCTOR: Operator<Declaring> =
+    Operator::<Declaring>::new("declare-constructor", "variant", Variant::class)
+        .with_default(declare_constructor);
+
+/// The type of a [`Tagged`] pattern, given an instance of the result and the arguments of its
+/// constructor. It comes before the arguments are checked. By default it is that result.
+pub static DESTRUCT: Operator<Matching> =
+    Operator::<Matching>::new("destruct", "variant", Tagged::class)
+        .with_default(|cx, _, _, parts| Ok(cx.anticipate(parts[0])));
+
+pub(crate) fn declare_constructor(
     cx: &mut Checker,
     node: Node,
     own: Node,
@@ -48,14 +61,22 @@ fn represent(cx: &mut Checker, node: Node, own: Node) -> Result<Members, Diagnos
                     let message = format!("this type has two constructors `{}`", cx.text(name));
                     return Err(cx.error(constructor, message));
                 }
-                declare_constructor(cx, constructor, own, &mut members)?;
+                DECLARE_CONSTRUCTOR.case(cx, constructor)(cx, constructor, own, &mut members)?;
             }
             Ok(members)
         }
     }
 }
 
-fn is_exception(cx: &mut Checker, name: Name) -> bool {
+/// The type of a constructor, and those of the fields of its record if it has one.
+pub(crate) fn schemes_of(cx: &mut Checker, constructor: Name) -> List<Node> {
+    let scheme = cx.scheme(constructor);
+    let record = cx.children(scheme).get(1).and_then(|&it| cx.inline_record(it));
+    let fields = record.iter().flat_map(|it| it.members.clone()).collect::<Vec<_>>();
+    fields.into_iter().map(|it| cx.scheme(it)).chain([scheme]).collect()
+}
+
+pub(crate) fn is_exception(cx: &mut Checker, name: Name) -> bool {
     cx.scheme(name);
     Constructors::find(cx, name).is_some_and(|it| it.family.is_none())
 }
@@ -76,10 +97,13 @@ fn declare(cx: &mut Checker, node: Node) -> Result<(), Diagnostic> {
             let (own, Variant { name, arguments }) = (cx.named("exn", &[]), cx.read(constructor));
             // This only tells it from the others. It gets its number when modules are flattened.
             Constructors::declare(cx, name, arguments.len(), Form::Fresh(name));
+            let mut members = Members::default();
             let check = |cx: &mut Checker| {
-                declare_constructor(cx, constructor, own, &mut Members::default())
+                DECLARE_CONSTRUCTOR.case(cx, constructor)(cx, constructor, own, &mut members)
             };
-            cx.with_parameters(node, [], check)
+            cx.definitions(node, |cx| {
+                cx.with_parameters(node, [], check).map(|()| schemes_of(cx, name))
+            })
         }
     }
 }
@@ -131,7 +155,11 @@ fn check_arguments(cx: &mut Checker, node: Node, name: Name, argument: Option<No
     let scheme = cx.variable(name);
     let scheme = cx.representative(scheme);
     let Row { parts } = cx.read(scheme);
-    let (arity, result) = (parts.len() - 1, cx.anticipate(parts[0]));
+    let result = match cx.is::<Tagged>(node) {
+        true => DESTRUCT.case(cx, node)(cx, node, name, &parts)?,
+        false => cx.anticipate(parts[0]),
+    };
+    let arity = parts.len() - 1;
     if let Some(wildcard) = argument.filter(|&it| arity != 1 && is_wildcard(cx, it)) {
         return cx.infer(wildcard).and(Ok(result));
     }

@@ -299,14 +299,7 @@ impl Compiler<'_> {
                 let name = Fields::get(self, name).all[index].0;
                 return crate::ml::build::record_field(self, whole, name);
             }
-            Head::Constructor(name)
-                if matches!(
-                    Constructors::get(self, name).form,
-                    Form::Numbered(_) | Form::Fresh(_)
-                ) =>
-            {
-                2
-            }
+            Head::Constructor(name) => Constructors::get(self, name).first_argument(),
             _ => 0,
         };
         field(self, whole, skipped + index, false)

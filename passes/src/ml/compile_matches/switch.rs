@@ -94,6 +94,15 @@ impl Compiler<'_> {
         [constants, blocks]: [Vec<(i64, Node)>; 2],
         fail: Name,
     ) -> Node {
+        if Constructors::get(self, model).is_hashed {
+            let ([first, second, third], any) =
+                ([(); 3].map(|()| variable(self, subject)), (i64::MIN, i64::MAX));
+            let (hash, condition) =
+                (field(self, second, 0, false), perform(self, "is_immediate", &[third]));
+            let (yes, no) =
+                (self.numbers(first, constants, any, fail), self.numbers(hash, blocks, any, fail));
+            return self.add(If { condition, yes, no });
+        }
         let family = Constructors::get(self, model).family.clone();
         let forms: Vec<Form> = family
             .iter()

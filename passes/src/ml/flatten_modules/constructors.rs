@@ -42,7 +42,9 @@ impl Flattener<'_> {
             return None;
         }
         let representative = Constructors::find(self, name)?.representative;
-        let family = Constructors::get(self, representative).family.clone()?;
+        let info = Constructors::get(self, representative);
+        let family =
+            info.family.clone().or_else(|| info.is_hashed.then(|| [representative].into()))?;
         self.lay_out(&family);
         Some(representative)
     }

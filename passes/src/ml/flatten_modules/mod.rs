@@ -46,6 +46,8 @@ fn flatten_modules(program: &mut Program) -> Result<(), Diagnostic> {
     let known = std::mem::take(program.fact_mut::<Known>());
     let budget = functors::Budget::for_program(program);
     let formats_floats = items::may_format_floats(program, &items);
+    // The types of the layers that have been lowered are still in use.
+    program.set_language(program.language().with(program.written_in()));
     let program = Checker::new(program);
     let (bound, respelt) = Default::default();
     let mut cx = Flattener {

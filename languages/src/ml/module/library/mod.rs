@@ -370,6 +370,12 @@ pub fn hook(program: &Program, index: usize) -> Option<(Symbol, Name)> {
     library(program).hooks.get(index).copied()
 }
 
+/// Whether a name is the language's own.
+pub fn is_predefined(program: &Program, name: Name) -> bool {
+    let Some(graph::Owner::Member(module, _)) = graph::owner(program, name) else { return false };
+    library(program).units.get(&module).is_some_and(|it| it.role == Role::Predefined)
+}
+
 pub(super) fn is_always_open(program: &Program, module: Name) -> bool {
     let Library { stdlib, units, .. } = library(program);
     module == *stdlib

@@ -1,0 +1,88 @@
+//! The uses of a group's types within the group itself. An abbreviation that leads back to itself must do
+//! so with its own parameters, or its expansion would never repeat. And each use must meet the
+//! constraints, which were not known when it was read.
+
+use super::declare::Pending;
+use crate::ml::Named;
+use crate::prelude::*;
+use crate::typed::Copies;
+
+/// The uses of types in the definition of one.
+fn uses(cx: &mut Checker, wholes: impl IntoIterator<Item = Node>) -> Vec<Named> {
+    let mut found = Vec::new();
+    for whole in wholes {
+        cx.each_part(whole, |cx, part| {
+            found.extend(cx.get::<Named>(part).filter(|it| !it.arguments.is_empty()));
+            true
+        });
+    }
+    found
+}
+
+/// Follows the abbreviations from each one, and compares the arguments where it comes back.
+pub(super) fn check_regular(cx: &mut Checker, group: &[Pending]) -> Result<(), Diagnostic> {
+    let abbreviations: Vec<&Pending> = group
+        .iter()
+        .filter(|it| it.info.abbreviated().is_some() && !it.info.parameters.is_empty())
+        .collect();
+    for own in &abbreviations {
+        let mut pending: Vec<(Node, Vec<Name>)> =
+            own.info.manifest.map(|it| (it, Vec::new())).into_iter().collect();
+        let mut fuel = 10_000;
+        while let Some((whole, path)) = pending.pop().filter(|_| fuel > 0) {
+            fuel -= 1;
+            for Named { name, arguments } in uses(cx, [whole]) {
+                let Some(other) =
+                    abbreviations.iter().find(|it| it.name == name && !path.contains(&name))
+                else {
+                    continue;
+                };
+                if name != own.name {
+                    let pairs = other
+                        .info
+                        .parameters
+                        .iter()
+                        .map(|&it| cx.representative(it))
+                        .zip(arguments);
+                    let mut copies = Copies::of(pairs.collect::<Vec<_>>());
+                    let inner = other
+                        .info
+                        .manifest
+                        .map(|it| cx.rebuild(it, &mut copies, &mut |_: &mut Checker, _| None));
+                    pending.extend(inner.map(|it| (it, [&path[..], &[name]].concat())));
+                } else if !arguments
+                    .iter()
+                    .zip(&own.info.parameters)
+                    .all(|(&it, &own)| cx.are_equal(it, own))
+                {
+                    let message = format!(
+                        "the abbreviation `{}` is used in itself with other arguments",
+                        cx.text(name)
+                    );
+                    return Err(cx.error(own.node, message));
+                }
+            }
+        }
+    }
+    Ok(())
+}
+
+pub(super) fn check_constraints(cx: &mut Checker, group: &[Pending]) -> Result<(), Diagnostic> {
+    let constrained: Vec<&Pending> =
+        group.iter().filter(|it| cx.is_constrained(&it.info)).collect();
+    for own in group.iter().filter(|_| !constrained.is_empty()) {
+        for Named { name, arguments } in uses(cx, own.parts.iter().map(|it| it.0)) {
+            let Some(used) = constrained.iter().find(|it| it.name == name) else { continue };
+            let [shape, given] = [used.info.parameters.clone(), arguments]
+                .map(|parts| cx.add(crate::ml::Row { parts }));
+            if !cx.is_more_general(shape, given) {
+                let message = format!(
+                    "this uses `{}` with arguments that break its constraints",
+                    cx.text(name)
+                );
+                return Err(cx.error(own.node, message));
+            }
+        }
+    }
+    Ok(())
+}

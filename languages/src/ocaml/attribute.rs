@@ -1,0 +1,8 @@
+//! To be written.
+
+use crate::prelude::*;
+
+layer! {
+    /// To be written.
+    language attribute: minicaml;
+}

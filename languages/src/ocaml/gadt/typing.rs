@@ -1,0 +1,146 @@
+//! The declaration of a generalised constructor, and its patterns.
+
+use super::equate::Equation;
+use super::*;
+use crate::datatype::Members;
+use crate::inhabitation::{PARTS, constructor_of, refine_matches};
+use crate::ml::Named;
+use crate::pattern::Head;
+use crate::typed::{Unknown, WIDEN};
+use crate::variant::{DECLARE_CONSTRUCTOR, DESTRUCT, Tagged};
+use rustc_hash::FxHashSet;
+
+/// The fact of which constructors state their results.
+#[derive(Clone, Default)]
+struct Generalised(FxHashSet<Name>);
+
+fn is_generalised(program: &Program, name: Name) -> bool {
+    let original = crate::pattern::Constructors::find(program, name).map_or(name, |it| it.original);
+    program
+        .fact::<Generalised>()
+        .is_some_and(|it| it.0.contains(&original) || it.0.contains(&program.original(name)))
+}
+
+#[cases(DECLARE_CONSTRUCTOR, gadt)]
+fn declare(
+    cx: &mut Checker,
+    node: Node,
+    own: Node,
+    members: &mut Members,
+) -> Result<(), Diagnostic> {
+    match node {
+        Variant { name, .. } if stated(cx, node).is_some() => {
+            // Its variables are its own, whatever the parameters of the type are called.
+            let outer = std::mem::take(&mut cx.placeholders);
+            let written = stated(cx, node).unwrap_or(node);
+            let result = cx.elaborate(written).and_then(|it| check_result(cx, written, it, own));
+            let declared = result.and_then(|result| next!(result, members).and(Ok(result)));
+            cx.placeholders = outer;
+            relate_parameters(cx, declared?, own, members);
+            cx.fact_mut::<Generalised>().0.insert(name);
+            refine_matches(cx);
+            Ok(())
+        }
+    }
+}
+
+fn check_result(cx: &mut Checker, written: Node, result: Node, own: Node) -> Typing {
+    let [found, wanted] = [result, own].map(|it| cx.representative(it));
+    if cx.uses(found) == cx.uses(wanted) {
+        return Ok(found);
+    } else if cx.head(found) == cx.head(wanted) {
+        return Ok(cx.find(found));
+    }
+    let wanted = cx.describe(own);
+    Err(cx.error(
+        written,
+        format!("the result of this constructor must be an instance of `{wanted}`"),
+    ))
+}
+
+/// An argument of the result that is a variable of its own is the parameter. The type depends on any
+/// other parameter in both ways, since a match can tell what that is.
+fn relate_parameters(cx: &mut Checker, result: Node, own: Node, (parts, _): &mut Members) {
+    let arguments = cx.children(result);
+    let unknowns: Vec<Node> = arguments.iter().flat_map(|&it| cx.unknowns_in(it)).collect();
+    for (argument, parameter) in arguments.into_iter().zip(cx.children(own)) {
+        let [argument, parameter] = [argument, parameter].map(|it| cx.representative(it));
+        let is_free = cx.is::<Unknown>(argument)
+            && unknowns.iter().filter(|&&it| it == argument).count() == 1;
+        if !(is_free && cx.is::<Unknown>(parameter) && cx.unify(parameter, argument)) {
+            parts.push((parameter, true));
+        }
+    }
+}
+
+#[cases(DESTRUCT, gadt)]
+fn destruct(cx: &mut Checker, node: Node, name: Name, parts: &[Node]) -> Typing {
+    match node {
+        Tagged { .. } if is_generalised(cx, name) => {
+            let has_existentials = name_existentials(cx, name, parts);
+            if has_existentials && !cx.patterns.may_teach {
+                let error = cx.error(
+                    node,
+                    format!("`{}` hides a type, which would have no scope here", cx.text(name)),
+                );
+                return Err(error.help("take it apart in a `match`"));
+            }
+            cx.patterns.has_taught = true;
+            let Some(matched) = cx.demanded().filter(|_| cx.patterns.may_teach) else {
+                return next!();
+            };
+            let known = cx.types.equations.len();
+            if cx.attempt(|cx| Equation::new(name, true).holds(cx, parts[0], matched)) {
+                return Ok(matched);
+            }
+            cx.types.equations.truncate(known);
+            cx.agree(node, parts[0], matched).and(Ok(matched))
+        }
+    }
+}
+
+/// Makes an abstract type of each variable that only the arguments have, and says whether there is any.
+fn name_existentials(cx: &mut Checker, constructor: Name, parts: &[Node]) -> bool {
+    let (shown, mut count) = (cx.unknowns_in(parts[0]), 0);
+    for &argument in &parts[1..] {
+        for unknown in cx.unknowns_in(argument).into_iter().filter(|it| !shown.contains(it)) {
+            equate::make_abstract(cx, unknown, constructor);
+            count += 1;
+        }
+    }
+    count > 0
+}
+
+#[cases(WIDEN, gadt)]
+fn widen(cx: &mut Checker, node: Node, known: Node) -> Node {
+    match node {
+        Tagged { name, .. } if is_generalised(cx, name) => known,
+    }
+}
+
+#[cases(PARTS, gadt)]
+fn parts(cx: &mut Checker, node: Node, head: &Head) -> Option<List<Node>> {
+    match node {
+        Named { name, .. } => {
+            match constructor_of(cx, name, head).filter(|it| is_generalised(cx, it.0)) {
+                Some((constructor, types)) => {
+                    name_existentials(cx, constructor, &types);
+                    Equation::new(constructor, false)
+                        .holds(cx, types[0], node)
+                        .then(|| types[1..].into())
+                }
+                None => next!(),
+            }
+        }
+    }
+}
+
+#[cases(TYPE_OF, gadt)]
+fn type_of(cx: &mut Checker, node: Node) -> Typing {
+    match node {
+        Refutation {} => {
+            refine_matches(cx);
+            Ok(cx.unknown())
+        }
+    }
+}

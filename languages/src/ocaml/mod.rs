@@ -1,0 +1,28 @@
+//! The rest of OCaml: one layer for each feature that Mini-Caml lacks.
+
+// The whole.
+mod ocaml;
+
+// Types.
+mod extensible_variant;
+pub mod gadt;
+pub(crate) mod inhabitation;
+pub mod polymorphic_variant;
+pub(crate) mod type_alias;
+mod type_constraint;
+
+// Modules.
+pub mod first_class_module;
+pub mod recursive_module;
+pub mod signature_operation;
+
+// Objects.
+pub mod class;
+pub mod object;
+
+// Expressions.
+pub mod attribute;
+pub mod extension_node;
+pub mod indexing;
+pub mod nativeint;
+pub mod recursive_value;
