@@ -30,8 +30,9 @@ impl Language {
         registry: &'static Registry,
         layers: impl IntoIterator<Item = usize>,
     ) -> &'static Language {
+        let closed = registry.close(layers);
         let mut languages = registry.languages.lock().unwrap_or_else(PoisonError::into_inner);
-        let entry = languages.entry(registry.close(layers));
+        let entry = languages.entry(closed);
         entry.or_insert_with_key(|layers| Box::leak(Box::new(Language::new(registry, layers))))
     }
 
