@@ -16,8 +16,7 @@ layer! {
     token DIRECTIVE: Symbol = r#"#(use|load|require|open|directory|mod_use) *""#;
     token HASH_OPERATOR: Symbol = r"#[!$%&*+\-./:<=>?@^|~#]+";
 
-    // These keep OCaml's other tokens apart. Any construct that `ocaml` can read is named by its
-        layer.
+    // These keep OCaml's other tokens apart. Whatever `ocaml` can read is named by its layer.
     refuse "object" | "new" | "method" | "inherit" | "initializer" | "virtual" | "#" | "{<"
         unless object as "objects belong to layer `object`";
     refuse "class" unless class as "classes belong to layer `class`";
