@@ -25,6 +25,24 @@ pub struct Arguments {
     pub error_format: Messages,
 }
 
+impl Arguments {
+    /// A `.ml` file whose route has a stop within Mini-Caml is in that language, since what `ocaml` has
+    /// beyond it is lowered only as modules are flattened.
+    pub fn narrow_language(&mut self) {
+        let Build { source, route, .. } = match &mut self.command {
+            None => &mut self.compile.build,
+            Some(Command::Run(Run { build, .. }) | Command::Explore { build, .. }) => build,
+            Some(_) => return,
+        };
+        let is_smaller = |name: &String| {
+            Language::named(name).is_ok_and(|it| it.library().is_some() && !it.includes("ocaml"))
+        };
+        if source.lang.is_none() && source.is_ocaml() && route.to.iter().chain(&route.via).any(is_smaller) {
+            source.lang = Some("nanoc.minicaml".to_owned());
+        }
+    }
+}
+
 #[derive(Subcommand)]
 pub enum Command {
     /// Compile a program and run it
@@ -109,6 +127,13 @@ pub struct Source {
         allow_hyphen_values = true
     )]
     pub expression: Option<String>,
+}
+
+impl Source {
+    pub fn is_ocaml(&self) -> bool {
+        let extension = self.files.first().and_then(|path| path.extension()?.to_str());
+        matches!(extension, Some("ml" | "mli" | "ML"))
+    }
 }
 
 #[derive(Args)]

@@ -24,7 +24,7 @@ impl<'a> Input<'a> {
             (None, None) => {
                 Err(Diagnostic::error("nothing says what language the source is in").help(help))
             }
-            (None, Some((_, "ml" | "mli" | "ML"))) => Language::named("nanoc.ocaml"),
+            (None, _) if source.is_ocaml() => Language::named("nanoc.ocaml"),
             (None, Some((path, extension))) => Language::named(&extension.to_ascii_lowercase())
                 .map_err(|error| {
                     error

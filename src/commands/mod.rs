@@ -33,7 +33,7 @@ pub fn dispatch(arguments: Vec<OsString>, console: &mut Console) -> u8 {
 }
 
 fn execute(arguments: Vec<OsString>, console: &mut Console) -> Result<(), Exit> {
-    let arguments =
+    let mut arguments =
         match Arguments::try_parse_from(std::iter::once("nanoc".into()).chain(arguments)) {
             Ok(arguments) => arguments,
             Err(answer) if !answer.use_stderr() => return console.print(answer.to_string()),
@@ -49,6 +49,7 @@ fn execute(arguments: Vec<OsString>, console: &mut Console) -> Result<(), Exit> 
         };
     console.set_format(arguments.error_format);
     crate::layers::load(&arguments, console)?;
+    arguments.narrow_language();
     match arguments.command {
         None => compile::compile(&arguments.compile, console),
         Some(Command::Run(arguments)) => run::run(&arguments, console),

@@ -4,7 +4,7 @@ use super::Production;
 use super::compose::{Rule, Syntax};
 use crate::language::Layer;
 use crate::{Diagnostic, Severity};
-use nanoc_syntax::{Automaton, Conflict, Explainer, Grammar, LexerError, Method, Verdict};
+use nanoc_syntax::{Automaton, Conflict, Explainer, Grammar, LexerError, Method, Nonterminal, Verdict};
 use std::cmp::Reverse;
 
 fn clash(first: &Layer, second: &Layer, matter: &str) -> Diagnostic {
@@ -79,10 +79,9 @@ fn depth(syntax: &Syntax, rule: &Rule) -> usize {
     layer.map_or(0, |layer| registry.ancestors[layer].count_ones(..))
 }
 
-/// The first production of an extension with which the grammar has a conflict. The two rules that
-/// compete may both be nanoc's, and meet only because of it.
-fn culprit<'a>(syntax: &'a Syntax, start: nanoc_syntax::Nonterminal) -> Option<&'a Rule> {
-    let suspects: Vec<&Rule> = syntax.written().filter(|it| !it.layer.site.is_built_in()).collect();
+/// The first of some productions with which the grammar has a conflict. The two rules that compete may
+/// both be older, and meet only because of it.
+fn culprit<'a>(syntax: &'a Syntax, start: Nonterminal, suspects: &[&'a Rule]) -> Option<&'a Rule> {
     let is_sound_before = |position: usize| {
         let is_left_out =
             |it: &Rule| suspects[position..].iter().any(|other| std::ptr::eq(*other, it));
@@ -98,7 +97,7 @@ fn culprit<'a>(syntax: &'a Syntax, start: nanoc_syntax::Nonterminal) -> Option<&
 pub(super) fn of_rules(
     syntax: &Syntax,
     automaton: &Automaton,
-    start: nanoc_syntax::Nonterminal,
+    start: Nonterminal,
 ) -> Option<Diagnostic> {
     let rules = |it: &Conflict| (&syntax.rules[it.reduce.0], &syntax.rules[it.rival.0]);
     // The rules of the latest layers are the likeliest cause; others only suffer from them.
@@ -127,7 +126,11 @@ pub(super) fn of_rules(
     };
     let verb = if conflict.rival_shifts { "go on with" } else { "end" };
     let matter = format!("the grammar of `{}` is not deterministic", syntax.language);
-    let culprit = culprit(syntax, start);
+    let is_within_one = ending.layer.name == rival.layer.name;
+    let is_suspect = |it: &&Rule| is_within_one || !it.layer.site.is_built_in();
+    let mut suspects: Vec<&Rule> = syntax.written().filter(is_suspect).collect();
+    suspects.sort_by_key(|it| it.layer.site.rank());
+    let culprit = culprit(syntax, start, &suspects);
     let is_shown =
         |it: &&Rule| [ending, rival].iter().any(|own| std::ptr::eq(own.written, it.written));
     let mut error = match culprit.filter(|it| !is_shown(it)) {

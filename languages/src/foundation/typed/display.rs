@@ -28,6 +28,8 @@ struct Naming {
     named: Vec<Node>,
     /// The types that need an alias.
     repeated: FxHashSet<Node>,
+    /// Those of them that have been written out.
+    written: FxHashSet<Node>,
     focus: Option<Symbol>,
 }
 
@@ -153,13 +155,16 @@ impl Checker<'_> {
     fn write_out(&mut self, node: Node, naming: &mut Naming, budget: &mut usize) -> Node {
         let node = self.representative(node);
         let (key, _) = self.identity(node);
+        let is_variable =
+            self.is::<Unknown>(node) || naming.repeated.contains(&node) && self.children(node).is_empty();
         if *budget == 0 {
             return self.add(Placeholder { spelling: "...".into() });
-        } else if self.is::<Unknown>(node) || naming.named.contains(&key) {
+        } else if is_variable || naming.written.contains(&key) {
             return self.add(Placeholder { spelling: naming.spelling(key) });
         }
         *budget -= 1;
         let alias = naming.repeated.contains(&key).then(|| naming.spelling(key));
+        naming.written.extend(alias.map(|_| key));
         let outline = OUTLINE.case(self, node)(self, node, naming.focus);
         let inner = Program::map_children(self, outline, |cx, part| {
             deep(|| cx.write_out(part, naming, budget))

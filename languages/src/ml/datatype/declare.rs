@@ -3,7 +3,7 @@
 
 use super::*;
 use crate::ml::{Comparison, DECLARE, MEETS, Mismatch, Named, TypeInfo};
-use crate::typed::Variance;
+use crate::typed::{ROW_VARIABLE, Variance};
 
 /// The types that a representation is made of, each with whether it can be changed, and the types
 /// to generalise.
@@ -96,6 +96,10 @@ fn define(cx: &mut Checker, pending: &mut Pending) -> Result<List<Node>, Diagnos
     let (parts, mut schemes) = cx.with_parameters(pending.node, named, |cx| {
         CONSTRAIN.case(cx, node)(cx, node)?;
         info.manifest = manifest.map(|it| cx.elaborate(it)).transpose()?;
+        let row = info.manifest.filter(|_| info.is_private).map(|it| cx.representative(it));
+        if row.is_some_and(|it| ROW_VARIABLE.case(cx, it)(cx, it).is_some()) {
+            return Err(cx.error(node, "private row types are not supported"));
+        }
         representation.map_or(Ok(Members::default()), |it| REPRESENT.case(cx, it)(cx, it, own))
     })?;
     pending.parts = parts;

@@ -9,7 +9,9 @@ fn unify(cx: &mut Checker, node: Node, other: Node) -> bool {
     match node {
         Tags { .. } => {
             let rows = [Row::read(cx, node), Row::read(cx, other)];
-            rows[0].rest == rows[1].rest && !rows[0].is_static() || unify_rows(cx, rows)
+            // A message shows the two as they were.
+            let are_same = rows[0].rest == rows[1].rest && !rows[0].is_static();
+            are_same || cx.attempt(|cx| unify_rows(cx, rows))
         }
     }
 }
