@@ -37,7 +37,10 @@ impl Arguments {
         let is_smaller = |name: &String| {
             Language::named(name).is_ok_and(|it| it.library().is_some() && !it.includes("ocaml"))
         };
-        if source.lang.is_none() && source.is_ocaml() && route.to.iter().chain(&route.via).any(is_smaller) {
+        if source.lang.is_none()
+            && source.is_ocaml()
+            && route.to.iter().chain(&route.via).any(is_smaller)
+        {
             source.lang = Some("nanoc.minicaml".to_owned());
         }
     }

@@ -100,7 +100,9 @@ fn the_table_of_sizes_is_current() {
 fn each_example_prints_what_its_first_line_says() {
     for path in fs::read_dir("examples").unwrap().map(|entry| entry.unwrap().path()) {
         // These have tests of their own.
-        if ["views", "layers", "README.md"].iter().any(|it| path.ends_with(it)) || path.join("Cargo.toml").exists() {
+        if ["views", "layers", "README.md"].iter().any(|it| path.ends_with(it))
+            || path.join("Cargo.toml").exists()
+        {
             continue;
         }
         // A folder is one program, whose promise is in `main.ml`.

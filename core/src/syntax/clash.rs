@@ -4,7 +4,9 @@ use super::Production;
 use super::compose::{Rule, Syntax};
 use crate::language::Layer;
 use crate::{Diagnostic, Severity};
-use nanoc_syntax::{Automaton, Conflict, Explainer, Grammar, LexerError, Method, Nonterminal, Verdict};
+use nanoc_syntax::{
+    Automaton, Conflict, Explainer, Grammar, LexerError, Method, Nonterminal, Verdict,
+};
 use std::cmp::Reverse;
 
 fn clash(first: &Layer, second: &Layer, matter: &str) -> Diagnostic {

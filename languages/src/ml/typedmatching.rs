@@ -4,7 +4,7 @@ use crate::character::Character;
 use crate::matching::{Alias, Arm, Constant, Either, Handle, Match, Raised, Range};
 use crate::matching::{split_arms, variables};
 use crate::prelude::*;
-use crate::typed::{APPROXIMATE, IS_VALUE, Learnt, WIDEN, are_values};
+use crate::typed::{APPROXIMATE, IS_VALUE, Learnt, WIDEN, annotations, are_values};
 use crate::typedexception::RAISED;
 
 layer! {
@@ -41,7 +41,8 @@ fn type_of(cx: &mut Checker, node: Node) -> Typing {
         }
         Alias { pattern, name } => {
             let found = cx.result(pattern)?;
-            let general = cx.widen(pattern, found);
+            let stated = cx.type_found(pattern).filter(|_| !annotations(cx, pattern).is_empty());
+            let general = cx.widen(pattern, stated.unwrap_or(found));
             cx.declare(name, general);
             Ok(found)
         }

@@ -8,6 +8,7 @@ mod extensible_variant;
 pub mod gadt;
 pub(crate) mod inhabitation;
 pub mod polymorphic_variant;
+pub(crate) mod private_row;
 pub(crate) mod type_alias;
 mod type_constraint;
 

@@ -66,12 +66,16 @@ fn aliased(cx: &mut Checker, node: Node, inner: Node, spelling: Symbol) -> Typin
         );
     };
     cx.agree(node, known, variable)?;
-    QUANTIFY_ROW.case(cx, row)(cx, row);
+    QUANTIFY_ROW.case(cx, row)(cx, row, &mut |cx| cx.universal("".into()));
     cx.agree(node, meant, whole).and(Ok(meant))
 }
 
-type Quantifying = fn(&mut Checker, Node);
+/// Makes a rigid type.
+pub(crate) type Maker<'a> = &'a mut dyn FnMut(&mut Checker) -> Node;
 
-/// Makes universal the unknowns that a row has besides its variable. By default it has none.
+type Quantifying = fn(&mut Checker, Node, Maker);
+
+/// Makes rigid the unknowns that a row has besides its variable. By default it has none.
 pub static QUANTIFY_ROW: Operator<Quantifying> =
-    Operator::<Quantifying>::new("quantify-row", "type-alias", Type::class).with_default(|_, _| {});
+    Operator::<Quantifying>::new("quantify-row", "type-alias", Type::class)
+        .with_default(|_, _, _| {});

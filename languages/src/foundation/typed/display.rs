@@ -155,8 +155,8 @@ impl Checker<'_> {
     fn write_out(&mut self, node: Node, naming: &mut Naming, budget: &mut usize) -> Node {
         let node = self.representative(node);
         let (key, _) = self.identity(node);
-        let is_variable =
-            self.is::<Unknown>(node) || naming.repeated.contains(&node) && self.children(node).is_empty();
+        let is_variable = self.is::<Unknown>(node)
+            || naming.repeated.contains(&node) && self.children(node).is_empty();
         if *budget == 0 {
             return self.add(Placeholder { spelling: "...".into() });
         } else if is_variable || naming.written.contains(&key) {

@@ -3,7 +3,7 @@
 
 use super::*;
 use crate::ml::{Comparison, DECLARE, MEETS, Mismatch, Named, TypeInfo};
-use crate::typed::{ROW_VARIABLE, Variance};
+use crate::typed::Variance;
 
 /// The types that a representation is made of, each with whether it can be changed, and the types
 /// to generalise.
@@ -21,6 +21,14 @@ type Constraining = fn(&mut Checker, Node) -> Result<(), Diagnostic>;
 pub static CONSTRAIN: Operator<Constraining> =
     Operator::<Constraining>::new("constrain", "datatype", Declaration::class)
         .with_default(|_, _| Ok(()));
+
+type Hiding = fn(&mut Checker, Node, Node, Node) -> bool;
+
+/// Given the manifest of a private [`Declaration`] and its own type, makes only a part of that
+/// abstract, and returns whether it has. The rest is then public. By default the whole stays private.
+pub static HIDE_PART: Operator<Hiding> =
+    Operator::<Hiding>::new("hide-part", "datatype", Declaration::class)
+        .with_default(|_, _, _, _| false);
 
 /// A type of the group that is being declared.
 pub(super) struct Pending {
@@ -72,7 +80,10 @@ fn announce(cx: &mut Checker, node: Node, scope: u32) -> Result<Pending, Diagnos
     let members = representation.map(|it| cx.exports(it).to_vec()).unwrap_or_default();
     let first_kind = members.first().map(|&it| cx.namespace(it));
     let info = TypeInfo {
-        variances: List::from_elem(Variance::UNKNOWN, parameters.len()),
+        variances: List::from_elem(
+            Variance::new(true, true, representation.is_some()),
+            parameters.len(),
+        ),
         parameters: parameters.iter().map(|_| cx.unknown()).collect(),
         is_private: representation.or(manifest).is_some_and(|it| is_private(cx, it)),
         kind: representation.map(|it| match cx.is::<Unbounded>(it) {
@@ -96,9 +107,11 @@ fn define(cx: &mut Checker, pending: &mut Pending) -> Result<List<Node>, Diagnos
     let (parts, mut schemes) = cx.with_parameters(pending.node, named, |cx| {
         CONSTRAIN.case(cx, node)(cx, node)?;
         info.manifest = manifest.map(|it| cx.elaborate(it)).transpose()?;
-        let row = info.manifest.filter(|_| info.is_private).map(|it| cx.representative(it));
-        if row.is_some_and(|it| ROW_VARIABLE.case(cx, it)(cx, it).is_some()) {
-            return Err(cx.error(node, "private row types are not supported"));
+        if let Some(manifest) =
+            info.manifest.filter(|_| info.is_private && representation.is_none())
+        {
+            info.has_hidden_part = HIDE_PART.case(cx, node)(cx, node, manifest, own);
+            info.is_private = !info.has_hidden_part;
         }
         representation.map_or(Ok(Members::default()), |it| REPRESENT.case(cx, it)(cx, it, own))
     })?;

@@ -5,7 +5,7 @@ mod declare;
 mod regular;
 pub(crate) mod variance;
 
-pub use declare::{CONSTRAIN, Members, REPRESENT};
+pub use declare::{CONSTRAIN, HIDE_PART, Members, REPRESENT};
 
 use crate::atom::Atom;
 use crate::letpoly::PLACEHOLDER;

@@ -26,8 +26,8 @@ pub(super) fn check_regular(cx: &mut Checker, group: &[Pending]) -> Result<(), D
         .filter(|it| it.info.abbreviated().is_some() && !it.info.parameters.is_empty())
         .collect();
     for own in &abbreviations {
-        let mut pending: Vec<(Node, Vec<Name>)> =
-            own.info.manifest.map(|it| (it, Vec::new())).into_iter().collect();
+        let wholes = own.info.manifest.iter().chain(&own.info.parameters);
+        let mut pending: Vec<(Node, Vec<Name>)> = wholes.map(|&it| (it, Vec::new())).collect();
         let mut fuel = 10_000;
         while let Some((whole, path)) = pending.pop().filter(|_| fuel > 0) {
             fuel -= 1;

@@ -5,7 +5,8 @@ use super::{Declaration, Marks};
 use crate::ml::names::EXTENSIONS;
 use crate::ml::{TypeInfo, keeps};
 use crate::prelude::*;
-use crate::typed::{Unknown, Variance};
+use crate::typed::{Copies, Unknown, Variance};
+use rustc_hash::FxHashMap;
 
 /// A parameter with the signs that stand before it.
 pub(crate) fn signed(cx: &Program, signs: &[Symbol], word: Symbol) -> Result<Symbol, Diagnostic> {
@@ -52,19 +53,61 @@ fn said(cx: &Checker, declaration: Node, index: usize) -> Variance {
 
 /// How the parameters occur in the definition.
 fn computed(cx: &mut Checker, pending: &Pending) -> List<Variance> {
-    let of_part = |is_mutable| if is_mutable { Variance::INVARIANT } else { Variance::COVARIANT };
-    let found = cx.occurrences(pending.parts.iter().map(|it| (it.0, of_part(it.1))).collect());
-    let mut of = |&parameter: &Node| {
-        // A constraint may have made it a type with variables, which then count for it.
+    let (found, stand_ins) = occurrences(cx, pending);
+    let at = |part: Node| found.get(&part).copied().unwrap_or_default();
+    let mut variances = List::new();
+    for (&parameter, stand_in) in pending.info.parameters.iter().zip(stand_ins) {
+        // A constraint may have made it a type with variables, which then count for it too.
         let inner = cx.occurrences(vec![(parameter, Variance::COVARIANT)]);
-        let parts = inner.into_iter().filter(|it| cx.is::<Unknown>(it.0));
-        let each =
-            parts.map(|(part, within)| within.then(found.get(&part).copied().unwrap_or_default()));
-        let whole = each.fold(Variance::default(), Variance::union);
-        let own = cx.representative(parameter);
-        if cx.is::<Unknown>(own) { found.get(&own).copied().unwrap_or_default() } else { whole }
-    };
-    pending.info.parameters.iter().map(&mut of).collect()
+        let variables = inner.into_iter().filter(|it| cx.is::<Unknown>(it.0));
+        variances.push(
+            variables.fold(at(stand_in), |all, (part, within)| all.union(within.then(at(part)))),
+        );
+    }
+    variances
+}
+
+/// How the parts of a definition occur in it, and what stands there for each whole parameter.
+fn occurrences(cx: &mut Checker, pending: &Pending) -> (FxHashMap<Node, Variance>, List<Node>) {
+    let of_part = |is_mutable| if is_mutable { Variance::INVARIANT } else { Variance::COVARIANT };
+    let mut parts: Vec<(Node, Variance)> =
+        pending.parts.iter().map(|it| (it.0, of_part(it.1))).collect();
+    let mut stand_ins: List<Node> =
+        pending.info.parameters.iter().map(|&it| cx.representative(it)).collect();
+    if cx.is_constrained(&pending.info) {
+        let mut pairs = FxHashMap::default();
+        for whole in stand_ins.iter_mut().filter(|it| !cx.is::<Unknown>(**it)).collect::<Vec<_>>() {
+            *whole = *pairs.entry(*whole).or_insert_with(|| cx.unknown());
+        }
+        let mut copies = Copies::of(pairs);
+        parts
+            .iter_mut()
+            .for_each(|it| it.0 = cx.rebuild(it.0, &mut copies, &mut |_: &mut Checker, _| None));
+    }
+    (cx.occurrences(parts), stand_ins)
+}
+
+impl Checker<'_> {
+    /// Refuses a variable that is `used`, and that some types have only where it can be forgotten.
+    pub(crate) fn check_deducible(
+        &mut self,
+        node: Node,
+        wholes: &[Node],
+        used: &FxHashMap<Node, Variance>,
+    ) -> Result<(), Diagnostic> {
+        let shown = self.occurrences(wholes.iter().map(|&it| (it, Variance::COVARIANT)).collect());
+        let variables: Vec<Node> = wholes.iter().flat_map(|&it| self.unknowns_in(it)).collect();
+        let is_used = |it: &&Node| used.get(it).is_some_and(|it| it.is_positive || it.is_negative);
+        if variables
+            .iter()
+            .filter(is_used)
+            .all(|it| shown.get(it).is_some_and(|it| it.is_injective))
+        {
+            return Ok(());
+        }
+        Err(self
+            .error(node, "a type variable here cannot be deduced from the parameters of the type"))
+    }
 }
 
 /// What the rest of the program may rely on.
@@ -90,6 +133,10 @@ fn shown(cx: &mut Checker, pending: &Pending) -> List<Variance> {
 }
 
 fn check(cx: &mut Checker, pending: &Pending) -> Result<(), Diagnostic> {
+    if cx.is_constrained(&pending.info) {
+        let (used, _) = occurrences(cx, pending);
+        cx.check_deducible(pending.node, &pending.info.parameters, &used)?;
+    }
     if pending.info.manifest.is_none() && pending.info.kind.is_none() {
         return Ok(());
     }

@@ -39,6 +39,8 @@ pub struct TypeInfo {
     pub members: Vec<Name>,
     /// Whether it is the record of a constructor.
     pub is_inline: bool,
+    /// Whether its manifest has a part that only this type's own name stands for.
+    pub(crate) has_hidden_part: bool,
     /// Whether it stands for a type that a caller or a value has chosen.
     pub(crate) is_local: bool,
     /// The level at which it was declared.

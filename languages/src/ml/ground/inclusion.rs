@@ -43,6 +43,12 @@ pub static MEETS: Operator<Meeting> = Operator::<Meeting>::new("meets", "ml", Ph
         if cx.is_more_general(found, wanted) { Ok(()) } else { Err(Mismatch::default()) }
     });
 
+type Loosening = fn(&mut Checker, Node, Name) -> Node;
+
+/// What the manifest of a signature's type demands of the module's. By default that is the manifest.
+pub static LOOSEN: Operator<Loosening> =
+    Operator::<Loosening>::new("loosen", "ml", Type::class).with_default(|_, manifest, _| manifest);
+
 impl Checker<'_> {
     /// Whether each instance of `wanted` is one of `found`.
     pub(crate) fn is_more_general(&mut self, found: Node, wanted: Node) -> bool {
@@ -86,6 +92,8 @@ impl Checker<'_> {
         wanted: &TypeInfo,
         manifest: Node,
     ) -> Result<(), Mismatch> {
+        let manifest = self.representative(manifest);
+        let manifest = LOOSEN.case(self, manifest)(self, manifest, both.wanted);
         let mut copies = Copies::default();
         let mut rigidly = |part| {
             let part = (both.translate)(self, part);

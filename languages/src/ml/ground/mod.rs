@@ -20,7 +20,7 @@ pub use crate::typed::IS_VALUE;
 pub use crate::typedtuple::Row;
 pub use attributes::{Attribute, attributes};
 pub use declarations::{Declarations, TypeInfo};
-pub use inclusion::{Comparison, MEETS, Mismatch};
+pub use inclusion::{Comparison, LOOSEN, MEETS, Mismatch};
 pub use names::{CONSTRUCTORS, FIELDS, SIGNATURES, TYPES, in_library};
 #[doc(hidden)]
 pub use program::module_of;

@@ -2,6 +2,7 @@
 
 use super::*;
 use crate::typed::{Copies, ELABORATE, UNIFY, Unknown};
+use rustc_hash::FxHashSet;
 
 #[cases(ELABORATE, ml)]
 fn elaborate(cx: &mut Checker, node: Node) -> Typing {
@@ -44,11 +45,15 @@ fn unify(cx: &mut Checker, node: Node, other: Node) -> bool {
         Quantified { .. } => {
             let compared = cx.stay_general(|cx| {
                 let ((left, own), (right, others)) = (cx.opened(node), cx.opened(other));
-                let are_equal = own.len() == others.len() && cx.unify(left, right);
-                let mut sides = [own.clone(), others].map(|all| cx.settled_as(&all));
-                sides.iter_mut().for_each(|side| side.sort_unstable());
-                let is_paired = are_equal && sides[0] == sides[1];
-                is_paired.then_some(own).ok_or_else(|| Diagnostic::error("they differ"))
+                let are_equal = cx.unify(left, right);
+                // A variable may have no partner, if an abbreviation drops it.
+                let mut seen = FxHashSet::default();
+                let are_free = cx.settled_as(&others).into_iter().all(|it| {
+                    cx.is::<Unknown>(it) && cx.level_of(it) >= cx.level && seen.insert(it)
+                });
+                (are_equal && are_free)
+                    .then_some(own)
+                    .ok_or_else(|| Diagnostic::error("they differ"))
             });
             compared.unwrap_or(false)
         }

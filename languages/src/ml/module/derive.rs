@@ -43,7 +43,8 @@ fn derive_type(cx: &mut Checker, name: Name, source: Source) {
     if let Some((_, constraint)) = refined.filter(|it| it.0 == source.model) {
         refine(&mut info, &cx.declaration(constraint));
     }
-    if source.is_strengthened && info.abbreviated().is_none() {
+    if source.is_strengthened && (info.abbreviated().is_none() || info.has_hidden_part) {
+        info.has_hidden_part = false;
         info.manifest = Some(cx.applied(source.model, &info.parameters));
         info.is_private &= info.kind.is_some();
     }
@@ -61,6 +62,7 @@ fn derive_type(cx: &mut Checker, name: Name, source: Source) {
 /// A variant or a record keeps its definition.
 fn refine(info: &mut TypeInfo, constraint: &TypeInfo) {
     (info.parameters, info.manifest) = (constraint.parameters.clone(), constraint.manifest);
+    info.has_hidden_part = false;
     if info.kind.is_none() || info.variances.len() != constraint.variances.len() {
         (info.is_private, info.variances) = (constraint.is_private, constraint.variances.clone());
     } else {

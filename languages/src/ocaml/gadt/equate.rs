@@ -53,10 +53,11 @@ impl Equation {
                 }
             })
         } else if let Some((name, meaning)) = learnable(cx, [left, right], [own, other]) {
-            if self.make_all_abstract(cx, meaning) && !mentions(cx, meaning, name) {
+            let is_rigid = self.make_all_abstract(cx, meaning);
+            if is_rigid && !mentions(cx, meaning, name) {
                 cx.types.equations.push((name, meaning));
             }
-            true
+            is_rigid || !self.is_checking
         } else {
             cx.attempt(|cx| cx.unify(other, own))
                 || may_be_equal(cx, left, right) && self.tells_nothing(cx, own)

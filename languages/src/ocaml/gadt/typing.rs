@@ -6,7 +6,7 @@ use crate::datatype::Members;
 use crate::inhabitation::{PARTS, constructor_of, refine_matches};
 use crate::ml::Named;
 use crate::pattern::Head;
-use crate::typed::{Unknown, WIDEN};
+use crate::typed::{Unknown, Variance, WIDEN};
 use crate::variant::{DECLARE_CONSTRUCTOR, DESTRUCT, Tagged};
 use rustc_hash::FxHashSet;
 
@@ -32,11 +32,16 @@ fn declare(
         Variant { name, .. } if stated(cx, node).is_some() => {
             // Its variables are its own, whatever the parameters of the type are called.
             let outer = std::mem::take(&mut cx.placeholders);
-            let written = stated(cx, node).unwrap_or(node);
+            let (written, known) = (stated(cx, node).unwrap_or(node), members.0.len());
             let result = cx.elaborate(written).and_then(|it| check_result(cx, written, it, own));
             let declared = result.and_then(|result| next!(result, members).and(Ok(result)));
             cx.placeholders = outer;
-            relate_parameters(cx, declared?, own, members);
+            let used = cx.occurrences(
+                members.0[known..].iter().map(|it| (it.0, Variance::COVARIANT)).collect(),
+            );
+            let result = declared?;
+            cx.check_deducible(node, &cx.children(result), &used)?;
+            relate_parameters(cx, result, own, members);
             cx.fact_mut::<Generalised>().0.insert(name);
             refine_matches(cx);
             Ok(())
@@ -89,6 +94,9 @@ fn destruct(cx: &mut Checker, node: Node, name: Name, parts: &[Node]) -> Typing 
             let Some(matched) = cx.demanded().filter(|_| cx.patterns.may_teach) else {
                 return next!();
             };
+            // The value shows what the arguments of its type are, but not which type it has.
+            let head = Program::map_children(cx, parts[0], |cx, _| cx.unknown());
+            cx.agree(node, head, matched)?;
             let known = cx.types.equations.len();
             if cx.attempt(|cx| Equation::new(name, true).holds(cx, parts[0], matched)) {
                 return Ok(matched);

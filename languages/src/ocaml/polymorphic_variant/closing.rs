@@ -33,7 +33,12 @@ pub(super) fn note(
     has_argument: bool,
 ) -> Result<Option<Node>, Diagnostic> {
     let (key, row) = ((cx.find(matched), label), Row::of(cx, matched));
-    let stated = row.as_ref().and_then(|it| it.get(label)?.argument()?);
+    // The argument of a tag that is only allowed may still get a second type.
+    let stated = row.as_ref().and_then(|row| {
+        let presence =
+            row.get(label).filter(|it| matches!(it, Presence::Present(_)) || row.is_fixed(cx));
+        presence?.argument()?
+    });
     let known = stated.or(cx.fact_mut::<Noted>().arguments.get(&key).copied());
     let argument = has_argument.then(|| known.unwrap_or_else(|| cx.unknown()));
     if let Some(row) = row.filter(|it| it.is_static() || it.is_fixed(cx)) {
@@ -74,8 +79,13 @@ fn finish(cx: &mut Checker, patterns: &[Node]) -> Result<(), Diagnostic> {
 /// Gives one type all the tags that are mentioned for it.
 fn settle(cx: &mut Checker, group: &[Mention], is_closed: bool) -> Result<(), Diagnostic> {
     let (known, mut arguments) = (Row::of(cx, group[0].matched), FxHashMap::default());
-    let mut fields = Vec::new();
+    let (mut fields, mut hashes) = (Vec::new(), FxHashMap::default());
     for &Mention { pattern, label, argument, .. } in group {
+        if let Some(other) = hashes.insert(hash(label), label).filter(|&it| it != label) {
+            return Err(
+                cx.error(pattern, format!("the tags `{other} and `{label} have the same hash"))
+            );
+        }
         match (arguments.insert(label, argument), argument) {
             (Some(None), None) => {}
             (Some(Some(earlier)), Some(own)) => cx.agree(pattern, own, earlier)?,
@@ -86,11 +96,7 @@ fn settle(cx: &mut Checker, group: &[Mention], is_closed: bool) -> Result<(), Di
                 ));
             }
             (None, _) if is_closed || known.as_ref().is_some_and(|it| it.is_closed) => {
-                if known.as_ref().is_some_and(|it| it.is_closed && it.get(label).is_none()) {
-                    fields.push((label, Presence::Present(argument)));
-                } else {
-                    fields.push((label, Presence::allowing(cx, argument)));
-                }
+                fields.push((label, Presence::allowing(cx, argument)))
             }
             (None, _) => fields.push((label, Presence::Present(argument))),
         }

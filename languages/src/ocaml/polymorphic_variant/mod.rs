@@ -18,7 +18,7 @@ use rustc_hash::FxHashMap;
 
 layer! {
     /// Polymorphic variants, their types with bounds, and `#t` patterns.
-    language polymorphic-variant: type-alias + inhabitation;
+    language polymorphic-variant: private-row + inhabitation;
 
     class Tag: Former { label: Symbol }
     class TagPattern: Composite { label: Symbol, export argument: Pattern? }

@@ -5,7 +5,8 @@
 //! of scopes treat rows as they treat any type.
 
 use super::*;
-use crate::typed::{GUARDS, ROW_VARIABLE, Unknown};
+use crate::private_row;
+use crate::typed::{GUARDS, ROW_VARIABLE, Unknown, VARIANCES, Variance};
 
 pub(super) struct Row {
     /// In the order of their texts.
@@ -88,6 +89,11 @@ impl Row {
             }
             (row.is_closed, row.rest) = (row.is_closed || is_closed, cx.find(rest));
         }
+        if let Some(whole) =
+            private_row::revealed(cx, row.rest).and_then(|it| deep(|| Row::of(cx, it)))
+        {
+            return Some(whole);
+        }
         row.fields.sort_by_key(|it| it.0.as_str());
         Some(row)
     }
@@ -146,5 +152,15 @@ fn guards(cx: &mut Checker, node: Node) -> bool {
 fn row_variable(cx: &mut Checker, node: Node) -> Option<Node> {
     match node {
         Tags { .. } => Some(Row::read(cx, node)).filter(|it| !it.is_static()).map(|it| it.rest),
+    }
+}
+
+/// A tag that is only allowed may go, and its argument with it.
+#[cases(VARIANCES, polymorphic-variant)]
+fn variances(cx: &mut Checker, node: Node) -> List<Variance> {
+    match node {
+        Allowed { arguments, .. } => {
+            List::from_elem(Variance::new(true, false, false), arguments.len() + 1)
+        }
     }
 }

@@ -9,6 +9,9 @@ fn unify(cx: &mut Checker, node: Node, other: Node) -> bool {
     match node {
         Tags { .. } => {
             let rows = [Row::read(cx, node), Row::read(cx, other)];
+            if rows.iter().all(|it| it.is_fixed(cx)) {
+                return cx.unify(rows[0].rest, rows[1].rest);
+            }
             // A message shows the two as they were.
             let are_same = rows[0].rest == rows[1].rest && !rows[0].is_static();
             are_same || cx.attempt(|cx| unify_rows(cx, rows))

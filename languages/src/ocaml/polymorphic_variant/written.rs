@@ -2,8 +2,8 @@
 
 use super::row::{Presence, Row};
 use super::*;
-use crate::type_alias::QUANTIFY_ROW;
-use crate::typed::{ELABORATE, OUTLINE};
+use crate::type_alias::{Maker, QUANTIFY_ROW};
+use crate::typed::{ELABORATE, OUTLINE, Placeholder};
 
 /// A message shows a longer type only around the tag at fault.
 const MOST_TAGS: usize = 8;
@@ -51,6 +51,9 @@ fn tags_of(cx: &mut Checker, entry: Node) -> Result<Vec<(Symbol, Written)>, Diag
         let arguments: Result<List<Node>, _> =
             arguments.into_iter().map(|it| cx.elaborate(it)).collect();
         return Ok(vec![(label, (is_constant, arguments?))]);
+    }
+    if cx.is::<Placeholder>(entry) {
+        return Err(cx.error(entry, "a type variable has no tags to take over"));
     }
     let inherited = cx.elaborate(entry)?;
     let row = exact(cx, entry, inherited)?;
@@ -108,13 +111,13 @@ fn add(
 }
 
 #[cases(QUANTIFY_ROW, polymorphic-variant)]
-fn quantify(cx: &mut Checker, node: Node) {
+fn quantify(cx: &mut Checker, node: Node, make: Maker) {
     match node {
         Tags { .. } => {
             for (_, presence) in Row::read(cx, node).fields {
                 if let Presence::Allowed(allowed) = presence {
-                    let universal = cx.universal("".into());
-                    cx.unify(universal, allowed.decision);
+                    let rigid = make(cx);
+                    cx.unify(rigid, allowed.decision);
                 }
             }
         }
@@ -140,9 +143,7 @@ fn outline(cx: &mut Checker, node: Node, focus: Option<Symbol>) -> Node {
                 };
                 entries.push(cx.add(Entry { label, is_constant, arguments }));
             }
-            entries.extend(
-                is_long.then(|| cx.add(crate::typed::Placeholder { spelling: ELLIPSIS.into() })),
-            );
+            entries.extend(is_long.then(|| cx.add(Placeholder { spelling: ELLIPSIS.into() })));
             let present = (row.is_closed && !row.is_static()).then(|| cx.add(Listed { labels }));
             cx.add(Bounded { entries, is_open: !row.is_closed, present })
         }
