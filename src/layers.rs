@@ -1,7 +1,7 @@
 //! Loads the layer files that a command line mentions.
 
 use crate::arguments::{Arguments, Build, Command, Route, Source};
-use crate::console::{Console, Exit, reason};
+use crate::console::{Console, Exit, REJECTED, reason};
 use crate::files;
 use nanoc_core::{Language, LayerFiles};
 use std::fs::File;
@@ -23,7 +23,9 @@ pub fn load(arguments: &Arguments, console: &mut Console) -> Result<(), Exit> {
         text.map_err(|error| reason(&error))
     };
     let loaded = LayerFiles::load(languages.iter().map(String::as_str), &mut read);
-    loaded.and_then(|()| nanoc_languages::try_layer_files()).map_err(|error| console.usage(error))
+    loaded
+        .and_then(|()| nanoc_languages::try_layer_files())
+        .map_err(|error| console.fail(REJECTED, error))
 }
 
 fn of_route(route: &Route) -> Vec<String> {

@@ -168,6 +168,7 @@ impl Plan {
                 .severity()
             {
                 nanoc_core::Severity::Bug => obstacle,
+                _ if obstacle.blames_layer_file() => obstacle,
                 _ => lack.note(format!("nor can it be lowered: {obstacle}")),
             })?;
             let needed = onwards

@@ -5,6 +5,7 @@
 //! this gives are verified (`verify/`). Once modules are flattened, each use of a view has its
 //! implementation, and it is solved again to be turned into code (`lower/`).
 
+mod comparison;
 mod declare;
 mod findings;
 mod language;

@@ -1,6 +1,7 @@
 //! Languages: sets of layers, each set made once.
 
-use super::{Class, Construct, Layer, Phrase, Registry, Withdrawal};
+use super::hierarchy::Hierarchy;
+use super::{Class, Layer, Registry, Withdrawal};
 use crate::syntax::Syntax;
 use crate::{Diagnostic, Severity, dispatch};
 use fixedbitset::FixedBitSet;
@@ -19,8 +20,7 @@ pub struct Language {
     pub(crate) muted: FixedBitSet,
     /// The classes that its layers declare and do not withdraw.
     pub(crate) classes: FixedBitSet,
-    /// For each class of the registry, itself and its superclasses here.
-    superclasses: Vec<FixedBitSet>,
+    hierarchy: Hierarchy,
     pub(super) name: OnceLock<String>,
     pub(crate) syntax: OnceLock<Result<Syntax, Diagnostic>>,
 }
@@ -38,27 +38,16 @@ impl Language {
 
     fn new(registry: &'static Registry, layers: &FixedBitSet) -> Language {
         let included = || layers.ones().map(|layer| registry.layers[layer]);
-        let ids = |class: &&Class| class.parents.iter().map(|parent| parent().id()).collect();
-        let mut parents: Vec<Vec<usize>> = registry.classes.iter().map(ids).collect();
+        let mut hierarchy = registry.hierarchy.clone();
         for (class, superclass) in included().flat_map(|layer| layer.extensions) {
-            parents[class().id()].push(superclass().id());
+            hierarchy.extend(class().id(), superclass().id());
         }
-        let none = FixedBitSet::with_capacity(parents.len());
-        let mut superclasses = vec![none.clone(); parents.len()];
-        for (class, found) in superclasses.iter_mut().enumerate() {
-            let mut pending = vec![class, Phrase::class().id()];
-            while let Some(next) = pending.pop() {
-                if !found.put(next) {
-                    pending.extend(&parents[next]);
-                }
-            }
-        }
-        let mut withdrawn = none.clone();
+        let mut withdrawn = Vec::new();
         let mut silenced = registry.no_layers();
         for layer in layers.ones() {
             for withdrawal in registry.layers[layer].withdrawals {
                 match *withdrawal {
-                    Withdrawal::Class(class) => withdrawn.insert(class().id()),
+                    Withdrawal::Class(class) => withdrawn.push(class().id()),
                     Withdrawal::Layer(name) => {
                         let root = registry.find_from(registry.layers[layer].site, name);
                         let below =
@@ -74,9 +63,11 @@ impl Language {
                 }
             }
         }
-        let mut classes = none;
+        let mut classes = FixedBitSet::with_capacity(registry.classes.len());
         let declared = included().flat_map(|layer| layer.classes).map(|class| class().id());
-        classes.extend(declared.filter(|&class| superclasses[class].is_disjoint(&withdrawn)));
+        classes.extend(
+            declared.filter(|&class| !withdrawn.iter().any(|&it| hierarchy.has(class, it))),
+        );
         let mut muted = registry.no_layers();
         let notations: Vec<_> =
             layers.ones().filter(|&it| registry.layers[it].is_notation()).collect();
@@ -85,7 +76,7 @@ impl Language {
             muted.extend(layers.ones().filter(|&it| !registry.ancestors[it][notation]));
         }
         let (layers, name, syntax) = (layers.clone(), OnceLock::new(), OnceLock::new());
-        Language { registry, layers, silenced, muted, classes, superclasses, name, syntax }
+        Language { registry, layers, silenced, muted, classes, hierarchy, name, syntax }
     }
 
     /// The composition of two languages.
@@ -199,11 +190,11 @@ impl Language {
 
     #[inline]
     pub(crate) fn descends(&self, class: usize, ancestor: usize) -> bool {
-        class == ancestor || self.superclasses[class].contains(ancestor)
+        self.hierarchy.has(class, ancestor)
     }
 
     pub(crate) fn superclasses(&self, class: &Class) -> impl Iterator<Item = &'static Class> {
-        self.superclasses[class.id()].ones().map(|class| self.registry.classes[class])
+        self.hierarchy.above(class.id()).map(|class| self.registry.classes[class])
     }
 
     /// Checks that the layers fit together in their classes, their grammar and their operators.

@@ -2,6 +2,7 @@
 
 mod class;
 mod compose;
+mod hierarchy;
 mod layer;
 mod name;
 mod registry;

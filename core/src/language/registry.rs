@@ -2,6 +2,7 @@
 //! order that link order does not affect. Those of layer files come after them, in a registry that
 //! belongs to the thread which has loaded them.
 
+use super::hierarchy::Hierarchy;
 use super::{Class, Construct, Language, Layer, Phrase};
 use crate::{Diagnostic, Pass, Severity, Site, did_you_mean};
 use fixedbitset::FixedBitSet;
@@ -19,6 +20,9 @@ pub(crate) struct Registry {
     pub owners: Vec<usize>,
     /// For each layer, itself and all its ancestors.
     pub ancestors: Vec<FixedBitSet>,
+    /// The automatic layers, each with its ancestors that are not automatic.
+    automatic: Vec<(usize, FixedBitSet)>,
+    pub(super) hierarchy: Hierarchy,
     /// Sorted by name.
     pub passes: Vec<&'static Pass>,
     pub files: Vec<LayerFile>,
@@ -46,7 +50,7 @@ impl Registry {
             let mut layers: Vec<&Layer> = inventory::iter::<Layer>.into_iter().collect();
             layers.sort_by_key(|it| (it.name, it.site.rank(), it.site.file, it.site.line));
             let passes = inventory::iter::<Pass>.into_iter().collect();
-            let registry = Registry::new(layers, passes, Vec::new())?;
+            let mut registry = Registry::new(layers, passes, Vec::new())?;
             registry.number_classes(0);
             Ok(registry)
         });
@@ -61,7 +65,7 @@ impl Registry {
         passes: &[&'static Pass],
         files: &[LayerFile],
     ) -> Result<&'static Registry, String> {
-        let extended = Registry::new(
+        let mut extended = Registry::new(
             [&self.layers, layers].concat(),
             [&self.passes, passes].concat(),
             [&self.files, files].concat(),
@@ -77,10 +81,11 @@ impl Registry {
         EXTENDED.set(earlier);
     }
 
-    fn number_classes(&self, first: usize) {
+    fn number_classes(&mut self, first: usize) {
         for (id, class) in self.classes.iter().enumerate().skip(first) {
             class.set_id(id);
         }
+        self.hierarchy = Hierarchy::new(&self.classes);
     }
 
     fn new(
@@ -102,11 +107,26 @@ impl Registry {
             classes.extend(layer.classes.iter().map(|class| class()));
             owners.resize(classes.len(), id);
         }
-        let (ancestors, languages) = Default::default();
-        let mut registry =
-            Registry { layers, classes, owners, ancestors, passes, files, numbers, languages };
+        let (ancestors, automatic, hierarchy, languages) = Default::default();
+        let mut registry = Registry {
+            layers,
+            classes,
+            owners,
+            ancestors,
+            automatic,
+            hierarchy,
+            passes,
+            files,
+            numbers,
+            languages,
+        };
         let ancestors = (0..registry.layers.len()).map(|layer| registry.find_ancestors(layer));
         registry.ancestors = ancestors.collect::<Result<_, _>>()?;
+        let is_automatic = |&layer: &usize| registry.layers[layer].automatic;
+        let needs = |layer: usize| {
+            (layer, registry.ancestors[layer].ones().filter(|it| !is_automatic(it)).collect())
+        };
+        registry.automatic = (0..registry.layers.len()).filter(is_automatic).map(needs).collect();
         Ok(registry)
     }
 
@@ -190,12 +210,9 @@ impl Registry {
     pub fn close(&self, layers: impl IntoIterator<Item = usize>) -> FixedBitSet {
         let mut closed = self.no_layers();
         layers.into_iter().for_each(|layer| closed.union_with(&self.ancestors[layer]));
-        let is_met = |layer: usize| {
-            let missing = self.ancestors[layer].difference(&closed);
-            missing.map(|missing| self.layers[missing]).all(|missing| missing.automatic)
-        };
-        let automatic: Vec<usize> = closed.zeroes().filter(|&layer| is_met(layer)).collect();
-        closed.extend(automatic);
+        for (layer, needs) in &self.automatic {
+            closed.set(*layer, closed[*layer] || needs.is_subset(&closed));
+        }
         closed
     }
 }

@@ -43,15 +43,16 @@ impl<'a> LayerFiles<'a> {
         read: &'a mut dyn FnMut(&str) -> Result<String, String>,
     ) -> Result<(), Diagnostic> {
         let mut all = LayerFiles { read, files: Vec::new(), aliases: Vec::new() };
+        let languages: Vec<&str> = languages.into_iter().collect();
         for path in
-            languages.into_iter().flat_map(Language::parts).filter(|it| it.ends_with(".layer"))
+            languages.iter().copied().flat_map(Language::parts).filter(|it| it.ends_with(".layer"))
         {
             let text = (all.read)(path)
                 .map_err(|why| Diagnostic::error(format!("cannot read `{path}`: {why}")))?;
             all.add(path, text)?;
         }
         all.add_neighbours()?;
-        all.register()
+        all.register(languages.first().copied())
     }
 
     /// Forgets those that this thread has loaded.
@@ -130,16 +131,20 @@ impl<'a> LayerFiles<'a> {
     }
 
     /// Parents come before their children, and all layers before any pass.
-    fn register(self) -> Result<(), Diagnostic> {
+    fn register(self, source: Option<&str>) -> Result<(), Diagnostic> {
         if self.files.is_empty() && self.aliases.is_empty() {
             return Ok(());
         }
         let before = Registry::get()?;
-        let outcome = self.register_in(before);
+        let outcome = self.register_in(before, source);
         outcome.inspect_err(|_| Registry::restore(Some(before)))
     }
 
-    fn register_in(&self, before: &'static Registry) -> Result<(), Diagnostic> {
+    fn register_in(
+        &self,
+        before: &'static Registry,
+        source: Option<&str>,
+    ) -> Result<(), Diagnostic> {
         let sources: Vec<LayerFile> =
             self.files.iter().map(|it| it.source).chain(self.aliases.clone()).collect();
         let mut registry = before.extend(&[], &[], &sources).map_err(Diagnostic::error)?;
@@ -166,7 +171,9 @@ impl<'a> LayerFiles<'a> {
         }
         registry.extend(&[], &passes, &[]).map_err(Diagnostic::error)?;
         self.files.iter().try_for_each(trial::try_layer)?;
-        passes.into_iter().try_for_each(trial::try_pass)
+        // Its library will be read anyway, so that is the one to try templates with.
+        let library = source.and_then(|it| Language::named(it).ok()?.library());
+        passes.into_iter().try_for_each(|pass| trial::try_pass(pass, library))
     }
 }
 
@@ -181,7 +188,7 @@ pub(crate) fn stored(files: &[(String, String)]) -> Result<(), Diagnostic> {
         )?;
     }
     all.add_neighbours()?;
-    all.register()
+    all.register(None)
 }
 
 impl File {

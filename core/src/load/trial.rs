@@ -83,9 +83,10 @@ fn within(
     found
 }
 
-pub(super) fn try_pass(pass: &'static Pass) -> Result<(), Diagnostic> {
+pub(super) fn try_pass(pass: &'static Pass, library: Option<&Language>) -> Result<(), Diagnostic> {
     Pass::all()?;
     let both = pass.source_language()?.with(pass.target_language()?);
-    let mut program = Program::new(both.linked());
+    let whole = library.filter(|_| both.library().is_some()).map_or(both, |it| both.with(it));
+    let mut program = Program::new(whole.linked());
     RuleSet::new(&mut program, pass)?.try_out(&mut program)
 }

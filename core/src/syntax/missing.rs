@@ -41,7 +41,12 @@ impl Program {
         let mut phrases = foreign_phrases(own, scanner, Parser::new(syntax.table(start).ok()?));
         // A text that has been read is wrong only where a keyword was taken for a name.
         phrases.retain(|it| it.has_foreign_token || !self.is_resolved);
-        phrases.into_iter().find(|it| it.span.start <= error.start && error.start <= it.span.end)
+        phrases.retain(|it| it.span.start <= error.start);
+        // A syntax error may show only after the phrase that has caused it.
+        let around = phrases.iter().position(|it| error.start <= it.span.end);
+        around
+            .map(|it| phrases.swap_remove(it))
+            .or_else(|| phrases.pop().filter(|_| !self.is_resolved))
     }
 }
 

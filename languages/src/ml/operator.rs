@@ -22,8 +22,6 @@ layer! {
         | a:OPERATION "&&" b:OPERATION @conjunction => { infix(cx, a, "&&", b) }
         | a:OPERATION "&" b:OPERATION @conjunction => { infix(cx, a, "&", b) }
         | a:OPERATION "=" b:OPERATION @comparison => { infix(cx, a, "=", b) }
-        | a:OPERATION "<" b:OPERATION @comparison => { infix(cx, a, "<", b) }
-        | a:OPERATION ">" b:OPERATION @comparison => { infix(cx, a, ">", b) }
         | a:OPERATION "!=" b:OPERATION @comparison => { infix(cx, a, "!=", b) }
         | a:OPERATION it:COMPARING b:OPERATION @comparison => { infix(cx, a, it.as_str(), b) }
         | a:OPERATION it:JOINING b:OPERATION @concatenation => { infix(cx, a, it.as_str(), b) }
@@ -55,7 +53,6 @@ layer! {
     syntax OPERATOR = it:COMPARING => it | it:JOINING => it | it:ADDING => it
         | it:MULTIPLYING => it | it:RAISING => it | it:PREFIX => it
         | ":=" => { ":=".into() } | "=" => { "=".into() } | "!=" => { "!=".into() }
-        | "<" => { "<".into() } | ">" => { ">".into() }
         | "||" => { "||".into() } | "or" => { "or".into() }
         | "&&" => { "&&".into() } | "&" => { "&".into() }
         | "+" => { "+".into() } | "-" => { "-".into() }

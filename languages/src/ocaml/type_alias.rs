@@ -2,7 +2,7 @@
 
 use crate::label::LabelledArrow;
 use crate::letpoly::PLACEHOLDER;
-use crate::ml::Universal;
+use crate::ml::{OPERATOR, Universal, call};
 use crate::prelude::*;
 use crate::typed::{Aliased, ELABORATE, Placeholder, ROW_VARIABLE, SUM_TYPE};
 
@@ -11,6 +11,11 @@ layer! {
     language type-alias: minicaml;
 
     syntax TYPE = inner:SUM_TYPE "as" spelling:PLACEHOLDER => Aliased;
+
+    // Rows are written with these two, so they are tokens of their own from here on.
+    syntax OPERATION = a:OPERATION "<" b:OPERATION @comparison => { call(cx, "<", &[a, b]) }
+        | a:OPERATION ">" b:OPERATION @comparison => { call(cx, ">", &[a, b]) };
+    syntax OPERATOR = "<" => { "<".into() } | ">" => { ">".into() };
 }
 
 #[cases(ELABORATE, type-alias)]

@@ -12,12 +12,16 @@ layer! {
     class Command: Type {}
 
     syntax SIMPLE_TYPE = "command" => Command;
+
+    typing Skip {} => "command";
+    typing Then { first: "command", rest: "command" } => "command";
+    typing Choose { condition: "bool", yes: "command", no: "command" } => "command";
+    typing While { condition: "bool", body: "command" } => "command";
 }
 
 #[cases(TYPE_OF, typedstmt)]
 fn type_of(cx: &mut Checker, node: Node) -> Typing {
     match node {
-        Skip {} => Ok(cx.add(Command {})),
         Declare { name, value, rest } => {
             let held = cx.infer(value)?;
             cx.declare(name, held);
@@ -28,12 +32,6 @@ fn type_of(cx: &mut Checker, node: Node) -> Typing {
             cx.expect(value, held)?;
             Ok(cx.add(Command {}))
         }
-        Then { first, rest } => cx.infer(first).and_then(|_| cx.infer(rest)),
-        Choose { condition, yes, no } => {
-            cx.expect_a(condition, Bool {})?;
-            cx.infer(yes).and_then(|_| cx.infer(no))
-        }
-        While { condition, body } => cx.expect_a(condition, Bool {}).and_then(|_| cx.infer(body)),
         Print { value } => cx.infer(value).map(|_| cx.add(Command {})),
     }
 }

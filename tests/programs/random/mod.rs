@@ -108,14 +108,14 @@ fn every_rule_names_a_value() -> Result<(), Failed> {
 fn covers_every_layer() -> Result<(), Failed> {
     let mut used = BTreeSet::new();
     for seed in 0..100 {
-        let mut program = Program::new(Language::named("minicaml")?);
+        let mut program = Program::new(Language::named("ocaml")?);
         program.parse("random.ml", &generate::program(seed).source())?;
         let ron = program.to_ron();
         used.extend(
             ron.split("class: \"").skip(1).filter_map(|it| Some(it.split_once('.')?.0.to_owned())),
         );
     }
-    let description = nanoc::capture(&["langs", "minicaml"], "").output;
+    let description = nanoc::capture(&["langs", "ocaml"], "").output;
     let rows = description
         .split("Constructs:\n")
         .nth(1)
@@ -138,7 +138,7 @@ fn covers_every_layer() -> Result<(), Failed> {
 fn shrinks() -> Result<(), Failed> {
     let fails = |source: &str| {
         source.contains("List.rev ")
-            && nanoc::capture(&["check", "--lang", "minicaml"], source).status == 0
+            && nanoc::capture(&["check", "--lang", "ocaml"], source).status == 0
     };
     let program =
         (0..).map(generate::program).find(|it| fails(&it.source())).ok_or("none fails")?;

@@ -6,6 +6,16 @@ type 'a box = { title : string; mutable item : 'a; mutable history : 'a list }
 type 'a tree = Leaf | Node of 'a tree * 'a * 'a tree
 type colour = Red | Green | Blue | Cyan | Black | White
 type poly = { pick : 'a. 'a -> 'a -> 'a }
+type _ kind = Number : int kind | Real : float kind | Many : 'a kind -> 'a list kind
+type packed = Packed : 'a kind * 'a -> packed
+type nothing = |
+type event = ..
+type event += Key of int | Tick
+let rec measure : type a. a kind -> a -> int = fun kind it -> match kind with
+  | Number -> it | Real -> compare it 0.5
+  | Many inner -> List.fold_left (fun sum part -> sum + measure inner part) 0 it
+let surely : (int, nothing) result -> int = function Ok n -> n | Error _ -> .
+let rec weigh = function `Light -> 1 | `Heavy (n, rest) -> n + weigh rest
 exception Stop of int
 exception Both of string * float
 external same : 'a -> 'a = "%identity"

@@ -8,9 +8,9 @@ use crate::tools::{TARGETS, Target};
 use fastrand::Rng;
 use std::fmt;
 
-const EVALUATORS: [&str; 3] = ["--to minicaml -O0", "--to cps", "--to closed"];
+const EVALUATORS: [&str; 3] = ["--to ocaml -O0", "--to cps", "--to closed"];
 const LEVELS: [&str; 8] = ["-O0", "-O1", "-O2", "-O2", "-O2", "-O2", "-O2", "-O2"];
-const SOURCE: [&str; 4] = ["--lang", "minicaml", "--error-format", "short"];
+const SOURCE: [&str; 4] = ["--lang", "ocaml", "--error-format", "short"];
 
 pub struct Way {
     /// Nothing for an evaluator.

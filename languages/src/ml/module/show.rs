@@ -115,7 +115,9 @@ impl Shower<'_> {
             Declarations::find(&self.cx, self.cx.spelling(name).as_str()) == Some(name);
         let wide = || fields(value, 0).fold(0i64, |sum, part| sum << 16 | part.number() & 0xffff);
         let element = |it| (arguments[0], it);
-        let text = match if is_predefined { self.cx.text(name) } else { "" } {
+        let is_extensible = self.cx.declaration(name).kind == Some(crate::ml::names::EXTENSIONS);
+        let word = if is_predefined { self.cx.text(name) } else { "" };
+        let text = match if is_extensible { "exn" } else { word } {
             "unit" => "()".to_owned(),
             "char" => Value::character(value.number()).to_string(),
             "string" => value.to_string(),

@@ -5,7 +5,7 @@ use super::*;
 use crate::ml::build::{apply, block, text};
 use nanoc_languages::definition::{Binding, Recursive};
 use nanoc_languages::lc::Fun;
-use nanoc_languages::ml::{Evaluation, HASHED_CASES, Local, Named, Row};
+use nanoc_languages::ml::{Evaluation, Local, Named, Row};
 use nanoc_languages::record::Fields;
 use nanoc_languages::typed::Unknown;
 use nanoc_languages::typedpair::Product;
@@ -73,15 +73,6 @@ impl Flattener<'_> {
             let parts = self.printers(&self.children(found), printers);
             let parts = self.list(parts);
             self.library_call("tuple", &[parts])
-        } else if let Some(all) = HASHED_CASES.case(self, found)(&mut self.program, found) {
-            let mut cases = Vec::new();
-            for (name, hash, argument) in all {
-                let printers = self.printers(argument.as_slice(), printers);
-                let parts = [integer(self, hash), text(self, name.as_bytes()), self.list(printers)];
-                cases.push(block(self, 0, &parts, false));
-            }
-            let cases = self.list(cases);
-            self.library_call("tags", &[cases])
         } else if self.is::<Int>(found) {
             self.library_call("int", &[])
         } else if self.is::<Bool>(found) {

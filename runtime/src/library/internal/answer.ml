@@ -82,16 +82,6 @@ let variant cases is_argument value =
         | _ -> fields printers first value)
   end
 
-let tags cases is_argument value =
-  let hash = if Raw.is_immediate value then Raw.cast value else Raw.field value 0 in
-  match List.find_opt (fun ((own : int), _, _) -> own = hash) cases with
-  | Some (_, name, [ only ]) ->
-    enclosed is_argument (fun () ->
-        print_string (name ^ " ");
-        part only true (Raw.field value 1))
-  | Some (_, name, _) -> print_string name
-  | None -> print_string "<variant>"
-
 let print printer value =
   if Raw.cast printer != unit then begin
     printer false value;

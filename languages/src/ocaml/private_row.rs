@@ -1,0 +1,74 @@
+//! `` type t = private [> `A ] `` is an abbreviation whose row variable is abstract. It is named after
+//! the type, so a signature can give it away or keep it together with the type.
+
+use crate::datatype::{Declaration, HIDE_PART};
+use crate::ml::{LOOSEN, Named};
+use crate::prelude::*;
+use crate::type_alias::QUANTIFY_ROW;
+use crate::typed::{GENERIC, ROW_VARIABLE, UNIFY, Unknown};
+
+layer! {
+    /// Private row types.
+    language private-row: type-alias;
+
+    /// What the row of `owner` has besides that which is written. It may hold the `arguments`.
+    class Remainder: Type { owner: Type, arguments: [Type] }
+}
+
+fn owner(cx: &mut Checker, part: Node) -> Option<(Name, Node)> {
+    let whole = cx.get::<Remainder>(part)?.owner;
+    let whole = cx.representative(whole);
+    Some((cx.get::<Named>(whole)?.name, whole))
+}
+
+/// If a row ends in the remainder of a type that has since been given a definition, that type.
+pub(crate) fn revealed(cx: &mut Checker, rest: Node) -> Option<Node> {
+    let (name, whole) = owner(cx, rest)?;
+    let info = cx.declaration(name);
+    (!info.has_hidden_part && info.manifest.is_some()).then_some(whole)
+}
+
+#[cases(HIDE_PART, private-row)]
+fn hide(cx: &mut Checker, node: Node, manifest: Node, own: Node) -> bool {
+    match node {
+        Declaration { .. } => {
+            let row = cx.representative(manifest);
+            let variable = ROW_VARIABLE.case(cx, row)(cx, row).filter(|&it| cx.is::<Unknown>(it));
+            let Some(variable) = variable.filter(|it| !cx.unknowns_in(own).contains(it)) else {
+                return false;
+            };
+            let mut make = |cx: &mut Checker| {
+                let arguments = cx.children(own);
+                cx.add(Remainder { owner: own, arguments })
+            };
+            QUANTIFY_ROW.case(cx, row)(cx, row, &mut make);
+            let remainder = make(cx);
+            cx.unify(remainder, variable)
+        }
+    }
+}
+
+#[cases(UNIFY, private-row)]
+fn unify(cx: &mut Checker, node: Node, other: Node) -> bool {
+    match node {
+        Remainder { arguments, .. } => {
+            let [own, others] = [node, other].map(|it| owner(cx, it).map(|it| it.0));
+            let pairs = arguments.into_iter().zip(cx.read::<Remainder>(other).arguments);
+            if own != others {
+                return cx.refuse("each has a private row of its own", None);
+            }
+            pairs.collect::<Vec<_>>().into_iter().all(|it| cx.unify(it.0, it.1))
+        }
+    }
+}
+
+/// The module's type may be any instance of the row.
+#[cases(LOOSEN, private-row)]
+fn loosen(cx: &mut Checker, node: Node, declared: Name) -> Node {
+    match node {
+        Type {} if cx.declaration(declared).has_hidden_part => cx.replacing(node, |cx, part| {
+            let is_own = owner(cx, part).is_some_and(|it| it.0 == declared);
+            is_own.then(|| cx.unknown_at(GENERIC - 1))
+        }),
+    }
+}
