@@ -5,6 +5,9 @@ mod lower_refutations;
 mod lower_tags;
 
 // Modules.
+mod erase_signatures;
+mod lower_packages;
+mod lower_recursive_modules;
 
 // Objects.
 

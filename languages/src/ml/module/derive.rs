@@ -2,7 +2,7 @@
 
 use super::graph::{self, Key, Owner, Source};
 use super::substitution::{SubstitutionId, private_copy, rename};
-use super::{escape, library};
+use super::{SignatureType, escape, library};
 use crate::ml::{Declarations, Named, SIGNATURES, TYPES, TypeInfo};
 use crate::prelude::*;
 use crate::typed::{Change, Copies, Unknown};
@@ -11,7 +11,7 @@ use crate::typed::{Change, Copies, Unknown};
 const LONGEST_PATH: usize = 8;
 
 /// Declares a name that no typing rule has declared.
-pub(super) fn supply(cx: &mut Checker, name: Name) {
+pub(crate) fn supply(cx: &mut Checker, name: Name) {
     match graph::source(cx, name) {
         None => library::force_name(cx, name),
         Some(source) if cx.namespace(name) == TYPES => derive_type(cx, name, source),
@@ -83,6 +83,11 @@ impl Change for Renaming {
     }
 
     fn finish(&mut self, cx: &mut Checker, copy: Node) -> Node {
+        if let Some(SignatureType { name }) = cx.get(copy) {
+            let image = rename(cx, self.0, name);
+            let image = graph::canonical(cx, image);
+            return if image == name { copy } else { cx.add(SignatureType { name: image }) };
+        }
         let Some(Named { name, arguments }) = cx.get(copy) else { return copy };
         // Another module may have a hidden type of that name, but no signature compares the two.
         let image = match is_hidden_abbreviation(cx, name) {
@@ -108,6 +113,15 @@ pub(super) fn note_path(program: &mut Program, name: Name) {
     if graph::owner(program, name).is_some() {
         let path = path_text(program, name, LONGEST_PATH);
         program.fact_mut::<Declarations>().paths.insert(name, path);
+    }
+}
+
+/// The name of a signature, after the modules that it is in.
+pub(super) fn signature_text(program: &Program, name: Name) -> String {
+    let outer = graph::ancestry(program, name).next();
+    match outer.map(|it| path_text(program, it.1, LONGEST_PATH)).filter(|it| !it.is_empty()) {
+        Some(path) => format!("{path}.{}", program.text(name)),
+        None => program.text(name).to_owned(),
     }
 }
 

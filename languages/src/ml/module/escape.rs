@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 type IsGone<'a> = &'a dyn Fn(&Program, Name) -> bool;
 
 /// Whether a name is a member of a module, however deep.
-pub(super) fn is_within(program: &Program, name: Name, module: Name) -> bool {
+pub(crate) fn is_within(program: &Program, name: Name, module: Name) -> bool {
     graph::ancestry(program, name).any(|it| it.1 == module)
 }
 
@@ -41,13 +41,22 @@ pub(super) fn mention(cx: &mut Checker, whole: Node, is_gone: IsGone) -> Option<
 }
 
 /// Whether a module has a type that is no abbreviation.
-pub(super) fn has_new_types(cx: &mut Checker, module: Name) -> bool {
+pub(crate) fn has_new_types(cx: &mut Checker, module: Name) -> bool {
     let mut found = false;
     each_member(cx, module, &mut |cx, name| {
         found |= cx.namespace(name) == TYPES && cx.declaration(name).abbreviated().is_none();
         !found
     });
     found
+}
+
+/// Whether a module has an abstract signature or defines a signature, or one within it does.
+pub(crate) fn has_signatures(program: &mut Program, module: Name) -> bool {
+    matches!(graph::shape(program, module), Shape::Abstract(_))
+        || structure::components(program, module).into_iter().any(|it| {
+            let is_own = program.namespace(it) == MODULES && graph::canonical(program, it) == it;
+            program.namespace(it) == SIGNATURES || is_own && deep(|| has_signatures(program, it))
+        })
 }
 
 /// A member of a module, and a type that it cannot do without although that is gone.

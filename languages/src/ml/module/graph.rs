@@ -6,7 +6,7 @@
 //! used twice is shared, and paths are equal exactly when they are the same name.
 
 use super::substitution::{Substitution, SubstitutionId, rename};
-use super::{MODULES, library, structure::Table};
+use super::{MODULES, awaited, library, structure::Table};
 use crate::ml::SIGNATURES;
 use crate::prelude::*;
 use rustc_hash::FxHashMap;
@@ -23,7 +23,7 @@ pub(super) struct Graph {
 
 /// What is known of one name.
 #[derive(Clone, Default)]
-pub(super) struct Entry {
+pub(crate) struct Entry {
     pub owner: Option<Owner>,
     pub source: Option<Source>,
     pub shape: Option<Shape>,
@@ -31,6 +31,12 @@ pub(super) struct Entry {
     pub declarer: Option<Node>,
     /// The level at which the checker met it.
     pub scope: Option<u32>,
+    /// The members that have been named, if it is a module whose signature is not known yet.
+    pub awaited: Option<Vec<Name>>,
+    /// The type of a recursive module that this one implements.
+    pub anchor: Option<Name>,
+    /// Whether it is a recursive module that can be used before it is evaluated.
+    pub is_forwarded: bool,
 }
 
 /// How a member is reached from what it belongs to.
@@ -57,7 +63,7 @@ pub enum Owner {
 
 /// What an instance is made from.
 #[derive(Clone, Copy)]
-pub(super) struct Source {
+pub(crate) struct Source {
     pub model: Name,
     pub substitution: SubstitutionId,
     /// Whether its abstract types equal those of the model, rather than being new ones.
@@ -84,11 +90,11 @@ pub enum Shape {
     Unknown,
 }
 
-pub(super) fn entry(program: &mut Program, name: Name) -> &mut Entry {
+pub(crate) fn entry(program: &mut Program, name: Name) -> &mut Entry {
     program.fact_mut::<Graph>().entries.entry(name).or_default()
 }
 
-pub(super) fn known(program: &Program, name: Name) -> Option<&Entry> {
+pub(crate) fn known(program: &Program, name: Name) -> Option<&Entry> {
     program.fact::<Graph>()?.entries.get(&name)
 }
 
@@ -97,12 +103,24 @@ pub fn owner(program: &Program, name: Name) -> Option<Owner> {
     known(program, name)?.owner
 }
 
-pub(super) fn source(program: &Program, name: Name) -> Option<Source> {
+/// Whether a module of a [`Knot`](super::Knot) can be used before it is evaluated.
+pub fn is_forwarded(program: &Program, module: Name) -> bool {
+    known(program, module).is_some_and(|it| it.is_forwarded)
+}
+
+/// The node that declares a member, or else the member that it is made from.
+pub(crate) fn declarer(program: &Program, member: Name) -> Option<Node> {
+    let model = |&it: &Name| source(program, it).map(|it| program.original(it.model));
+    let mut models = std::iter::successors(Some(program.original(member)), model);
+    models.find_map(|it| known(program, it)?.declarer)
+}
+
+pub(crate) fn source(program: &Program, name: Name) -> Option<Source> {
     known(program, name)?.source
 }
 
 /// The members on the way from a name outwards, each with what it belongs to.
-pub(super) fn ancestry(program: &Program, name: Name) -> impl Iterator<Item = (Name, Name, Key)> {
+pub(crate) fn ancestry(program: &Program, name: Name) -> impl Iterator<Item = (Name, Name, Key)> {
     let step = move |name| match owner(program, name)? {
         Owner::Member(outer, key) => Some((name, outer, key)),
         Owner::Application(_) => None,
@@ -111,7 +129,7 @@ pub(super) fn ancestry(program: &Program, name: Name) -> impl Iterator<Item = (N
 }
 
 /// A module without a name.
-pub(super) fn anonymous(program: &mut Program) -> Name {
+pub(crate) fn anonymous(program: &mut Program) -> Name {
     let name = program.fresh(MODULES.spell("_"));
     program.set_member(name, true);
     name
@@ -123,13 +141,13 @@ pub(super) fn link(program: &mut Program, whole: Name, key: Key, name: Name) -> 
 }
 
 /// Makes a name a member of another.
-pub(super) fn attach(program: &mut Program, whole: Name, key: Key, name: Name) {
+pub(crate) fn attach(program: &mut Program, whole: Name, key: Key, name: Name) {
     link(program, whole, key, name);
     entry(program, name).owner = Some(Owner::Member(whole, key));
 }
 
 /// Makes `name` an instance of `model`, which the substitution then takes to `name`.
-pub(super) fn make_instance(
+pub(crate) fn make_instance(
     program: &mut Program,
     name: Name,
     model: Name,
@@ -143,7 +161,7 @@ pub(super) fn make_instance(
 }
 
 /// A new instance of a model.
-pub(super) fn instance(program: &mut Program, model: Name, substitution: Substitution) -> Name {
+pub(crate) fn instance(program: &mut Program, model: Name, substitution: Substitution) -> Name {
     let name = anonymous(program);
     make_instance(program, name, model, substitution);
     name
@@ -192,6 +210,7 @@ fn derive_shape(program: &mut Program, name: Name, source: Source) -> Shape {
             return Shape::Alias(target);
         }
     }
+    awaited::refuse(program, model);
     match shape(program, model) {
         Shape::Alias(target) => Shape::Alias(rename(program, substitution, target)),
         Shape::Abstract(own) if own == model => Shape::Abstract(if is_root { model } else { name }),
@@ -221,7 +240,9 @@ pub fn component(program: &mut Program, whole: Name, key: Key) -> Option<Name> {
 }
 
 fn derive_component(program: &mut Program, whole: Name, key: Key) -> Option<Name> {
-    let within = source(program, whole)?;
+    let Some(within) = source(program, whole) else {
+        return awaited::member(program, whole, key);
+    };
     let model = deep(|| component(program, within.model, key))?;
     if within.substitution.get(program).removed == Some(model) {
         return None;
@@ -230,6 +251,7 @@ fn derive_component(program: &mut Program, whole: Name, key: Key) -> Option<Name
     let is_strengthened = within.is_strengthened && !is_of_functor;
     let name = derived(program, model, Source { is_strengthened, ..within });
     attach(program, whole, key, name);
+    replace(program, name, model, within);
     // The types that another name for a functor makes are those that the functor makes.
     if key == Key::Result
         && within.is_strengthened
@@ -240,6 +262,17 @@ fn derive_component(program: &mut Program, whole: Name, key: Key) -> Option<Name
         make_instance(program, name, result, Substitution::default()).is_strengthened = true;
     }
     Some(name)
+}
+
+/// Makes a member what `with module` or `with module type` says, if that is about its model.
+fn replace(program: &mut Program, name: Name, model: Name, within: Source) {
+    let replaced = within.substitution.get(program).replaced;
+    let Some((_, replacement)) = replaced.filter(|it| it.0 == model) else { return };
+    if program.namespace(name) == SIGNATURES {
+        entry(program, name).shape = Some(Shape::Alias(replacement));
+    } else {
+        make_instance(program, name, replacement, Substitution::default()).is_strengthened = true;
+    }
 }
 
 /// `F (X)`, which is one module however often it is written.
@@ -284,7 +317,7 @@ pub(super) fn signature_of(program: &mut Program, module: Name) -> Option<Name> 
 }
 
 /// The level from which on a path can be written.
-pub(super) fn scope(program: &Program, name: Name) -> u32 {
+pub(crate) fn scope(program: &Program, name: Name) -> u32 {
     let Some(entry) = known(program, name) else { return 0 };
     entry.scope.unwrap_or_else(|| match entry.owner {
         Some(Owner::Member(whole, _)) => deep(|| scope(program, whole)),
@@ -293,4 +326,10 @@ pub(super) fn scope(program: &Program, name: Name) -> u32 {
         }
         None => 0,
     })
+}
+
+/// Whether a module is the library's, and so the same wherever it is named.
+pub(crate) fn is_in_library(program: &mut Program, module: Name) -> bool {
+    let around: List<Name> = ancestry(program, module).map(|it| it.1).collect();
+    around.into_iter().chain([module]).any(|it| library::is_unit(program, it))
 }

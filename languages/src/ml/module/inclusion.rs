@@ -51,22 +51,47 @@ pub fn sealings(program: &mut Program) -> Vec<Sealing> {
 }
 
 /// Checks that a module meets a signature. `blamed` is where the module is written.
-pub(super) fn check(
+pub(crate) fn check(
     cx: &mut Checker,
     blamed: Span,
     module: Name,
     signature: Name,
 ) -> Result<(), Diagnostic> {
-    let is_recorded = cx.language().has_extensions();
-    let mut inclusion = Inclusion {
-        cx,
-        blamed,
-        path: Vec::new(),
-        budget: MOST_MEMBERS,
-        is_recorded,
-        is_exact: false,
-    };
-    inclusion.includes(module, signature)
+    if let Some(deferred) = cx.fact_mut::<Deferred>().0.as_mut() {
+        deferred.push((blamed, module, signature));
+        return Ok(());
+    }
+    Inclusion::new(cx, blamed).includes(module, signature)
+}
+
+/// The fact of the comparisons that must wait, while some signatures are only partly known.
+#[derive(Clone, Default)]
+struct Deferred(Option<Vec<(Span, Name, Name)>>);
+
+/// Runs `body`, and makes the comparisons that it asks for only after it.
+pub(crate) fn deferring(cx: &mut Checker, body: impl FnOnce(&mut Checker) -> Verdict) -> Verdict {
+    let outer = std::mem::replace(cx.fact_mut(), Deferred(Some(Vec::new())));
+    let verdict = body(cx);
+    let Deferred(all) = std::mem::replace(cx.fact_mut(), outer);
+    verdict?;
+    all.into_iter().flatten().try_for_each(|(span, found, wanted)| check(cx, span, found, wanted))
+}
+
+/// Checks that a signature can be the definition of one that is a member of another.
+pub(crate) fn check_definition(
+    cx: &mut Checker,
+    blamed: Span,
+    [found, wanted]: [Name; 2],
+    substitution: SubstitutionId,
+) -> Verdict {
+    Inclusion::new(cx, blamed).signatures(found, wanted, substitution)
+}
+
+/// Whether two signatures have the same members in the same order.
+pub(crate) fn are_equivalent(cx: &mut Checker, one: Name, other: Name) -> bool {
+    let mut inclusion = Inclusion::new(cx, Span::default());
+    (inclusion.is_recorded, inclusion.is_exact) = (false, true);
+    inclusion.includes(one, other).and_then(|()| inclusion.includes(other, one)).is_ok()
 }
 
 struct Inclusion<'a, 'b> {
@@ -82,7 +107,12 @@ struct Inclusion<'a, 'b> {
 
 type Verdict = Result<(), Diagnostic>;
 
-impl Inclusion<'_, '_> {
+impl<'a, 'b> Inclusion<'a, 'b> {
+    fn new(cx: &'a mut Checker<'b>, blamed: Span) -> Self {
+        let (is_recorded, path) = (cx.language().has_extensions(), Vec::new());
+        Inclusion { cx, blamed, path, budget: MOST_MEMBERS, is_recorded, is_exact: false }
+    }
+
     fn includes(&mut self, found: Name, wanted: Name) -> Verdict {
         let (found, wanted) = (canonical(self.cx, found), canonical(self.cx, wanted));
         if self.is_recorded {
@@ -283,7 +313,7 @@ impl Inclusion<'_, '_> {
 
 /// Compares two declarations by the rule for the node that declares the wanted one.
 pub(super) fn meets(cx: &mut Checker, both: &Comparison) -> Result<(), Mismatch> {
-    let declarer = graph::known(cx, cx.original(both.wanted)).and_then(|it| it.declarer);
+    let declarer = graph::declarer(cx, both.wanted);
     let declarer = declarer.unwrap_or_else(|| fault("a member of a signature has no declaration"));
     MEETS.case(cx, declarer)(cx, declarer, both)
 }

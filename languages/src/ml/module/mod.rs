@@ -5,18 +5,19 @@
 //! written. What is seen through a signature or a functor is worked out only when it is used: its name
 //! in `graph.rs`, and its type in `derive.rs`. The pass `flatten-modules` turns modules into code.
 
-mod derive;
-mod escape;
+pub(crate) mod awaited;
+pub(crate) mod derive;
+pub(crate) mod escape;
 mod files;
-mod graph;
-mod inclusion;
+pub(crate) mod graph;
+pub(crate) mod inclusion;
 mod library;
-mod resolve;
+pub(crate) mod resolve;
 mod session;
 mod show;
-mod structure;
-mod substitution;
-mod typing;
+pub(crate) mod structure;
+pub(crate) mod substitution;
+pub(crate) mod typing;
 
 pub use crate::file::FILE;
 pub use crate::ml::{File, Group, ITEMS, PHRASES, SPECIFICATION};
@@ -34,11 +35,11 @@ pub use {session::announcement, session::is_interactive, show::exception};
 /// What the pass that flattens modules, and the library, need. It is no part of the public interface.
 #[doc(hidden)]
 pub mod elaboration {
-    pub use super::graph::{Key, Owner, Shape, canonical, component, owner, shape};
+    pub use super::graph::{Key, Owner, Shape, canonical, component, is_forwarded, owner, shape};
     pub use super::library::{LibraryFile, LibraryModule, Role, Unit};
     pub use super::library::{check_library, force, hook, is_postponed, is_unit, unit};
     pub use super::library::{library_value, predefined_constructors};
-    pub use super::resolve::{included, is_generative, meaning};
+    pub use super::resolve::{included, is_generative, meaning, set_meaning};
     pub use super::structure::{components, member};
 }
 
@@ -65,6 +66,15 @@ layer! {
     class Sealed: ModuleExpr { body: ModuleExpr, signature: ModuleExpr }
     /// `with type t = u`, or `:=` if it `removes` the type. The declaration's name is a path.
     class With: ModuleExpr { signature: ModuleExpr, declaration: Declaration, removes: bool }
+
+    /// The module in a record. Like the next two classes, it is only made once types are checked.
+    class Computed: ModuleExpr { value: Expr }
+    /// A module as a record with the members of `layout`.
+    class Reified: Expr { module: ModuleExpr, layout: Name }
+    /// Sealed modules that may use each other, in the order of their evaluation.
+    class Knot: Item + Singular { export definitions: [Define] }
+    /// A signature as a part of a type.
+    class SignatureType: Type { name: Name }
 
     /// Defines a module or a signature, as the namespace of its name says.
     class Define: Item + Singular { export name: Binder, body: ModuleExpr }
@@ -177,7 +187,7 @@ layer! {
         | "include" module:SIGNATURE => Include;
 }
 
-const MODULES: Namespace = Namespace::MODULE;
+pub(crate) const MODULES: Namespace = Namespace::MODULE;
 
 /// Of the names in lower case, only `_` can stand for a module.
 fn lower_case(program: &Program, name: Name) -> Result<Symbol, Diagnostic> {
@@ -186,17 +196,22 @@ fn lower_case(program: &Program, name: Name) -> Result<Symbol, Diagnostic> {
     Some(program.spelling(name)).filter(|it| it.as_str() == "_").ok_or(error)
 }
 
-fn structure(program: &mut Program, chain: Option<Node>) -> Node {
+pub(crate) fn structure(program: &mut Program, chain: Option<Node>) -> Node {
     let items = elements(program, chain);
     program.add(Struct { items })
 }
 
-fn define(program: &mut Program, namespace: Namespace, name: Symbol, body: Node) -> Node {
+pub(crate) fn define(
+    program: &mut Program,
+    namespace: Namespace,
+    name: Symbol,
+    body: Node,
+) -> Node {
     let name = program.unresolved_in(namespace, name.as_str());
     program.add(Define { name, body })
 }
 
-fn path_to(program: &mut Program, namespace: Namespace, text: &str) -> Node {
+pub(crate) fn path_to(program: &mut Program, namespace: Namespace, text: &str) -> Node {
     let name = program.unresolved_in(namespace, text);
     program.add(ModulePath { name })
 }
@@ -224,7 +239,7 @@ fn opening(program: &mut Program, path: Symbol) -> Node {
     program.add(Open { module })
 }
 
-fn within(program: &mut Program, path: Symbol, body: Node) -> Node {
+pub(crate) fn within(program: &mut Program, path: Symbol, body: Node) -> Node {
     let item = opening(program, path);
     program.add(Local { item, body })
 }

@@ -33,7 +33,7 @@ pub fn included(program: &Program, node: Node) -> Vec<Name> {
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
-pub(super) enum Side {
+pub(crate) enum Side {
     #[default]
     Module,
     Signature,
@@ -62,6 +62,14 @@ impl Position {
         std::mem::replace(cx.fact_mut(), outer).unnamed
     }
 }
+
+type Building = fn(&mut Resolver, Node, Option<Name>) -> Name;
+
+/// Resolves a module or a signature that another layer adds, and returns its name. That must be the
+/// given one, if there is one.
+pub(crate) static BUILD: Operator<Building> =
+    Operator::<Building>::new("build-module", "module", ModuleExpr::class)
+        .with_default(|_, _, _| fault("a layer has a module that it cannot resolve"));
 
 #[cases(RESOLVE, module)]
 fn resolve(cx: &mut Resolver, node: Node) {
@@ -112,7 +120,7 @@ fn define(cx: &mut Resolver, name: Name, body: Node) {
 }
 
 /// Resolves a module or a signature, and returns its name. That is `place` if there is one.
-fn evaluate(cx: &mut Resolver, node: Node, place: Option<Name>, side: Side) -> Name {
+pub(crate) fn evaluate(cx: &mut Resolver, node: Node, place: Option<Name>, side: Side) -> Name {
     cx.origin = cx.span(node);
     let module = if let Some(ModulePath { name }) = cx.get(node) {
         let target = follow(cx, node, name);
@@ -120,17 +128,28 @@ fn evaluate(cx: &mut Resolver, node: Node, place: Option<Name>, side: Side) -> N
         place.map_or(target, |place| like(cx, place, target, is_module))
     } else if cx.is::<Application>(node) {
         deep(|| apply(cx, node, place))
-    } else {
+    } else if is_written_out(cx, node) {
         let place = place.unwrap_or_else(|| graph::anonymous(cx));
         deep(|| build(cx, node, place, side));
         place
+    } else {
+        deep(|| BUILD.case(cx, node)(cx, node, place))
     };
-    cx.extension_mut::<Meaning>(node).module = Some(module);
+    set_meaning(cx, node, module);
     module
 }
 
+fn is_written_out(cx: &Program, node: Node) -> bool {
+    cx.is::<Struct>(node) || cx.is::<Functor>(node) || cx.is::<Sealed>(node) || cx.is::<With>(node)
+}
+
+/// Says which module a node stands for.
+pub fn set_meaning(program: &mut Program, node: Node, module: Name) {
+    program.extension_mut::<Meaning>(node).module = Some(module);
+}
+
 /// Makes `place` an instance of a signature, or a module that has the same types as another.
-fn like(cx: &mut Program, place: Name, model: Name, is_strengthened: bool) -> Name {
+pub(crate) fn like(cx: &mut Program, place: Name, model: Name, is_strengthened: bool) -> Name {
     make_instance(cx, place, model, Substitution::default()).is_strengthened = is_strengthened;
     place
 }
@@ -214,6 +233,7 @@ fn path_of(program: &Program, node: Node) -> Option<Name> {
 fn apply(cx: &mut Resolver, node: Node, place: Option<Name>) -> Name {
     let Application { functor, argument } = cx.read(node);
     let [function, given] = [functor, argument].map(|it| evaluate(cx, it, None, Side::Module));
+    awaited::refuse(cx, function);
     let is_empty = cx.get::<Struct>(argument).is_some_and(|it| it.items.is_empty());
     let problem = match graph::shape(cx, function) {
         Shape::Functor { is_generative: true } if !is_empty => "this functor takes only `()`",
@@ -281,7 +301,7 @@ fn alias_over(program: &mut Program, signature: Name, member: Name) -> Option<Na
 }
 
 /// What a path leads to from within a signature.
-pub(super) fn reach(program: &mut Program, signature: Name, path: Symbol) -> Option<Name> {
+pub(crate) fn reach(program: &mut Program, signature: Name, path: Symbol) -> Option<Name> {
     let (whole, last) = match Identifier::of(path).path {
         Path::Member { module, member, .. } => {
             (deep(|| reach(program, signature, module))?, member)
@@ -338,7 +358,7 @@ fn include(cx: &mut Resolver, item: Node, node: Node) {
     cx.extension_mut::<Meaning>(item).included = included;
 }
 
-fn refuse(cx: &mut Resolver, node: Node, message: impl Into<String>) {
+pub(crate) fn refuse(cx: &mut Resolver, node: Node, message: impl Into<String>) {
     let error = cx.error(node, message);
     cx.report(error);
 }

@@ -112,6 +112,7 @@ fn enrol_within(program: &mut Program, node: Node, whole: Option<Name>, names: &
 
 fn table(program: &mut Program, module: Name) -> Option<Arc<Table>> {
     let module = graph::canonical(program, module);
+    super::awaited::refuse(program, module);
     match graph::shape(program, module) {
         Shape::Structure(table) => Some(table),
         _ => None,

@@ -6,13 +6,17 @@ use crate::prelude::*;
 use rustc_hash::FxHashMap;
 
 #[derive(Clone, Default)]
-pub(super) struct Substitution {
+pub(crate) struct Substitution {
     /// What some modules and types become. Their members follow them.
     pub names: FxHashMap<Name, Name>,
     /// It holds for all other names.
     pub parent: Option<SubstitutionId>,
     /// A type of the model, and the declaration that `with` gives it.
     pub refined: Option<(Name, Name)>,
+    /// A module or a signature of the model, and the one that `with` puts in its place.
+    pub replaced: Option<(Name, Name)>,
+    /// Whether the model is a module, which may say more than the signature that it was given.
+    pub is_of_module: bool,
     /// A member of the model that `:=` takes out.
     pub removed: Option<Name>,
     /// An argument without a name, which the result of the functor may not mention.
@@ -20,7 +24,7 @@ pub(super) struct Substitution {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct SubstitutionId(usize);
+pub(crate) struct SubstitutionId(usize);
 
 impl Substitution {
     pub fn within(parent: Option<SubstitutionId>) -> Substitution {
@@ -35,7 +39,11 @@ impl Substitution {
 
     /// Whether it changes nothing but names.
     pub fn is_plain(&self) -> bool {
-        self.refined.is_none() && self.removed.is_none() && self.eliminated.is_none()
+        !self.is_of_module
+            && self.replaced.is_none()
+            && self.refined.is_none()
+            && self.removed.is_none()
+            && self.eliminated.is_none()
     }
 }
 
@@ -51,7 +59,7 @@ impl SubstitutionId {
 }
 
 /// What a path becomes.
-pub(super) fn rename(program: &mut Program, substitution: SubstitutionId, name: Name) -> Name {
+pub(crate) fn rename(program: &mut Program, substitution: SubstitutionId, name: Name) -> Name {
     let mut all = std::iter::successors(Some(substitution), |it| it.get(program).parent);
     if let Some(&image) = all.find_map(|it| it.get(program).names.get(&name)) {
         return image;

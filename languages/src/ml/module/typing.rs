@@ -4,13 +4,33 @@ use super::graph::{self, Key, Shape};
 use super::resolve::{included, meaning, reach};
 use super::*;
 use crate::datatype::Types;
-use crate::typed::WIDEN;
+use crate::typed::{SCOPE, WIDEN};
 
 type Checked = Result<(), Diagnostic>;
 
 /// The fact of whether the innermost functor gives the same types each time that it is applied.
 #[derive(Clone, Copy, Default)]
 struct Applicative(bool);
+
+type Checking = fn(&mut Checker, Node) -> Checked;
+
+/// Checks a module or a signature that another layer adds. By default there is nothing to check.
+pub(crate) static CHECK: Operator<Checking> =
+    Operator::<Checking>::new("check-module", "module", ModuleExpr::class)
+        .with_default(|_, _| Ok(()));
+
+/// Whether the current module is in the body of a functor that must give the same types each time.
+pub(crate) fn is_in_applicative(program: &Program) -> bool {
+    program.fact::<Applicative>().is_some_and(|it| it.0)
+}
+
+/// Runs `check` on what is no part of the result of any functor.
+pub(crate) fn outside_functors<T>(cx: &mut Checker, check: impl FnOnce(&mut Checker) -> T) -> T {
+    let outer = std::mem::take(cx.fact_mut::<Applicative>());
+    let result = check(cx);
+    cx.record(outer);
+    result
+}
 
 #[cases(DECLARE, module)]
 fn declare(cx: &mut Checker, node: Node) -> Checked {
@@ -32,17 +52,17 @@ fn declare(cx: &mut Checker, node: Node) -> Checked {
             Ok(())
         }
         Value { name, stated } => cx.specify(node, name, stated),
-        Trial { .. } | Revealed { .. } => fault("no program holds such an item"),
+        Trial { .. } | Revealed { .. } | Knot { .. } => fault("no program holds such an item"),
     }
 }
 
 /// No unknown that exists already can stand for a type of this module.
-fn open_scope(cx: &mut Checker, module: Name) {
+pub(crate) fn open_scope(cx: &mut Checker, module: Name) {
     let scope = cx.new_scope(module);
     graph::entry(cx, module).scope = Some(scope);
 }
 
-pub(super) fn check(cx: &mut Checker, node: Node) -> Checked {
+pub(crate) fn check(cx: &mut Checker, node: Node) -> Checked {
     let module = meaning(cx, node);
     let is_applied = matches!(graph::owner(cx, module), Some(graph::Owner::Application(_)));
     let is_new = graph::known(cx, module).is_none_or(|it| it.scope.is_none());
@@ -68,21 +88,20 @@ pub(super) fn check(cx: &mut Checker, node: Node) -> Checked {
         } else if cx.is::<With>(node) {
             check_constraint(cx, node)
         } else {
-            Ok(())
+            CHECK.case(cx, node)(cx, node)
         }
     })
 }
 
 fn check_structure(cx: &mut Checker, node: Node, items: &[Node]) -> Checked {
     for item in flattened(cx, items) {
-        for name in cx.exports(item) {
-            if cx.namespace(name) == TYPES {
-                derive::note_path(cx, name);
-            }
-        }
+        let mut types = cx.exports(item);
+        types.retain(|it| cx.namespace(*it) == TYPES);
+        types.iter().for_each(|&it| derive::note_path(cx, it));
         if !library::check_item(cx, item) {
             cx.items(&[item])?;
         }
+        types.into_iter().for_each(|it| identify_with_anchor(cx, it));
     }
     let module = meaning(cx, node);
     if !matches!(graph::shape(cx, module), Shape::Structure(table) if table.has_hidden) {
@@ -94,6 +113,18 @@ fn check_structure(cx: &mut Checker, node: Node, items: &[Node]) -> Checked {
     let advice = "give that type a name of its own, or hide what uses it";
     escape::find(cx, module, &is_hidden)
         .map_or(Ok(()), |it| Err(escapes(cx, node, it).help(advice)))
+}
+
+/// Within a recursive module, a new type is the one that the others know it by.
+fn identify_with_anchor(cx: &mut Checker, name: Name) {
+    let Some(anchor) = graph::known(cx, name).and_then(|it| it.anchor) else { return };
+    let (own, said) = (cx.declaration(name), cx.declaration(anchor));
+    let are_new = own.manifest.is_none() && said.manifest.is_none();
+    if are_new && own.parameters.len() == said.parameters.len() {
+        let manifest = Some(cx.applied(anchor, &own.parameters));
+        let is_private = own.is_private && own.kind.is_some();
+        cx.declare_type(name, TypeInfo { manifest, is_private, ..TypeInfo::clone(&own) });
+    }
 }
 
 fn escapes(cx: &Checker, node: Node, (member, gone): (Name, Name)) -> Diagnostic {
@@ -155,12 +186,30 @@ fn check_constraint(cx: &mut Checker, node: Node) -> Checked {
 fn type_of(cx: &mut Checker, node: Node) -> Typing {
     match node {
         Opened { pattern, .. } => cx.result(pattern),
+        Reified { .. } => fault("a module is a record before types are checked"),
         // Each evaluation of an expression has modules of its own.
         Local { item: Define { .. }, .. } | Local { item: Open { .. }, .. } => {
             let outer = std::mem::take(cx.fact_mut::<Applicative>());
             let found = next!();
             cx.record(outer);
             found
+        }
+    }
+}
+
+#[cases(SCOPE, module)]
+fn scope(cx: &mut Checker, node: Node) -> u32 {
+    match node {
+        SignatureType { name } => graph::scope(cx, name),
+    }
+}
+
+#[cases(PRINT, module)]
+fn print(cx: &mut Printer, node: Node, _slot: Slot) {
+    match node {
+        SignatureType { name } => {
+            let text = derive::signature_text(cx, name);
+            cx.token(&text)
         }
     }
 }

@@ -4,7 +4,7 @@
 use super::*;
 use crate::ml::build::apply;
 use nanoc_languages::lc::Fun;
-use nanoc_languages::module::{Application, Functor, ModulePath, Sealed, Struct};
+use nanoc_languages::module::{Application, Computed, Functor, ModulePath, Sealed, Struct};
 
 /// How many nodes have been copied, and how many may be.
 pub struct Budget {
@@ -28,6 +28,11 @@ impl Budget {
 
 /// Ends the pass at once, from however deep within it.
 struct Exhausted(Diagnostic);
+
+/// Ends the pass with an error.
+pub fn give_up(error: Diagnostic) -> ! {
+    std::panic::resume_unwind(Box::new(Exhausted(error)))
+}
 
 pub fn unless_exhausted(flatten: impl FnOnce() -> Node) -> Result<Node, Diagnostic> {
     std::panic::catch_unwind(std::panic::AssertUnwindSafe(flatten)).map_err(|payload| {
@@ -63,6 +68,8 @@ impl Flattener<'_> {
                 let functor = self.evaluate(functor, within);
                 self.origin = self.span(node);
                 self.apply(functor, argument, place)
+            } else if let Some(Computed { value }) = self.get(node) {
+                self.computed(node, value, place)
             } else {
                 let sink = self.sink_for_later(place);
                 self.known.environment.add(Module::Closure(node, Place { sink, ..place }))
@@ -126,7 +133,7 @@ impl Flattener<'_> {
         self.budget.spent += 1;
         if self.budget.spent > self.budget.most {
             let error = Diagnostic::error("the copies of functors have grown to millions of parts");
-            std::panic::resume_unwind(Box::new(Exhausted(error.at(self.origin))));
+            give_up(error.at(self.origin));
         }
         let frame = self.known.environment.frame_within(written.frame);
         self.known.environment.bind(frame, parameter, Entity::Module(argument));

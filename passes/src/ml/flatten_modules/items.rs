@@ -6,7 +6,7 @@ use nanoc_languages::definition::{Binding, Recursive, Values};
 use nanoc_languages::external::{ByType, External, Externals};
 use nanoc_languages::label::Arrangement;
 use nanoc_languages::ml::{Evaluation, Local, SIGNATURES, flattened};
-use nanoc_languages::module::{Define, Include, Open, Opened};
+use nanoc_languages::module::{Define, Include, Knot, Open, Opened, Reified};
 use nanoc_languages::string::Text;
 use nanoc_languages::typed::Annotations;
 use nanoc_languages::variant::{Exception, Renamed};
@@ -56,6 +56,8 @@ impl Flattener<'_> {
         self.origin = self.span(item);
         if let Some(Define { name, body }) = self.get(item) {
             self.define_module(name, body, place);
+        } else if self.is::<Knot>(item) {
+            self.tie(item, place);
         } else if let Some(Open { module }) = self.get(item) {
             if !self.is::<nanoc_languages::module::ModulePath>(module) {
                 self.evaluate(module, place);
@@ -161,6 +163,7 @@ impl Flattener<'_> {
             {
                 self.local(node, item, body, place)
             }
+            None if self.is::<Reified>(node) => self.reified(node, place),
             _ => match self.get(node) {
                 Some(Opened { pattern, .. }) => self.walk(pattern, place),
                 None => self.walk_within(node, place),

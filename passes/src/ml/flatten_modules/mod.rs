@@ -19,6 +19,7 @@ mod constructors;
 mod environment;
 mod functors;
 mod items;
+mod knots;
 mod output;
 mod records;
 

@@ -5,6 +5,7 @@ use super::*;
 use crate::ml::build::{block, field};
 use graph::{Owner, Shape};
 use nanoc_languages::ml::SIGNATURES;
+use nanoc_languages::module::Reified;
 use nanoc_languages::variant::Constructors;
 use std::sync::Arc;
 
@@ -30,7 +31,14 @@ impl Flattener<'_> {
             return known.clone();
         }
         let (mut layout, mut size) = (Layout::default(), 0);
-        for member in graph::components(self, signature) {
+        let mut members = graph::components(self, signature);
+        // Two signatures are the same wherever they have their aliases.
+        members.sort_by_cached_key(|&it| {
+            let is_alias =
+                self.namespace(it) == Namespace::MODULE && graph::canonical(self, it) != it;
+            is_alias.then(|| self.text(it))
+        });
+        for member in members {
             let width = match self.namespace(member) {
                 TYPES | SIGNATURES => continue,
                 Namespace::MODULE if self.is_library_alias(member) => continue,
@@ -106,6 +114,48 @@ impl Flattener<'_> {
             Some(Owner::Member(whole, _)) => deep(|| self.is_hidden(whole)),
             _ => false,
         }
+    }
+
+    /// The members of a signature that have fields, in order.
+    pub(super) fn stored_members(&mut self, signature: Name) -> Vec<Name> {
+        self.layout(signature).members.clone()
+    }
+
+    /// Ends the pass unless the module at a node can be a record.
+    pub(super) fn require_record(&mut self, node: Node, layout: Name) {
+        if !self.is_reifiable(layout) {
+            let error = self.error(node, "a module of this signature is not supported as a value");
+            let reason = "it has a module with an abstract signature, or very many members";
+            functors::give_up(error.note(reason));
+        }
+    }
+
+    /// The record for a [`Reified`].
+    pub(super) fn reified(&mut self, node: Node, outer: Place) -> Node {
+        let (Reified { module, layout }, sink) = (self.read(node), self.known.output.open());
+        self.require_record(node, layout);
+        let place = Place { sink, path: None, is_once: false, is_on_demand: false, ..outer };
+        let module = self.evaluate(module, place);
+        self.origin = self.span(node);
+        let record = self.reify(module, layout);
+        self.close(sink, record)
+    }
+
+    /// The module at a node, whose record is the value of an expression.
+    pub(super) fn computed(&mut self, node: Node, value: Node, place: Place) -> ModuleId {
+        let layout = graph::meaning(self, node);
+        self.require_record(node, layout);
+        let value = if place.is_shared { self.copy_item(value) } else { value };
+        let value = self.walk(value, Place { is_shared: false, ..place });
+        self.origin = self.span(node);
+        self.held(value, layout, place)
+    }
+
+    /// The module in a record, from this place on.
+    pub(super) fn held(&mut self, record: Node, layout: Name, place: Place) -> ModuleId {
+        let name = self.fresh("module_value");
+        self.emit_value(place.sink, name, record);
+        self.dynamic(name, layout, place)
     }
 
     /// The module that a variable holds, from this place on.

@@ -1,0 +1,47 @@
+//! The signature of a module, which is checked and never evaluated.
+
+use crate::module::resolve::{BUILD, Side, evaluate};
+use crate::module::substitution::Substitution;
+use crate::module::typing::{CHECK, check, outside_functors};
+use crate::module::{ModuleExpr, ModulePath, SIMPLE_MODULE, SIMPLE_SIGNATURE, awaited, graph};
+use crate::prelude::*;
+use nanoc_core::Resolver;
+
+layer! {
+    /// `module type of M`.
+    language signature-of: minicaml;
+
+    class SignatureOf: ModuleExpr { module: ModuleExpr }
+
+    syntax SIMPLE_SIGNATURE =
+        "module" "type" "of" module:SIMPLE_MODULE => { cx.add(SignatureOf { module }) };
+}
+
+#[cases(BUILD, signature-of)]
+fn build(cx: &mut Resolver, node: Node, place: Option<Name>) -> Name {
+    match node {
+        SignatureOf { module } => {
+            let unnamed = (!cx.is::<ModulePath>(module)).then(|| graph::anonymous(cx));
+            let model = evaluate(cx, module, unnamed, Side::Module);
+            awaited::refuse(cx, model);
+            let keeps_types = cx.get::<ModulePath>(module).is_some_and(|it| is_alias(cx, it.name));
+            let place = place.unwrap_or_else(|| graph::anonymous(cx));
+            let substitution = Substitution { is_of_module: true, ..Substitution::default() };
+            graph::make_instance(cx, place, model, substitution).is_strengthened = keeps_types;
+            place
+        }
+    }
+}
+
+/// In OCaml, each module of the library is another name for a file.
+fn is_alias(program: &mut Program, module: Name) -> bool {
+    graph::canonical(program, module) != module
+        || crate::module::elaboration::is_unit(program, module) && program.text(module) != "Stdlib"
+}
+
+#[cases(CHECK, signature-of)]
+fn check_module(cx: &mut Checker, node: Node) -> Result<(), Diagnostic> {
+    match node {
+        SignatureOf { module } => outside_functors(cx, |cx| check(cx, module)),
+    }
+}
