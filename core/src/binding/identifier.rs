@@ -129,6 +129,13 @@ impl Tree {
         Identifier::of(self.spelling(name)).text
     }
 
+    /// Makes a name what [`Tree::instance_of`] would have made, had its model been known in time.
+    #[doc(hidden)]
+    pub fn adopt_original(&mut self, name: Name, model: Name) {
+        let instance = self.instance_of(model);
+        self.names[name.index()] = self.names[instance.index()];
+    }
+
     /// Makes a name of some kind as a parser does, to be bound or resolved later.
     pub fn unresolved_in(&mut self, namespace: Namespace, text: &str) -> Name {
         self.unresolved(namespace.spell(text))

@@ -1,12 +1,12 @@
-//! Modules that are named before their signatures are known, as recursive ones are. Each value, type
-//! or module that is asked of one gets a name at once, and its meaning when the signature arrives.
+//! Modules that are named before their signatures are known, as recursive ones are. Each member that
+//! is asked of one gets a name at once, and its meaning when the signature arrives.
 
-use super::MODULES;
-use super::graph::{self, Key, Shape, Source};
+use super::graph::{self, Key, Owner, Shape, Source};
 use super::substitution::Substitution;
-use crate::ml::TYPES;
+use super::{MODULES, structure};
+use crate::ml::{SIGNATURES, TYPES};
 use crate::prelude::*;
-use nanoc_core::{Identifier, Namespace};
+use nanoc_core::Identifier;
 
 /// Lets a module be used until [`settle`] gives it a signature.
 pub(crate) fn begin(program: &mut Program, module: Name) {
@@ -25,7 +25,7 @@ pub(super) fn member(program: &mut Program, module: Name, key: Key) -> Option<Na
     let namespace = Identifier::of(spelling).namespace;
     if !is_awaited(program, module) {
         return None;
-    } else if ![Namespace::VARIABLE, TYPES, MODULES].contains(&namespace) {
+    } else if namespace == SIGNATURES {
         refuse(program, module);
         return None;
     }
@@ -45,12 +45,10 @@ pub(super) fn member(program: &mut Program, module: Name, key: Key) -> Option<Na
 /// Reports that more is asked of a module than [`member`] can give, if it is awaited.
 pub(crate) fn refuse(program: &mut Program, module: Name) {
     if is_awaited(program, module) {
-        let text = program.text(module);
-        let message =
-            format!("this use of `{text}` before its signature is known is not supported");
+        let message = "this use of a module before its signature is known is not supported";
         let error = Diagnostic::error(message)
             .at(program.name_span(module))
-            .note("until then, only its values, types and modules can be named")
+            .note("until then it cannot be opened, included or applied, nor lend a signature")
             .help("if it is unpacked, state its signature there");
         program.report(error);
     }
@@ -63,14 +61,11 @@ pub(crate) fn settle(
     signature: Name,
 ) -> Result<(), Diagnostic> {
     let source = *graph::make_instance(program, module, signature, Substitution::default());
-    settle_members(program, module, source)
+    let blamed = program.name_span(module);
+    settle_members(program, module, source).map_err(|message| Diagnostic::error(message).at(blamed))
 }
 
-fn settle_members(
-    program: &mut Program,
-    module: Name,
-    mut within: Source,
-) -> Result<(), Diagnostic> {
+fn settle_members(program: &mut Program, module: Name, mut within: Source) -> Result<(), String> {
     let entry = graph::entry(program, module);
     entry.shape = None;
     let members = entry.awaited.take().unwrap_or_default();
@@ -82,19 +77,28 @@ fn settle_members(
         let substitution = Substitution::default().register(program);
         within = Source { model, substitution, is_strengthened: true, is_root: false };
     }
+    let mut of_types = Vec::new();
     for name in members {
-        let found = graph::component(program, within.model, Key::Visible(program.spelling(name)));
-        let removed = within.substitution.get(program).removed;
-        let Some(model) = found.filter(|&it| Some(it) != removed) else {
+        let Some(model) = structure::member(program, within.model, program.spelling(name)) else {
             let (whole, kind, text) =
                 (program.text(module), program.namespace(name), program.text(name));
-            let message = format!("the signature of `{whole}` has no {kind} `{text}`");
-            return Err(Diagnostic::error(message).at(program.name_span(module)));
+            return Err(format!("the signature of `{whole}` has no {kind} `{text}`"));
         };
         let source = Source { model, is_root: false, ..within };
         graph::entry(program, name).source = Some(source);
+        program.adopt_original(name, model);
         if program.namespace(name) == MODULES {
             deep(|| settle_members(program, name, source))?;
+        } else if let Some(Owner::Member(its_type, key)) = graph::owner(program, model)
+            && program.namespace(its_type) == TYPES
+        {
+            of_types.push((name, Key::Visible(program.spelling(its_type)), key));
+        }
+    }
+    // Constructors and fields belong to their types, which have all been settled now.
+    for (name, type_key, key) in of_types {
+        if let Some(its_type) = graph::component(program, module, type_key) {
+            graph::attach(program, its_type, key, name);
         }
     }
     Ok(())

@@ -110,9 +110,7 @@ pub fn is_forwarded(program: &Program, module: Name) -> bool {
 
 /// The node that declares a member, or else the member that it is made from.
 pub(crate) fn declarer(program: &Program, member: Name) -> Option<Node> {
-    let model = |&it: &Name| source(program, it).map(|it| program.original(it.model));
-    let mut models = std::iter::successors(Some(program.original(member)), model);
-    models.find_map(|it| known(program, it)?.declarer)
+    known(program, program.original(member))?.declarer
 }
 
 pub(crate) fn source(program: &Program, name: Name) -> Option<Source> {
@@ -271,7 +269,8 @@ fn replace(program: &mut Program, name: Name, model: Name, within: Source) {
     if program.namespace(name) == SIGNATURES {
         entry(program, name).shape = Some(Shape::Alias(replacement));
     } else {
-        make_instance(program, name, replacement, Substitution::default()).is_strengthened = true;
+        let substitution = Substitution { is_of_module: true, ..Substitution::default() };
+        make_instance(program, name, replacement, substitution).is_strengthened = true;
     }
 }
 

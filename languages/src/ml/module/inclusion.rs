@@ -94,6 +94,13 @@ pub(crate) fn are_equivalent(cx: &mut Checker, one: Name, other: Name) -> bool {
     inclusion.includes(one, other).and_then(|()| inclusion.includes(other, one)).is_ok()
 }
 
+/// Whether a module meets a signature, and its record is one of that signature as it stands.
+pub(crate) fn fits_as_record(cx: &mut Checker, module: Name, signature: Name) -> bool {
+    let mut inclusion = Inclusion::new(cx, Span::default());
+    (inclusion.is_recorded, inclusion.is_record) = (false, true);
+    inclusion.includes(module, signature).is_ok()
+}
+
 struct Inclusion<'a, 'b> {
     cx: &'a mut Checker<'b>,
     blamed: Span,
@@ -103,6 +110,8 @@ struct Inclusion<'a, 'b> {
     is_recorded: bool,
     /// Whether two signatures are compared as definitions, which must have one order at run time.
     is_exact: bool,
+    /// Whether the module may have no other fields at run time than the signature.
+    is_record: bool,
 }
 
 type Verdict = Result<(), Diagnostic>;
@@ -110,7 +119,15 @@ type Verdict = Result<(), Diagnostic>;
 impl<'a, 'b> Inclusion<'a, 'b> {
     fn new(cx: &'a mut Checker<'b>, blamed: Span) -> Self {
         let (is_recorded, path) = (cx.language().has_extensions(), Vec::new());
-        Inclusion { cx, blamed, path, budget: MOST_MEMBERS, is_recorded, is_exact: false }
+        Inclusion {
+            cx,
+            blamed,
+            path,
+            budget: MOST_MEMBERS,
+            is_recorded,
+            is_exact: false,
+            is_record: false,
+        }
     }
 
     fn includes(&mut self, found: Name, wanted: Name) -> Verdict {
@@ -214,6 +231,10 @@ impl<'a, 'b> Inclusion<'a, 'b> {
         self.budget = self.budget.checked_sub(pairs.len()).ok_or_else(|| {
             Diagnostic::error("this module has millions of members to compare").at(self.blamed)
         })?;
+        if self.is_record {
+            let has_same_fields = self.fields(found) == self.fields(wanted);
+            self.require(has_same_fields, "has other members at run time")?;
+        }
         if self.is_exact {
             let mut own = structure::components(self.cx, found);
             own.retain(|&member| self.has_place(member));
@@ -242,6 +263,13 @@ impl<'a, 'b> Inclusion<'a, 'b> {
             self.path.pop();
         }
         Ok(())
+    }
+
+    /// The values, exceptions and modules of a structure, each with whether it is no alias.
+    fn fields(&mut self, module: Name) -> Vec<(Symbol, bool)> {
+        let mut members = structure::components(self.cx, module);
+        members.retain(|&it| ![TYPES, SIGNATURES].contains(&self.cx.namespace(it)));
+        members.into_iter().map(|it| (self.cx.spelling(it), self.has_place(it))).collect()
     }
 
     /// Whether a member is there at run time.

@@ -293,7 +293,7 @@ fn refine(cx: &mut Resolver, node: Node, place: Name) {
 }
 
 /// A member of a signature that is another name for a module with some member in it.
-fn alias_over(program: &mut Program, signature: Name, member: Name) -> Option<Name> {
+pub(crate) fn alias_over(program: &mut Program, signature: Name, member: Name) -> Option<Name> {
     let around: Vec<Name> = graph::ancestry(program, member).map(|it| it.1).collect();
     let mut members = structure::components(program, signature);
     members.retain(|&it| program.namespace(it) == MODULES && !around.contains(&it));

@@ -127,7 +127,9 @@ fn name_in(program: &mut Program, module: Name, Row { spelling, of_type }: Row) 
 /// The members of a module that have a spelling, the latest first. Only constructors and fields can
 /// be several.
 pub(super) fn namesakes(program: &mut Program, module: Name, spelling: Symbol) -> List<Name> {
-    if ![CONSTRUCTORS, FIELDS].contains(&Identifier::of(spelling).namespace) {
+    if ![CONSTRUCTORS, FIELDS].contains(&Identifier::of(spelling).namespace)
+        || super::awaited::is_awaited(program, module)
+    {
         return component(program, module, Key::Visible(spelling)).into_iter().collect();
     }
     let Some(table) = table(program, module) else { return List::new() };

@@ -119,7 +119,13 @@ fn check_structure(cx: &mut Checker, node: Node, items: &[Node]) -> Checked {
 fn identify_with_anchor(cx: &mut Checker, name: Name) {
     let Some(anchor) = graph::known(cx, name).and_then(|it| it.anchor) else { return };
     let (own, said) = (cx.declaration(name), cx.declaration(anchor));
-    let are_new = own.manifest.is_none() && said.manifest.is_none();
+    // A recursive module within another may say that its type is that of the outer one.
+    let outer = graph::known(cx, anchor).and_then(|it| it.anchor);
+    let is_outer = outer.is_some() && said.parameters.is_empty() && {
+        let said = cx.applied(anchor, &[]);
+        cx.head(said) == outer
+    };
+    let are_new = own.manifest.is_none() && (said.manifest.is_none() || is_outer);
     if are_new && own.parameters.len() == said.parameters.len() {
         let manifest = Some(cx.applied(anchor, &own.parameters));
         let is_private = own.is_private && own.kind.is_some();

@@ -1,16 +1,18 @@
 //! Modules as values. The type of one is a named signature, with some of its abstract types given.
 
+mod foresight;
 mod package;
 mod typing;
 
 use crate::coercion::Coercion;
 use crate::ml::{PATH, SIGNATURES, TYPE_NAME, resolve_annotations};
-use crate::module::resolve::{BUILD, Side, evaluate, like};
+use crate::module::resolve::{BUILD, Side, evaluate};
 use crate::module::{ENCLOSED, MODULE, MODULE_BINDER, MODULES, ModuleExpr, SignatureType, WORD};
 use crate::module::{awaited, graph};
 use crate::pattern::{Composite, SHAPE, Shape};
 use crate::prelude::*;
-use crate::typed::{Ascription, SIMPLE_TYPE, annotate, annotations, ascribe};
+use crate::typed::{SIMPLE_TYPE, annotate, ascribe};
+use foresight::foresee;
 use nanoc_core::{RESOLVE, Resolver};
 
 layer! {
@@ -119,22 +121,6 @@ fn build(cx: &mut Resolver, node: Node, place: Option<Name>) -> Name {
             module
         }
     }
-}
-
-/// Gives a module the signature that a node is said to hold. Otherwise it waits for the checker.
-fn foresee(cx: &mut Resolver, node: Node, module: Name) {
-    match stated_signature(cx, node) {
-        Some(signature) => _ = like(cx, module, signature, false),
-        None => awaited::begin(cx, module),
-    }
-}
-
-fn stated_signature(program: &Program, node: Node) -> Option<Name> {
-    let &last = annotations(program, node).last()?;
-    let stated = program.get::<Ascription>(last).map(|it| it.stated);
-    let stated = stated.or_else(|| program.get::<Coercion>(last).map(|it| it.stated))?;
-    let Package { signature, .. } = program.get(stated)?;
-    Some(program.read::<SignatureType>(signature).name)
 }
 
 #[cases(SHAPE, first-class-module)]

@@ -2,9 +2,10 @@
 
 use super::*;
 use crate::coercion::{SUBTYPE, Subtyping};
-use crate::ml::TYPES;
+use crate::ml::{TYPES, TypeInfo};
 use crate::module::inclusion;
 use crate::module::resolve::reach;
+use crate::module::substitution::Substitution;
 use crate::typed::{ELABORATE, UNIFY};
 
 #[cases(ELABORATE, first-class-module)]
@@ -70,16 +71,44 @@ fn are_equivalent(cx: &mut Checker, both: [Name; 2]) -> bool {
     answer
 }
 
-/// A supertype gives fewer types.
+/// A supertype gives fewer types, or has a weaker signature with the same members at run time.
 #[cases(SUBTYPE, first-class-module)]
 fn subtype(cx: &mut Checker, node: Node, upper: Node, question: &mut Subtyping) {
     match node {
-        Package { signature, paths, arguments } => {
-            let wanted = cx.read::<Package>(upper).paths;
-            let kept = paths.into_iter().zip(arguments).filter(|it| wanted.contains(&it.0));
-            let (paths, arguments) = kept.unzip();
-            question.equate(cx.add(Package { signature, paths, arguments }), upper)
+        Package { .. } => {
+            let pairs = weakened(cx, node, upper).unwrap_or(vec![[node, upper]]);
+            pairs.into_iter().for_each(|[own, wanted]| question.equate(own, wanted))
         }
+    }
+}
+
+/// The types that must be equal for one package to be a subtype of another.
+fn weakened(cx: &mut Checker, lower: Node, upper: Node) -> Option<Vec<[Node; 2]>> {
+    let [own, wanted] = [lower, upper].map(|it| cx.read::<Package>(it));
+    let [found, signature] = [&own, &wanted].map(|it| signature_of(cx, it));
+    let module = graph::instance(cx, found, Substitution::default());
+    graph::entry(cx, module).scope = Some(cx.level + 1);
+    give_types(cx, module, &own);
+    inclusion::fits_as_record(cx, module, signature).then_some(())?;
+    let mut pairs = Vec::new();
+    for (path, argument) in wanted.paths.into_iter().zip(wanted.arguments) {
+        let name = type_at(cx, module, path)?;
+        pairs.push([cx.applied(name, &[]), argument]);
+    }
+    Some(pairs)
+}
+
+pub(super) fn signature_of(cx: &mut Checker, package: &Package) -> Name {
+    let signature = cx.find(package.signature);
+    cx.read::<SignatureType>(signature).name
+}
+
+/// Defines the types of a new instance of a package's signature.
+pub(super) fn give_types(cx: &mut Checker, module: Name, package: &Package) {
+    for (&path, &argument) in package.paths.iter().zip(&package.arguments) {
+        let name = type_at(cx, module, path).unwrap_or_else(|| fault("a module lacks a type"));
+        let info = TypeInfo { manifest: Some(argument), ..TypeInfo::clone(&cx.declaration(name)) };
+        cx.declare_type(name, info);
     }
 }
 

@@ -1,8 +1,8 @@
 //! Packing and unpacking. Either needs to know its package from an annotation or from the context.
 
-use super::package::type_at;
+use super::package::{give_types, signature_of, type_at};
 use super::*;
-use crate::ml::{IS_VALUE, TypeInfo, are_values};
+use crate::ml::{IS_VALUE, are_values};
 use crate::module::resolve::{meaning, set_meaning};
 use crate::module::substitution::Substitution;
 use crate::module::typing::{CHECK, check, is_in_applicative, outside_functors};
@@ -56,31 +56,26 @@ fn check_module(cx: &mut Checker, node: Node) -> Checked {
     }
 }
 
-/// The signature of the package that a node must have, and the types that it gives.
-fn parts(
-    cx: &mut Checker,
-    node: Node,
-    its_type: Node,
-) -> Result<(Name, Vec<(Symbol, Node)>), Diagnostic> {
+/// The package that the type of a node must be.
+fn package_of(cx: &mut Checker, node: Node, its_type: Node) -> Result<Package, Diagnostic> {
     let found = cx.find(its_type);
     if cx.is::<Unknown>(found) {
         let error = cx.error(node, "the signature of this packed module is not known");
         return Err(error.help("state it, as in `(module M : S)` or `(val e : S)`"));
     }
-    let Some(Package { signature, paths, arguments }) = cx.get(found) else {
+    cx.get(found).ok_or_else(|| {
         let text = cx.describe(its_type);
-        return Err(cx.error(node, format!("the type here is `{text}`, which is no packed module")));
-    };
-    let signature = cx.find(signature);
-    Ok((cx.read::<SignatureType>(signature).name, paths.into_iter().zip(arguments).collect()))
+        cx.error(node, format!("the type here is `{text}`, which is no packed module"))
+    })
 }
 
 fn pack(cx: &mut Checker, node: Node, module: Node, wanted: Node) -> Checked {
-    let (signature, given) = parts(cx, node, wanted)?;
+    let package = package_of(cx, node, wanted)?;
+    let signature = signature_of(cx, &package);
     check(cx, module)?;
     let found = meaning(cx, module);
     inclusion::check(cx, cx.span(module), found, signature)?;
-    for (path, argument) in given {
+    for (path, argument) in package.paths.into_iter().zip(package.arguments) {
         let own = type_at(cx, found, path).unwrap_or_else(|| fault("a module lacks a type"));
         let own = cx.applied(own, &[]);
         cx.agree(module, own, argument)
@@ -93,21 +88,17 @@ fn pack(cx: &mut Checker, node: Node, module: Node, wanted: Node) -> Checked {
 
 /// Makes `module` what a value of a type holds.
 fn open(cx: &mut Checker, node: Node, module: Name, its_type: Node) -> Checked {
-    let (signature, given) = parts(cx, node, its_type)?;
+    let package = package_of(cx, node, its_type)?;
+    if package.arguments.iter().any(|&it| !cx.unknowns_in(it).is_empty()) {
+        let text = cx.describe(its_type);
+        let message = format!("the type `{text}` has variables, so it cannot be unpacked");
+        return Err(cx.error(node, message).help("declare a local type, as in `fun (type a) ->`"));
+    }
     if awaited::is_awaited(cx, module) {
+        let signature = signature_of(cx, &package);
         awaited::settle(cx, module, signature)?;
     }
-    for (path, argument) in given {
-        if !cx.unknowns_in(argument).is_empty() {
-            let text = cx.describe(its_type);
-            let error = cx
-                .error(node, format!("the type `{text}` has variables, so it cannot be unpacked"));
-            return Err(error.help("declare a local type, as in `fun (type a) -> ...`"));
-        }
-        let name = type_at(cx, module, path).unwrap_or_else(|| fault("a module lacks a type"));
-        let info = TypeInfo { manifest: Some(argument), ..TypeInfo::clone(&cx.declaration(name)) };
-        cx.declare_type(name, info);
-    }
+    give_types(cx, module, &package);
     Ok(())
 }
 

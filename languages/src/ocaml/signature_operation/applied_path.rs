@@ -1,10 +1,12 @@
 //! Paths to the types and signatures in the result of a functor. The application is only checked.
 
-use crate::ml::{Named, PATH, SIGNATURES, TYPE_NAME};
+use crate::ml::{Named, PATH, PREFIX, SIGNATURES, SPECIFICATION, TYPE_NAME};
 use crate::module::graph::{self, Shape};
 use crate::module::resolve::{BUILD, Side, evaluate, like, reach, refuse};
 use crate::module::typing::{CHECK, check};
-use crate::module::{Application, MODULE_NAME, ModuleExpr, ModulePath, SIMPLE_SIGNATURE, WORD};
+use crate::module::{
+    Application, MODULE_NAME, ModuleExpr, ModulePath, Open, SIMPLE_SIGNATURE, WORD,
+};
 use crate::prelude::*;
 use crate::typed::{ELABORATE, SIMPLE_TYPE};
 use nanoc_core::{RESOLVE, Resolver};
@@ -34,6 +36,8 @@ layer! {
         | "(" first:TYPE "," rest:[TYPE ","]+ ")" module:APPLIED_PATH "." name:TYPE_NAME => {
             projected(cx, module, name, &[&[first], &rest[..]].concat())
         };
+    syntax SPECIFICATION =
+        "open" _bang:PREFIX? module:APPLIED_PATH => { cx.add(Open { module }) };
     syntax SIMPLE_SIGNATURE = module:APPLIED_PATH "." word:WORD => {
             cx.add(ProjectedSignature { module, path: word })
         }

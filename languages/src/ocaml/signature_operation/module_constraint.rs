@@ -4,7 +4,7 @@
 use super::applied_path::EXTENDED_PATH;
 use crate::ml::{PATH, SIGNATURES};
 use crate::module::graph::{self, Key, Shape};
-use crate::module::resolve::{BUILD, Side, evaluate, meaning, reach, refuse};
+use crate::module::resolve::{BUILD, Side, alias_over, evaluate, meaning, reach, refuse};
 use crate::module::substitution::{Substitution, rename};
 use crate::module::typing::{CHECK, check};
 use crate::module::{CONSTRAINED, MODULE_NAME, MODULES, ModuleExpr, SIMPLE_SIGNATURE, WORD};
@@ -88,6 +88,10 @@ fn refine(cx: &mut Resolver, node: Node, place: Name) {
     }
     let mut substitution = Substitution::default();
     if removes {
+        if let Some(alias) = alias_over(cx, base, target) {
+            let text = cx.text(alias);
+            refuse(cx, node, format!("this changes a module that `{text}` is another name for"));
+        }
         substitution.names.insert(target, replacement);
         substitution.removed = Some(target);
     } else {
