@@ -99,6 +99,7 @@ library! {
     Internal Input = "internal/input.ml";
     Internal Integer_parsing = "internal/integer_parsing.ml";
     Internal Integer_printing = "internal/integer_printing.ml";
+    Internal Objects = "internal/objects.ml";
     Internal Output = "internal/output.ml";
     Internal Raw = "internal/raw.ml";
     Internal Raw_bytes = "internal/raw_bytes.ml";

@@ -10,5 +10,7 @@ mod lower_packages;
 mod lower_recursive_modules;
 
 // Objects.
+mod lower_classes;
+mod lower_objects;
 
 // Expressions.

@@ -1,0 +1,268 @@
+//! Checks a group of classes. Within it, the type of each one's objects is an open row, and each class
+//! is monomorphic. That row is then unified with the type of self, closed.
+
+use super::*;
+use crate::coercion::Coercion;
+use crate::ml::{DECLARE, IS_VALUE, TypeInfo, are_values, keeps};
+use crate::object::NoMethods;
+use crate::object::body::enclosing;
+use crate::object::members::Members;
+use crate::object::row::Row;
+use crate::typed::{ANNOTATED, Subject, Unknown, Variance};
+use rustc_hash::FxHashMap;
+
+type Checked = Result<(), Diagnostic>;
+
+/// A class that is being defined.
+#[derive(Clone)]
+pub(super) struct Pending {
+    node: Node,
+    /// That of the type of its objects comes first, and then that of its class type.
+    names: List<Name>,
+    pub is_virtual: bool,
+    parameters: List<Node>,
+    placeholders: FxHashMap<Symbol, Node>,
+    objects: Node,
+    /// The type of `new`.
+    pub constructor: Node,
+    /// The type of its definition, once that is checked.
+    body: Node,
+}
+
+/// The fact of the classes that are being defined.
+#[derive(Clone, Default)]
+struct Defining {
+    classes: Vec<Pending>,
+    /// The coercions of self to one of them, which wait until its methods are known. Each has the
+    /// type that it was taken to give.
+    coercions: Vec<(Node, Subject, Node)>,
+}
+
+pub(super) fn pending(program: &Program, name: Name) -> Option<&Pending> {
+    program.fact::<Defining>()?.classes.iter().find(|it| it.names.contains(&name))
+}
+
+/// The parameters and the type of the objects of a class that is being defined, if it has parameters.
+pub(super) fn pending_objects(program: &Program, name: Name) -> Option<(List<Node>, Node)> {
+    let class = pending(program, name).filter(|it| !it.parameters.is_empty())?;
+    Some((class.parameters.clone(), class.objects))
+}
+
+#[cases(DECLARE, class)]
+fn declare(cx: &mut Checker, node: Node) -> Checked {
+    match node {
+        Classes { definitions } => {
+            let scope = cx.new_scope(cx.exports(node)[0]);
+            let outer = std::mem::take(cx.fact_mut::<Defining>());
+            let known = outer.classes.len();
+            cx.fact_mut::<Defining>().classes.clone_from(&outer.classes);
+            let checked = cx.definitions(node, |cx| {
+                definitions.iter().try_for_each(|&it| announce(cx, it, scope))?;
+                define_all(cx, known..known + definitions.len())
+            });
+            let group = std::mem::replace(cx.fact_mut(), outer).classes.split_off(known);
+            checked?;
+            group.iter().try_for_each(|it| publish(cx, it, scope))
+        }
+    }
+}
+
+/// The signs before a parameter, and its name.
+fn signs(parameter: Symbol) -> (&'static str, &'static str) {
+    parameter.as_str().split_at(parameter.as_str().find('\'').unwrap_or(0))
+}
+
+fn announce(cx: &mut Checker, node: Node, scope: u32) -> Checked {
+    let ClassDefinition { is_virtual, parameters: written, body, .. } = cx.read(node);
+    let parameters: List<Node> = written.iter().map(|_| cx.unknown()).collect();
+    let spellings = written.iter().map(|&it| Symbol::from(signs(it).1));
+    let placeholders: FxHashMap<Symbol, Node> = spellings.zip(parameters.clone()).collect();
+    if placeholders.len() != parameters.len() {
+        return Err(cx.error(node, "a type parameter is declared twice here"));
+    }
+    let (names, objects) = (cx.exports(node), Row::at_least(cx, Vec::new()));
+    let variances = List::from_elem(Variance::INVARIANT, parameters.len());
+    let info = TypeInfo { parameters: parameters.clone(), variances, scope, ..TypeInfo::default() };
+    cx.declare_type(names[0], TypeInfo { manifest: Some(objects), ..info });
+    let constructor = if cx.is::<Expr>(body) { cx.approximate(body)? } else { cx.unknown() };
+    let class =
+        Pending { node, names, is_virtual, parameters, placeholders, objects, constructor, body };
+    cx.fact_mut::<Defining>().classes.push(class);
+    Ok(())
+}
+
+/// Returns the types to generalise.
+fn define_all(cx: &mut Checker, group: std::ops::Range<usize>) -> Result<List<Node>, Diagnostic> {
+    let mut types = List::new();
+    for position in group {
+        let mut class = cx.fact_mut::<Defining>().classes[position].clone();
+        std::mem::swap(&mut cx.placeholders, &mut class.placeholders);
+        let defined = define(cx, &mut class);
+        std::mem::swap(&mut cx.placeholders, &mut class.placeholders);
+        defined?;
+        types.extend(class.parameters.iter().copied().chain([class.body, class.objects]));
+        cx.fact_mut::<Defining>().classes[position] = class;
+    }
+    for (annotation, subject, given) in std::mem::take(&mut cx.fact_mut::<Defining>().coercions) {
+        let placeholders = std::mem::take(&mut cx.placeholders);
+        let found = ANNOTATED.case(cx, annotation)(cx, annotation, subject);
+        cx.placeholders = placeholders;
+        cx.agree(annotation, found?, given)?;
+    }
+    Ok(types)
+}
+
+fn define(cx: &mut Checker, class: &mut Pending) -> Checked {
+    let (node, written) = (class.node, class.body);
+    class.body = if cx.is::<Expr>(written) { cx.infer(written)? } else { cx.elaborate(written)? };
+    restrict(cx, written)?;
+    let (arrows, blueprint) = split(cx, class.body);
+    let members = Members::of(cx, blueprint).ok_or_else(|| cx.error(node, "this is no class"))?;
+    let rest = open_rest(cx, node, members.own)?;
+    let (whole, end) = (ending_in(cx, &arrows, members.own), cx.add(NoMethods {}));
+    let whole = cx.substituted(whole, &[(rest, end)]);
+    let (arrows, closed) = split(cx, whole);
+    let is_used = |it: Diagnostic| it.note("that is how the class is used within its definition");
+    cx.agree(node, closed, class.objects).map_err(is_used)?;
+    class.objects = closed;
+    let named = if class.parameters.is_empty() { cx.applied(class.names[0], &[]) } else { closed };
+    let constructor = ending_in(cx, &arrows, named);
+    cx.agree(node, constructor, class.constructor).map_err(is_used)
+}
+
+/// The definitions that a class starts with run only once, so what they store has one type.
+fn restrict(cx: &mut Checker, mut class: Node) -> Checked {
+    loop {
+        class = match (cx.get(class), cx.get(class)) {
+            (Some(Narrowed { body, .. }), _) => body,
+            (_, Some(Local { item, body })) => {
+                let mut uses = cx.descendants(item).filter(|&it| cx.is::<New>(it));
+                if let Some(early) = uses.find(|&it| pending(cx, cx.uses(it)[0]).is_some()) {
+                    return Err(cx.error(early, "this class is not completely defined yet"));
+                }
+                drop(uses);
+                if !are_values(cx, &[item]) {
+                    weaken(cx, item);
+                }
+                body
+            }
+            _ => return Ok(()),
+        }
+    }
+}
+
+fn weaken(cx: &mut Checker, item: Node) {
+    let binders: Vec<Name> = cx.descendants(item).flat_map(|it| cx.binders(it)).collect();
+    let types: Vec<Node> = binders.into_iter().filter_map(|it| cx.types.declared(it)).collect();
+    let outer = cx.level - 1;
+    for its_type in types {
+        for unknown in cx.unknowns_in(its_type) {
+            if !cx.is_polymorphic(unknown) && cx.level_of(unknown) > outer {
+                cx.set_level(unknown, outer);
+            }
+        }
+    }
+}
+
+/// What stands for the methods that heirs add to the type of self.
+fn open_rest(cx: &mut Checker, node: Node, own: Node) -> Typing {
+    let rest = Row::read(cx, own).rest;
+    cx.is::<Unknown>(rest).then_some(rest).ok_or_else(|| {
+        cx.error(node, "self is used here as an object with exactly some methods")
+            .help("an heir may have more, so coerce it, as in `(self :> c)`")
+    })
+}
+
+/// Checks that a class is as general as it must be, and declares its names.
+fn publish(cx: &mut Checker, class: &Pending, scope: u32) -> Checked {
+    let Pending { node, is_virtual, body, .. } = *class;
+    check_generality(cx, class)?;
+    let (parameters, variances) = (class.parameters.clone(), variances(cx, class)?);
+    let info = TypeInfo { scope, ..TypeInfo::default() };
+    let own = TypeInfo { parameters: parameters.clone(), variances, ..info.clone() };
+    cx.declare_type(class.names[0], TypeInfo { manifest: Some(class.objects), ..own });
+    let objects = cx.applied(class.names[0], &parameters);
+    let whole = cx.add(ClassType { is_virtual, parameters, objects, body });
+    cx.declare_type(class.names[1], TypeInfo { manifest: Some(whole), ..info });
+    cx.read::<ClassDefinition>(node).name.into_iter().for_each(|name| cx.declare(name, whole));
+    Ok(())
+}
+
+fn check_generality(cx: &mut Checker, class: &Pending) -> Checked {
+    let (node, (_, blueprint)) = (class.node, split(cx, class.body));
+    let members = Members::of(cx, blueprint).unwrap_or_else(|| fault("a class lost its type"));
+    let rest = open_rest(cx, node, members.own)?;
+    let mut bound: Vec<Node> = class.parameters.iter().flat_map(|&it| cx.unknowns_in(it)).collect();
+    if !cx.is_polymorphic(rest) || bound.contains(&rest) {
+        return Err(cx.error(node, "the type of self would leave this class"));
+    } else if !bound.iter().all(|&it| cx.is_polymorphic(it)) {
+        return Err(cx.error(node, "a type parameter of this class cannot be generalised"));
+    } else if !class.is_virtual {
+        let help = |it: Diagnostic| it.help("if that is meant, declare the class `virtual`");
+        members.require_definitions(cx, node, "this class").map_err(help)?;
+    }
+    bound.push(rest);
+    let mut methods = Row::read(cx, members.own).methods;
+    // One that mentions self has the unknowns of all.
+    methods.sort_by_cached_key(|it| cx.unknowns_in(it.1).contains(&rest));
+    for (label, inner) in methods {
+        if !members.get(label, false).is_some_and(Member::is_public) {
+            return Err(cx.error(node, format!("this class has no public method `{label}`")));
+        } else if cx.unknowns_in(inner).iter().any(|it| !bound.contains(it)) {
+            let text = cx.describe(inner);
+            let message =
+                format!("the method `{label}` has type `{text}`, with an unbound variable");
+            let help = "state its type, or give the class a type parameter";
+            return Err(cx.error(node, message).help(help));
+        }
+    }
+    Ok(())
+}
+
+fn variances(cx: &mut Checker, class: &Pending) -> Result<List<Variance>, Diagnostic> {
+    let found = cx.occurrences(vec![(class.objects, Variance::COVARIANT)]);
+    let written = cx.read::<ClassDefinition>(class.node).parameters;
+    let is_constrained = cx
+        .is_constrained(&TypeInfo { parameters: class.parameters.clone(), ..TypeInfo::default() });
+    let mut all = List::new();
+    for (&parameter, spelling) in class.parameters.iter().zip(written) {
+        let own = found.get(&cx.representative(parameter)).copied().unwrap_or_default();
+        let (signs, name) = signs(spelling);
+        let said = Variance::new(!signs.contains('-'), !signs.contains('+'), signs.contains('!'));
+        if !keeps(own, said) {
+            return Err(
+                cx.error(class.node, format!("`{name}` does not have the variance `{signs}`"))
+            );
+        }
+        all.push(if is_constrained { Variance::UNKNOWN } else { own });
+    }
+    Ok(all)
+}
+
+/// Whether a coercion takes self to a class that is being defined.
+fn must_wait(cx: &Checker, subject: Subject, stated: Node) -> bool {
+    let is_self = |it: Variable| enclosing(cx).any(|body| body.selves.contains(&it.name));
+    subject.is_bare()
+        && cx.uses(stated).first().is_some_and(|&it| pending(cx, it).is_some())
+        && cx.get(subject.node()).is_some_and(is_self)
+}
+
+#[cases(ANNOTATED, class)]
+fn annotated(cx: &mut Checker, node: Node, subject: Subject) -> Typing {
+    match node {
+        Coercion { stated } if must_wait(cx, subject, stated) => {
+            let wanted = cx.elaborate(stated)?;
+            cx.fact_mut::<Defining>().coercions.push((node, subject, wanted));
+            Ok(wanted)
+        }
+    }
+}
+
+#[cases(IS_VALUE, class)]
+fn is_value(cx: &Program, node: Node) -> bool {
+    match node {
+        Classes { definitions } => {
+            definitions.iter().all(|&it| cx.read::<ClassDefinition>(it).name.is_none())
+        }
+    }
+}

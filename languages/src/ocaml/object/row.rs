@@ -1,0 +1,109 @@
+//! An object type with all its links followed, and the unification of two, after Rémy and Vouillon.
+//!
+//! A type is never changed. It gains methods when its `rest` is settled as more of them.
+
+use super::*;
+use crate::typed::{GENERIC, GUARDS, ROW_VARIABLE, UNIFY, Unknown};
+
+pub(crate) struct Row {
+    /// In the order of their texts.
+    pub methods: Vec<(Symbol, Node)>,
+    pub rest: Node,
+}
+
+impl Row {
+    /// The row of a type, if it is that of an object.
+    pub fn of(cx: &mut Checker, its_type: Node) -> Option<Row> {
+        let mut row = Row { methods: Vec::new(), rest: cx.find(its_type) };
+        cx.get::<Methods>(row.rest)?;
+        while let Some(Methods { entries, rest }) = cx.get(row.rest) {
+            let entries = entries.into_iter().map(|it| cx.read::<Labelled>(it));
+            row.methods.extend(entries.map(|it| (it.label, it.inner)));
+            row.rest = cx.find(rest);
+        }
+        row.methods.sort_by_key(|it| it.0.as_str());
+        Some(row)
+    }
+
+    pub fn read(cx: &mut Checker, its_type: Node) -> Row {
+        Row::of(cx, its_type).unwrap_or_else(|| fault("this type is not that of an object"))
+    }
+
+    /// The type of the objects that have at least some methods.
+    pub fn at_least(cx: &mut Checker, methods: Vec<(Symbol, Node)>) -> Node {
+        Row { methods, rest: cx.unknown() }.node(cx)
+    }
+
+    pub fn node(self, cx: &mut Checker) -> Node {
+        let entry = |(label, inner)| cx.add(Labelled { label, inner });
+        let entries = self.methods.into_iter().map(entry).collect();
+        cx.add(Methods { entries, rest: self.rest })
+    }
+
+    pub fn get(&self, label: Symbol) -> Option<Node> {
+        let position = self.methods.binary_search_by_key(&label.as_str(), |it| it.0.as_str());
+        position.ok().map(|it| self.methods[it].1)
+    }
+
+    pub fn is_closed(&self, cx: &Checker) -> bool {
+        cx.is::<NoMethods>(self.rest)
+    }
+
+    /// Its methods that another lacks.
+    pub fn beyond(&self, other: &Row) -> Vec<(Symbol, Node)> {
+        self.methods.iter().copied().filter(|it| other.get(it.0).is_none()).collect()
+    }
+}
+
+/// Unifies two types of one method. An unknown never stands for a polymorphic type.
+pub(crate) fn unify_methods(cx: &mut Checker, found: Node, wanted: Node) -> bool {
+    cx.is_quantified(found) == cx.is_quantified(wanted) && cx.unify(found, wanted)
+}
+
+#[cases(UNIFY, object)]
+fn unify(cx: &mut Checker, node: Node, other: Node) -> bool {
+    match node {
+        Methods { .. } => {
+            let (found, wanted) = (Row::read(cx, node), Row::read(cx, other));
+            join(cx, &found, &wanted)
+                && found.methods.iter().all(|&(label, own)| {
+                    wanted.get(label).is_none_or(|it| unify_methods(cx, own, it))
+                        || cx.refuse(&format!("they differ in the method `{label}`"), Some(label))
+                })
+        }
+        Blueprint { .. } => false,
+    }
+}
+
+/// Gives both rows one rest, with the methods that each has gained before it.
+fn join(cx: &mut Checker, found: &Row, wanted: &Row) -> bool {
+    let sides = [(found, wanted.beyond(found), "first"), (wanted, found.beyond(wanted), "second")];
+    for (row, gained, whose) in &sides {
+        let can_gain = cx.is::<Unknown>(row.rest) && found.rest != wanted.rest;
+        if let Some(&(label, _)) = gained.first().filter(|_| !can_gain) {
+            return cx.refuse(&format!("the {whose} type has no method `{label}`"), Some(label));
+        }
+    }
+    let keeper = sides.iter().find(|it| it.1.is_empty()).map(|it| it.0.rest);
+    let rest = keeper.unwrap_or_else(|| cx.unknown_at(GENERIC));
+    sides.into_iter().all(|(row, methods, _)| {
+        let more = if methods.is_empty() { rest } else { Row { methods, rest }.node(cx) };
+        cx.unify(more, row.rest)
+    })
+}
+
+#[cases(GUARDS, object)]
+fn guards(cx: &mut Checker, node: Node) -> bool {
+    match node {
+        Methods { .. } => true,
+    }
+}
+
+#[cases(ROW_VARIABLE, object)]
+fn row_variable(cx: &mut Checker, node: Node) -> Option<Node> {
+    match node {
+        Methods { .. } => {
+            Some(Row::read(cx, node)).filter(|it| !it.is_closed(cx)).map(|it| it.rest)
+        }
+    }
+}
