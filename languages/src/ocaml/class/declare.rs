@@ -3,6 +3,7 @@
 
 use super::*;
 use crate::coercion::Coercion;
+use crate::definition::mentions;
 use crate::ml::{DECLARE, IS_VALUE, TypeInfo, are_values, keeps};
 use crate::object::NoMethods;
 use crate::object::body::enclosing;
@@ -25,8 +26,9 @@ pub(super) struct Pending {
     objects: Node,
     /// The type of `new`.
     pub constructor: Node,
-    /// The type of its definition, once that is checked.
+    /// Its definition, and the type of that once it `is_checked`.
     body: Node,
+    is_checked: bool,
 }
 
 /// The fact of the classes that are being defined.
@@ -40,6 +42,19 @@ struct Defining {
 
 pub(super) fn pending(program: &Program, name: Name) -> Option<&Pending> {
     program.fact::<Defining>()?.classes.iter().find(|it| it.names.contains(&name))
+}
+
+impl Pending {
+    /// Its [`ClassType`] for a later class of the group. Only the type of self is new each time.
+    pub fn instance(&self, cx: &mut Checker) -> Option<Node> {
+        let Pending { is_virtual, objects, body, .. } = *self;
+        let blueprint = self.is_checked.then(|| split(cx, body).1)?;
+        let own = cx.read::<Blueprint>(blueprint).own;
+        let pair = (Row::read(cx, own).rest, cx.unknown());
+        let parameters = self.parameters.clone();
+        let whole = cx.add(ClassType { is_virtual, parameters, objects, body });
+        cx.is::<Unknown>(pair.0).then(|| cx.substituted(whole, &[pair]))
+    }
 }
 
 /// The parameters and the type of the objects of a class that is being defined, if it has parameters.
@@ -85,8 +100,17 @@ fn announce(cx: &mut Checker, node: Node, scope: u32) -> Checked {
     let info = TypeInfo { parameters: parameters.clone(), variances, scope, ..TypeInfo::default() };
     cx.declare_type(names[0], TypeInfo { manifest: Some(objects), ..info });
     let constructor = if cx.is::<Expr>(body) { cx.approximate(body)? } else { cx.unknown() };
-    let class =
-        Pending { node, names, is_virtual, parameters, placeholders, objects, constructor, body };
+    let class = Pending {
+        node,
+        names,
+        is_virtual,
+        parameters,
+        placeholders,
+        objects,
+        constructor,
+        body,
+        is_checked: false,
+    };
     cx.fact_mut::<Defining>().classes.push(class);
     Ok(())
 }
@@ -94,6 +118,7 @@ fn announce(cx: &mut Checker, node: Node, scope: u32) -> Checked {
 /// Returns the types to generalise.
 fn define_all(cx: &mut Checker, group: std::ops::Range<usize>) -> Result<List<Node>, Diagnostic> {
     let mut types = List::new();
+    cx.placeholder_level = cx.level;
     for position in group {
         let mut class = cx.fact_mut::<Defining>().classes[position].clone();
         std::mem::swap(&mut cx.placeholders, &mut class.placeholders);
@@ -124,30 +149,32 @@ fn define(cx: &mut Checker, class: &mut Pending) -> Checked {
     let (arrows, closed) = split(cx, whole);
     let is_used = |it: Diagnostic| it.note("that is how the class is used within its definition");
     cx.agree(node, closed, class.objects).map_err(is_used)?;
-    class.objects = closed;
+    (class.objects, class.is_checked) = (closed, true);
     let named = if class.parameters.is_empty() { cx.applied(class.names[0], &[]) } else { closed };
     let constructor = ending_in(cx, &arrows, named);
     cx.agree(node, constructor, class.constructor).map_err(is_used)
 }
 
-/// The definitions that a class starts with run only once, so what they store has one type.
+/// The definitions that a class starts with run only once, before any class of the group exists. So
+/// what they store has one type, and only their functions can use those classes.
 fn restrict(cx: &mut Checker, mut class: Node) -> Checked {
+    let group = cx.fact_mut::<Defining>().classes.iter().flat_map(|it| it.names.get(2));
+    let mut unfinished = group.copied().collect();
     loop {
-        class = match (cx.get(class), cx.get(class)) {
-            (Some(Narrowed { body, .. }), _) => body,
-            (_, Some(Local { item, body })) => {
-                let mut uses = cx.descendants(item).filter(|&it| cx.is::<New>(it));
-                if let Some(early) = uses.find(|&it| pending(cx, cx.uses(it)[0]).is_some()) {
-                    return Err(cx.error(early, "this class is not completely defined yet"));
-                }
-                drop(uses);
-                if !are_values(cx, &[item]) {
-                    weaken(cx, item);
-                }
-                body
-            }
-            _ => return Ok(()),
+        if let Some(Narrowed { body, .. }) = cx.get(class) {
+            class = body;
+            continue;
         }
+        let Some(Local { item, body }) = cx.get(class) else { return Ok(()) };
+        let (is_early, is_value) = (mentions(cx, item, &unfinished), are_values(cx, &[item]));
+        if is_early && !is_value {
+            return Err(cx.error(item, "this needs a class that is not completely defined yet"));
+        } else if is_early {
+            unfinished.extend(cx.exports(item));
+        } else if !is_value {
+            weaken(cx, item);
+        }
+        class = body;
     }
 }
 
@@ -193,7 +220,7 @@ fn check_generality(cx: &mut Checker, class: &Pending) -> Checked {
     let members = Members::of(cx, blueprint).unwrap_or_else(|| fault("a class lost its type"));
     let rest = open_rest(cx, node, members.own)?;
     let mut bound: Vec<Node> = class.parameters.iter().flat_map(|&it| cx.unknowns_in(it)).collect();
-    if !cx.is_polymorphic(rest) || bound.contains(&rest) {
+    if !cx.is_polymorphic(rest) {
         return Err(cx.error(node, "the type of self would leave this class"));
     } else if !bound.iter().all(|&it| cx.is_polymorphic(it)) {
         return Err(cx.error(node, "a type parameter of this class cannot be generalised"));

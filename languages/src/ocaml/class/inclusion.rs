@@ -66,22 +66,13 @@ fn compare(cx: &mut Checker, found: Node, wanted: Node) -> Result<(), Mismatch> 
     check(cx, found.body, wanted.body).map_err(Mismatch::because)
 }
 
-fn schemes(cx: &mut Checker, both: &Comparison) -> (Node, Node) {
-    let (found, wanted) = (scheme(cx, both.found), scheme(cx, both.wanted));
-    (found, (both.translate)(cx, wanted))
-}
-
 #[cases(MEETS, class)]
 fn meets(cx: &mut Checker, node: Node, both: &Comparison) -> Result<(), Mismatch> {
     match node {
         ObjectsName { .. } => cx.compare_types(both),
-        ClassTypeName { is_exact: false, .. } => Ok(()),
-        ClassTypeName { .. } => {
-            let (found, wanted) = schemes(cx, both);
-            includes(cx, found, wanted).and_then(|()| includes(cx, wanted, found))
-        }
-        Classes { .. } => {
-            let (found, wanted) = schemes(cx, both);
+        ClassTypeName { .. } | Classes { .. } => {
+            let (found, wanted) = (scheme(cx, both.found), scheme(cx, both.wanted));
+            let wanted = (both.translate)(cx, wanted);
             includes(cx, found, wanted)
         }
     }

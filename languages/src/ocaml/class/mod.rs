@@ -12,8 +12,8 @@ use crate::datatype::PARAMETER;
 use crate::label::{ARGUMENT, LABEL, LabelledArrow, PUNNED, optional_arrow, signed};
 use crate::lc::{Apply, Fun};
 use crate::ml::{ITEM, Item, LOCAL_ITEM, Local, Part, SCHEME, SPECIFICATION, Singular};
-use crate::ml::{TYPE_NAME, TYPES};
-use crate::module::MODULE_ITEM;
+use crate::ml::{PREFIX, TYPE_NAME, TYPES};
+use crate::module::{MODULE_ITEM, MODULE_NAME, ModulePath, Open};
 use crate::object::{Blueprint, COMPONENT, Inherit, METHOD_HEAD, Member, OVERRIDING, Object};
 use crate::object::{SELF_PATTERN, STATE_HEAD};
 use crate::prelude::*;
@@ -34,8 +34,7 @@ layer! {
         body: Phrase,
     }
     class ObjectsName: Part { export name: Binder }
-    /// If it `is_exact`, no signature can hide a part of it.
-    class ClassTypeName: Part { export name: Binder, is_exact: bool }
+    class ClassTypeName: Part { export name: Binder }
 
     class New: Expr { name: Name }
     /// `[t] c`.
@@ -48,6 +47,8 @@ layer! {
     class Equation: Type { left: Type, right: Type }
     /// `[t] c` as a class type.
     class InterfacePath: Type { name: Name, arguments: [Type] }
+    /// `let open M in body`, as a class type.
+    class Opening: Type { item: Item, body: Type }
     /// `t #c`.
     class Heirs: Type { name: Name, arguments: [Type] }
     /// All that the checker knows of a class. `objects` is the name of their type, with `parameters`.
@@ -125,6 +126,11 @@ layer! {
         };
     syntax CLASS_INTERFACE = word:TYPE_NAME => { interface_path(cx, word, List::new()) }
         | "[" all:[TYPE ","]+ "]" word:TYPE_NAME => { interface_path(cx, word, all) }
+        | "let" "open" _bang:PREFIX? name:MODULE_NAME "in" body:CLASS_INTERFACE => {
+            let module = cx.add(ModulePath { name });
+            let item = cx.add(Open { module });
+            cx.add(Opening { item, body })
+        }
         | "object" own:SELF_TYPE? entries:[INTERFACE_ENTRY] "end" => {
             cx.add(Interface { own, entries })
         };
@@ -165,15 +171,13 @@ fn head(cx: &mut Program, is_virtual: bool, parameters: List<Symbol>, word: Name
     let text = cx.text(word);
     let (own, class) = (cx.unresolved_in(TYPES, text), class_type_name(cx, word));
     let objects = cx.add(ObjectsName { name: own });
-    let class_type = cx.add(ClassTypeName { name: class, is_exact: false });
+    let class_type = cx.add(ClassTypeName { name: class });
     let name = Some(value_name(cx, word));
     cx.add(ClassDefinition { is_virtual, parameters, objects, class_type, name, body: objects })
 }
 
 fn defined(cx: &mut Program, head: Node, body: Node, has_value: bool) -> Node {
     let head: ClassDefinition = cx.read(head);
-    let class_type = ClassTypeName { is_exact: !has_value, ..cx.read(head.class_type) };
-    cx.overwrite(head.class_type, class_type);
     cx.add(ClassDefinition { name: head.name.filter(|_| has_value), body, ..head })
 }
 

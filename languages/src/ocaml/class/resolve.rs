@@ -23,6 +23,9 @@ fn resolve(cx: &mut Resolver, node: Node) {
                 }
             }
         }
+        Opening { item, body } => {
+            cx.scoped(|cx| [item, body].into_iter().for_each(|it| cx.resolve(it)))
+        }
         Inherit { parent, ancestor, methods, .. } => {
             cx.resolve(parent);
             cx.origin = cx.span(node);

@@ -49,20 +49,17 @@ fn constructor(cx: &mut Checker, node: Node, name: Name) -> Typing {
 
 /// One use of a class or of a class type.
 fn instance(cx: &mut Checker, node: Node, name: Name) -> Result<ClassType, Diagnostic> {
-    if pending(cx, name).is_some() {
+    let whole = if let Some(own) = pending(cx, name).cloned() {
         let text = class_text(cx, name);
-        return Err(cx.error(
-            node,
-            match cx.is::<Type>(node) {
-                true => {
-                    format!("using the class type `{text}` before it is complete is not supported")
-                }
-                false => format!("the class `{text}` is not completely defined yet"),
-            },
-        ));
-    }
-    let scheme = inclusion::scheme(cx, name);
-    let whole = cx.instance(scheme);
+        let problem = match cx.is::<Heirs>(node) {
+            true => format!("`#{text}` is not supported before the end of the class `{text}`"),
+            false => format!("the class `{text}` is not completely defined yet"),
+        };
+        own.instance(cx).ok_or_else(|| cx.error(node, problem))?
+    } else {
+        let scheme = inclusion::scheme(cx, name);
+        cx.instance(scheme)
+    };
     let whole = cx.representative(whole);
     cx.get(whole).ok_or_else(|| cx.error(node, "this is no class"))
 }
@@ -87,6 +84,7 @@ fn give_arguments(
 fn elaborate(cx: &mut Checker, node: Node) -> Typing {
     match node {
         Interface { own, entries } => interface(cx, node, own, &entries),
+        Opening { body, .. } => cx.elaborate(body),
         InterfacePath { name, arguments } => {
             let class = instance(cx, node, name)?;
             give_arguments(cx, node, &class.parameters, &arguments)?;
