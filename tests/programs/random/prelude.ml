@@ -16,6 +16,18 @@ let rec measure : type a. a kind -> a -> int = fun kind it -> match kind with
   | Many inner -> List.fold_left (fun sum part -> sum + measure inner part) 0 it
 let surely : (int, nothing) result -> int = function Ok n -> n | Error _ -> .
 let rec weigh = function `Light -> 1 | `Heavy (n, rest) -> n + weigh rest
+class tally start = object
+  val mutable sum = start
+  method add n = sum <- sum + n
+  method total = sum
+  method twin = {< sum = sum + 1 >}
+end
+class doubled start = object inherit tally start as plain method! add n = plain#add (2 * n) end
+module type Sized = sig val size : int -> int end
+module rec Even : Sized = struct let size n = if n land 7 = 0 then n else Odd.size (n - 1) end
+and Odd : Sized = struct let size n = 1 + Even.size (n land -2) end
+let sized by : (module Sized) = (module struct let size n = n + by end)
+let ( .%() ) = List.nth
 exception Stop of int
 exception Both of string * float
 external same : 'a -> 'a = "%identity"

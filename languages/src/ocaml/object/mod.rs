@@ -20,7 +20,7 @@ use nanoc_core::{RESOLVE, Resolver};
 
 layer! {
     /// `object ... end`, `e#m`, and the types `< m : t; .. >`.
-    language object: type-alias;
+    language object: private-row;
 
     /// If it `is_class`, its value is a way to build an object, or a part of one.
     class Object: Expr { is_class: bool, own: Pattern?, components: [Component] in own + components }

@@ -21,6 +21,10 @@ impl Row {
             row.methods.extend(entries.map(|it| (it.label, it.inner)));
             row.rest = cx.find(rest);
         }
+        let definition = crate::private_row::revealed(cx, row.rest);
+        if let Some(whole) = definition.and_then(|it| deep(|| Row::of(cx, it))) {
+            return Some(whole);
+        }
         row.methods.sort_by_key(|it| it.0.as_str());
         Some(row)
     }
