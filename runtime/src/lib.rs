@@ -60,6 +60,7 @@ library! {
     Public Lazy: "lazy.mli" = "lazy.ml";
     Public List: "list.mli" = "list.ml";
     Public Map: "map.mli" = "map.ml";
+    Public Nativeint: "nativeint.mli" = "nativeint.ml";
     Public Option: "option.mli" = "option.ml";
     Public Printexc: "printexc.mli" = "printexc.ml";
     Public Printf: "printf.mli" = "printf.ml";

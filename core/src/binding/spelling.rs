@@ -59,7 +59,9 @@ impl Spellings {
 
 /// `plus_dot` for the operator `+.`, since only a word can be numbered.
 fn as_word(spelling: Symbol) -> Symbol {
-    const SIGNS: &str = "!bang $dollar %percent &and *star +plus -minus .dot /slash :colon <less =equal >greater ?query @at ^caret |bar ~tilde";
+    const SIGNS: &str = "!bang $dollar %percent &and *star +plus -minus .dot /slash :colon <less \
+        =equal >greater ?query @at ^caret |bar ~tilde #hash ;semi \
+        (round )end [square ]end {curly }end";
     let text = spelling.as_str();
     let is_word = text.chars().all(|it| it.is_alphanumeric() || it == '_' || it == '\'');
     if is_word || Identifier::of(spelling).namespace != Namespace::VARIABLE {

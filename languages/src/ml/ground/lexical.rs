@@ -1,6 +1,6 @@
 //! The tokens of OCaml that a regular expression cannot finish reading.
 
-use crate::atom::lexical::{comment, string};
+use crate::atom::lexical::{comment, is_fence, string};
 
 pub use crate::atom::lexical::quoted;
 
@@ -16,6 +16,8 @@ pub fn attribute(rest: &str) -> Result<usize, String> {
                 1
             }
             [b'\'', _, b'\'', ..] => 3,
+            [b'\'', b'\\', _, b'\'', ..] => 4,
+            [b'{', ..] if is_fence(&rest[at + 1..]) => quoted(&rest[at..])?,
             [b'"', ..] => {
                 string(&rest[at..]).ok_or("a string in this attribute is never closed")?
             }

@@ -5,7 +5,7 @@ mod attributes;
 mod declarations;
 mod describe;
 mod inclusion;
-mod lexical;
+pub(crate) mod lexical;
 mod named;
 pub(crate) mod names;
 pub(crate) mod namesake;

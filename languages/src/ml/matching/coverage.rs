@@ -26,6 +26,13 @@ struct Search<'a> {
     budget: usize,
 }
 
+type Silencing = fn(&Program, Node, &Diagnostic) -> bool;
+
+/// Whether a whole program asks not to be given a warning. By default it gets all.
+pub static IS_SILENCED: Operator<Silencing> =
+    Operator::<Silencing>::new("is-silenced", "matching", Phrase::class)
+        .with_default(|_, _, _| false);
+
 /// Warns of values that no case matches, and of cases that no value reaches.
 #[pass(matching, check, after = "resolve-names", after = "check-types")]
 fn check_matches(program: &mut Program) -> Result<(), Diagnostic> {
@@ -48,6 +55,7 @@ fn check_matches(program: &mut Program) -> Result<(), Diagnostic> {
             _ = [values, exceptions].iter().try_for_each(|it| search.unused(it, &mut warnings));
         }
     }
+    warnings.retain(|it| !IS_SILENCED.case(program, program.root)(program, program.root, it));
     warnings.into_iter().for_each(|warning| program.report(warning));
     Ok(())
 }

@@ -7,6 +7,8 @@ mod resolve;
 
 pub use crate::pattern::{Head, LITERAL, SHAPE, Shape, shape};
 
+pub(crate) use coverage::IS_SILENCED;
+
 use crate::atom::NUMBER;
 use crate::base::{WellTyped, wrap};
 use crate::character::{CHAR, Character};

@@ -125,6 +125,7 @@ impl Shower<'_> {
             "float" => float(value.float()),
             "int32" => format!("{}l", wide() as i32),
             "int64" => format!("{}L", wide()),
+            "nativeint" => format!("{}n", wide()),
             "lazy_t" => "<lazy>".to_owned(),
             "array" => format!("[|{}|]", self.all(fields(value, 0).map(element), "; ")),
             "list" => {

@@ -86,8 +86,18 @@ impl Flattener<'_> {
     }
 
     fn named_printer(&mut self, name: Name, arguments: &[Node], printers: &mut Printers) -> Node {
-        const KNOWN: [&str; 9] =
-            ["unit", "char", "string", "float", "int32", "int64", "exn", "list", "array"];
+        const KNOWN: [&str; 10] = [
+            "unit",
+            "char",
+            "string",
+            "float",
+            "int32",
+            "int64",
+            "nativeint",
+            "exn",
+            "list",
+            "array",
+        ];
         let (text, arguments) = (self.text(name), self.printers(arguments, printers));
         if KNOWN.contains(&text) && Declarations::predefined_type(self, text) == name {
             return self.library_call(text, &arguments);
