@@ -35,6 +35,14 @@ layer! {
         };
 }
 
+type Check = fn(&mut Checker, Node) -> Result<(), Diagnostic>;
+
+/// Refuses a well-typed [`Recursive`] that could look at a value before it exists. By default each
+/// right side is a function, or only stores such values.
+pub(crate) static CHECK_RECURSION: Operator<Check> =
+    Operator::<Check>::new("check-recursion", "definition", Recursive::class)
+        .with_default(|cx, node| check_recursion(cx, node, &cx.children(node)));
+
 fn function(program: &mut Program, name: Name, function: Fun) -> Node {
     let binding = Binding { pattern: program.add(Bind { name }), value: program.add(function) };
     program.add(binding)
@@ -60,7 +68,12 @@ fn declare(cx: &mut Checker, node: Node) -> Result<(), Diagnostic> {
     match node {
         Values { bindings } => check(cx, node, &bindings, false),
         Recursive { bindings } => {
-            check(cx, node, &bindings, true).and_then(|()| check_recursion(cx, node, &bindings))
+            check(cx, node, &bindings, true)?;
+            let mut patterns = bindings.iter().map(|&it| cx.read::<Binding>(it).pattern);
+            if let Some(pattern) = patterns.find(|&it| !cx.is::<Bind>(it)) {
+                return Err(cx.error(pattern, "`let rec` defines variables only"));
+            }
+            CHECK_RECURSION.case(cx, node)(cx, node)
         }
     }
 }
@@ -85,7 +98,7 @@ fn type_of(cx: &mut Checker, node: Node) -> Typing {
     }
 }
 
-fn has_constructor(cx: &Program, pattern: Node) -> bool {
+pub(crate) fn has_constructor(cx: &Program, pattern: Node) -> bool {
     let is_constructor = |&name: &Name| cx.namespace(name) == crate::ml::CONSTRUCTORS;
     !cx.is::<Bind>(pattern)
         && annotations(cx, pattern).is_empty()
@@ -152,10 +165,7 @@ pub fn mentions(program: &Program, node: Node, names: &FxHashSet<Name>) -> bool 
 /// What is being defined may be stored, or used later by a function. It may not be looked at.
 fn check_recursion(program: &Program, node: Node, bindings: &[Node]) -> Result<(), Diagnostic> {
     let mut names: FxHashSet<Name> = program.exports(node).into_iter().collect();
-    for Binding { pattern, value } in bindings.iter().map(|&it| program.read(it)) {
-        if !program.is::<Bind>(pattern) {
-            return Err(program.error(pattern, "`let rec` defines variables only"));
-        }
+    for Binding { value, .. } in bindings.iter().map(|&it| program.read(it)) {
         // A function may come after definitions. Those that hold what is being defined count as it.
         let (mut items, mut last) = (Vec::new(), value);
         while let Some(Local { item, body }) = program.get(last) {
@@ -196,7 +206,9 @@ fn check_storing(
         {
             let error =
                 program.error(part, "this needs a value that its own `let rec` is still defining");
-            return Err(error.note("the right side must be a function, or a constructor, a tuple or a record that only stores such values"));
+            let rule = "the right side must be a function, or a constructor, a tuple or a record \
+                that only stores such values";
+            return Err(error.note(rule).help("layer `recursive-value` allows more"));
         }
     }
     Ok(())

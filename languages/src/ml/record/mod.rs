@@ -142,6 +142,11 @@ pub fn in_order(program: &Program, entries: &[Node]) -> (Layout, List<Option<Nod
     (all, values)
 }
 
+/// Whether the record with these entries holds its floats without boxes.
+pub(crate) fn is_flat(program: &Program, entries: &[Node]) -> bool {
+    Fields::get(program, program.read::<Entry>(entries[0]).field).is_flat
+}
+
 #[cases(RESOLVE, record)]
 fn resolve(cx: &mut Resolver, node: Node) {
     match node {
@@ -176,6 +181,6 @@ fn is_value(cx: &Program, node: Node) -> bool {
 #[cases(BLOCK_SHAPE, record)]
 fn block_shape(cx: &Program, node: Node) -> Option<(i64, usize)> {
     match node {
-        Record { base: None, entries } => Some((0, entries.len())),
+        Record { base: None, entries } if !is_flat(cx, &entries) => Some((0, entries.len())),
     }
 }
