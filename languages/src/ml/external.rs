@@ -61,6 +61,11 @@ const FUNCTIONS: &str = "equal:= notequal:<> lessthan:< lessequal:<= greaterthan
     array_unsafe_get:Array.unsafe_get array_unsafe_set:Array.unsafe_set \
     string_safe_get:String.get bytes_safe_get:Bytes.get bytes_safe_set:Bytes.set";
 
+/// The operations on wide integers, with the library's names where those differ.
+const WIDE: &str = "neg add sub mul div mod:rem and:logand or:logor xor:logxor lsl:shift_left \
+    asr:shift_right lsr:shift_right_logical of_int to_int of_int32 to_int32 of_nativeint \
+    to_nativeint";
+
 /// The fact of what the externals are.
 #[derive(Clone, Default)]
 pub struct Externals {
@@ -76,9 +81,22 @@ fn primitive_name(literal: Symbol) -> Option<&'static str> {
     Some(OCAML.split(' ').find_map(|it| it.strip_prefix(name)?.strip_prefix('=')).unwrap_or(name))
 }
 
-fn function_name(literal: Symbol) -> Option<&'static str> {
+fn function_name(literal: Symbol) -> Option<String> {
     let primitive = primitive_name(literal)?;
-    FUNCTIONS.split(' ').find_map(|it| it.strip_prefix(primitive)?.strip_prefix(':'))
+    let listed = FUNCTIONS.split(' ').find_map(|it| it.strip_prefix(primitive)?.strip_prefix(':'));
+    listed.map(str::to_owned).or_else(|| wide_function_name(primitive))
+}
+
+/// `int32_add` is `Int32.add`.
+fn wide_function_name(primitive: &str) -> Option<String> {
+    let (its_type, operation) = primitive.split_once('_')?;
+    let mut modules = ["Int32", "Int64", "Nativeint"].into_iter();
+    let module = modules.find(|it| it.to_lowercase() == its_type)?;
+    let mut pairs = WIDE.split(' ').map(|it| it.split_once(':').unwrap_or((it, it)));
+    let (_, function) = pairs.find(|it| it.0 == operation)?;
+    let is_own = ["of_", "to_"].iter().any(|it| operation.strip_prefix(it) == Some(its_type));
+    let exists = !is_own && (module != "Int32" || !operation.ends_with("nativeint"));
+    exists.then(|| format!("{module}.{function}"))
 }
 
 fn arity(name: &str) -> Option<usize> {
@@ -88,18 +106,31 @@ fn arity(name: &str) -> Option<usize> {
     special.or_else(|| ordinary().map(|it| it.operands.len()))
 }
 
+/// The primitive that an [`External`] names, with its arity.
+fn primitive(cx: &Program, node: Node) -> Result<(&'static str, usize), Diagnostic> {
+    let name = primitive_name(cx.read::<External>(node).primitive);
+    let name = name.ok_or_else(|| cx.error(node, "C bindings are not supported"))?;
+    let unknown = || cx.error(node, format!("the primitive `%{name}` is not supported"));
+    Ok((name, arity(name).ok_or_else(unknown)?))
+}
+
 impl Externals {
-    /// Learns what an [`External`] stands for.
+    /// Learns what an [`External`] stands for. That is `foreign` if nanoc has no such thing.
     #[doc(hidden)]
     pub fn declare(cx: &mut Program, node: Node) -> Result<(), Diagnostic> {
-        let External { name, primitive, .. } = cx.read(node);
-        let primitive = primitive_name(primitive)
-            .ok_or_else(|| cx.error(node, "C bindings are not supported"))?;
-        let arity = arity(primitive).ok_or_else(|| {
-            cx.error(node, format!("the primitive `%{primitive}` is not supported"))
-        })?;
-        cx.fact_mut::<Externals>().primitives.insert(name, (primitive, arity));
+        let External { name, .. } = cx.read(node);
+        let meaning =
+            if Externals::is_foreign(cx, node) { ("foreign", 1) } else { primitive(cx, node)? };
+        cx.fact_mut::<Externals>().primitives.insert(name, meaning);
         Ok(())
+    }
+
+    /// Whether an [`External`] is a C binding, or a primitive that nanoc lacks.
+    pub fn is_foreign(program: &Program, node: Node) -> bool {
+        program.get::<External>(node).is_some_and(|External { primitive, .. }| {
+            function_name(primitive).is_none()
+                && primitive_name(primitive).and_then(arity).is_none()
+        })
     }
 
     /// The primitive that a name stands for, with the arity of that.
@@ -133,7 +164,7 @@ impl Choice {
 fn resolve(cx: &mut Resolver, node: Node) {
     match node {
         External { name, primitive, .. } => {
-            let text = function_name(primitive).map(in_library);
+            let text = function_name(primitive).map(|it| in_library(&it));
             if let Some(function) = text.and_then(|it| cx.find(it.as_str().into())) {
                 cx.fact_mut::<Externals>().functions.insert(name, function);
             }
@@ -145,16 +176,22 @@ fn resolve(cx: &mut Resolver, node: Node) {
 #[cases(DECLARE, external)]
 fn declare(cx: &mut Checker, node: Node) -> Result<(), Diagnostic> {
     match node {
-        External { name, stated, primitive } => {
-            cx.fact_mut::<Externals>().literals.insert(name, primitive);
+        External { name, .. } => {
             if Externals::function(cx, name).is_none() {
-                Externals::declare(cx, node)?;
+                primitive(cx, node).and_then(|_| Externals::declare(cx, node))?;
             }
-            cx.specify(node, name, stated)?;
+            specify(cx, node)?;
             check_arity(cx, node)
         }
         ByType { name, stated, .. } => cx.specify(node, name, stated),
     }
+}
+
+/// Gives an [`External`] its type, whatever it stands for.
+pub(crate) fn specify(cx: &mut Checker, node: Node) -> Result<(), Diagnostic> {
+    let External { name, stated, primitive } = cx.read(node);
+    cx.fact_mut::<Externals>().literals.insert(name, primitive);
+    cx.specify(node, name, stated)
 }
 
 /// One of OCaml's primitives is declared with an arrow for each of its operands.
@@ -173,7 +210,7 @@ fn check_arity(cx: &mut Checker, node: Node) -> Result<(), Diagnostic> {
 }
 
 /// Those that are written in the type of a variable, labelled or not.
-fn arrows(cx: &mut Checker, name: Name) -> usize {
+pub(crate) fn arrows(cx: &mut Checker, name: Name) -> usize {
     let (mut rest, mut count) = (cx.scheme(name), 0);
     loop {
         rest = cx.representative(rest);

@@ -1,6 +1,6 @@
 //! `a + b` becomes `%add(a, b)`, and `( + )` alone a function.
 
-use crate::ml::build::{apply, named_from_the_right, perform, right_to_left, variable};
+use crate::ml::build::{apply, named_from_the_right, perform, right_to_left, text, variable};
 use nanoc_languages::external::{External, Externals};
 use nanoc_languages::lc::{Apply, Fun};
 use nanoc_languages::ml::{Local, Part, spine};
@@ -43,6 +43,10 @@ fn operation(cx: &mut Program, name: &str, operands: &[Node]) -> Node {
             // In `a |> (+) b` the argument joins the others, and so is evaluated first.
             let call = cx.add(Apply { function, argument });
             deep(|| expand(cx, call))
+        }
+        ("foreign", _) => {
+            let problem = text(cx, b"this external is not supported");
+            perform(cx, "stuck", &[problem])
         }
         ("raise", &[value]) => cx.add(Raise { value }),
         ("sequand" | "sequor", &[condition, rest]) => {

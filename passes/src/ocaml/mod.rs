@@ -14,3 +14,5 @@ mod lower_classes;
 mod lower_objects;
 
 // Expressions.
+mod check_reach;
+mod lower_extension_nodes;
