@@ -33,13 +33,9 @@ const KEYS: &str = "module Key = struct type t = K let compare = compare let equ
     let hash (_ : t) = 0 end\nmodule Seeded = struct include Key let hash (_ : int) = hash end\n";
 
 /// What OCaml has and the library does not, by reason. A final `*` stands for any ending.
-const LEFT_OUT: [(&str, &str); 8] = [
+const LEFT_OUT: [(&str, &str); 7] = [
     ("Forms that the compiler expands", "Stdlib.__*"),
     ("Marshalling", "Stdlib.output_value Stdlib.input_value"),
-    (
-        "`nativeint`",
-        "Int64.of_nativeint Int64.to_nativeint Random.nativeint Random.State.nativeint",
-    ),
     ("Deprecated in favour of `Printf`", "Int32.format Int64.format"),
     (
         "The contents of backtraces",
@@ -195,7 +191,7 @@ fn bad_formats_are_refused() -> Result<(), Failed> {
         ("%{%d%)", "`%)` is not a directive"),
         ("%*c", "cannot take a `*`"),
         ("%_a", "reads nothing"),
-        ("%nd", "`nativeint` is not supported"),
+        ("%nd", "belongs to layer `nativeint`"),
         ("%(%r%)", "`%r` within"),
     ];
     for (format, complaint) in cases {

@@ -94,7 +94,8 @@ fn directive(cx: &mut Checker, rest: &mut &[u8], demands: &mut Demands) -> Resul
         b'l' | b'L' | b'n' if eat(rest, b"diuxXo") => taken.push(match style {
             b'l' => cx.named("int32", &[]),
             b'L' => cx.named("int64", &[]),
-            _ => return Err("`nativeint` is not supported".to_owned()),
+            _ if cx.written_in().includes("nativeint") => cx.named("nativeint", &[]),
+            _ => return Err("this directive belongs to layer `nativeint`".to_owned()),
         }),
         b'd' | b'i' | b'u' | b'x' | b'X' | b'o' => taken.push(cx.add(Int {})),
         b'n' | b'l' | b'L' | b'N' => taken.push(cx.add(Int {})),

@@ -14,6 +14,9 @@ layer! {
 
     token WIDE: Node as "an integer" =
         "([0-9][0-9_]*|0[xX][0-9a-fA-F_]+|0[oO][0-9_]+|0[bB][0-9_]+)[lL]" => read;
+    token NATIVE: Symbol as "an integer" =
+        "([0-9][0-9_]*|0[xX][0-9a-fA-F_]+|0[oO][0-9_]+|0[bB][0-9_]+)n";
+    refuse NATIVE unless nativeint as "these integers belong to layer `nativeint`";
     syntax OPERAND = literal:WIDE => { literal };
     syntax PATTERN = literal:WIDE => { pattern(cx, cx.read(literal)) }
         | "+" literal:WIDE => { pattern(cx, cx.read(literal)) }
@@ -46,7 +49,7 @@ fn read(program: &mut Program, text: &str) -> Result<Node, String> {
     Ok(program.add(Wide { value: crate::base::wrap(value as i64, bits), is_long }))
 }
 
-fn pattern(cx: &mut Program, wide: Wide) -> Node {
+pub(crate) fn pattern(cx: &mut Program, wide: Wide) -> Node {
     let parts = wide.parts().into_iter().map(|value| cx.add(WidePart { value })).collect();
     cx.add(WidePattern { is_long: wide.is_long, parts })
 }

@@ -178,3 +178,6 @@ let of_string text =
   match of_string_opt text with
   | Some n -> n
   | None -> failwith "Int64.of_string"
+
+let of_nativeint = Wide.of_nativeint
+let to_nativeint x : nativeint = if Raw.word_size = 32 then Raw.cast (to_int32 x) else Raw.cast x

@@ -14,6 +14,7 @@ type 'a list = [] | ( :: ) of 'a * 'a list
 type 'a option = None | Some of 'a
 type int32
 type int64
+type nativeint
 type +!'a lazy_t
 type (!'a, !'b, !'c, !'d, !'e, !'f) format6
 

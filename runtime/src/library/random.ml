@@ -49,6 +49,10 @@ module State = struct
 
   let int64 state bound = wide "Random.int64" state bound
   let int32 state bound = Int64.to_int32 (wide "Random.int32" state (Int64.of_int32 bound))
+
+  let nativeint state bound =
+    Int64.to_nativeint (wide "Random.nativeint" state (Int64.of_nativeint bound))
+
   let full_int state bound = Int64.to_int (wide "Random.full_int" state (Int64.of_int bound))
   let bool state = bits state land 0x100 = 0
 
@@ -66,6 +70,7 @@ let bits () = State.bits !current
 let int bound = State.int !current bound
 let full_int bound = State.full_int !current bound
 let int32 bound = State.int32 !current bound
+let nativeint bound = State.nativeint !current bound
 let int64 bound = State.int64 !current bound
 let float bound = State.float !current bound
 let bool () = State.bool !current

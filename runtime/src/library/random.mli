@@ -7,6 +7,7 @@ val bits : unit -> int
 val int : int -> int
 val full_int : int -> int
 val int32 : Int32.t -> Int32.t
+val nativeint : nativeint -> nativeint
 val int64 : Int64.t -> Int64.t
 val float : float -> float
 val bool : unit -> bool
@@ -21,6 +22,7 @@ module State : sig
   val int : t -> int -> int
   val full_int : t -> int -> int
   val int32 : t -> Int32.t -> Int32.t
+  val nativeint : t -> nativeint -> nativeint
   val int64 : t -> Int64.t -> Int64.t
   val float : t -> float -> float
   val bool : t -> bool

@@ -82,6 +82,7 @@ let read_value source directive stop =
     match directive.size_mark with
     | 'L' -> Raw.cast (Int64.of_string text)
     | 'l' -> Raw.cast (Int32.of_string text)
+    | 'n' -> Raw.cast (Nativeint.of_string text)
     | _ -> Raw.cast (int_of_string text))
   | style -> invalid_arg ("scanf: bad conversion \"%" ^ String.make 1 style ^ "\"")
 

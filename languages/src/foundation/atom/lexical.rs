@@ -25,7 +25,8 @@ pub fn comment(rest: &str) -> Result<usize, String> {
     }
 }
 
-fn is_fence(rest: &str) -> bool {
+/// Whether a quoted string starts, after its brace.
+pub fn is_fence(rest: &str) -> bool {
     rest.trim_start_matches(|it: char| it.is_ascii_lowercase() || it == '_').starts_with('|')
 }
 
@@ -56,9 +57,7 @@ pub(crate) fn magnitude(text: &str, bits: u32) -> Result<u64, String> {
         _ => (10, text),
     };
     let digits = digits.replace('_', "");
-    if digits.ends_with('n') {
-        return Err("`nativeint` is not supported".to_owned());
-    } else if digits.is_empty() || !digits.chars().all(|digit| digit.is_digit(radix)) {
+    if digits.is_empty() || !digits.chars().all(|digit| digit.is_digit(radix)) {
         return Err("this is not a valid integer".to_owned());
     }
     // A decimal literal may be one past the largest integer, so that the smallest can be written.

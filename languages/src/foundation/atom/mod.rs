@@ -23,7 +23,7 @@ layer! {
     token NAME: Name as "a name" = r"[a-z_][A-Za-z0-9_']*";
     token CAPITALISED: Symbol as "a capitalised name" = r"[A-Z][A-Za-z0-9_']*";
     token NUMBER: i64 as "an integer" =
-        "([0-9][0-9_]*|0[xX][0-9a-fA-F_]+|0[oO][0-9_]+|0[bB][0-9_]+)n?" => lexical::integer;
+        "([0-9][0-9_]*|0[xX][0-9a-fA-F_]+|0[oO][0-9_]+|0[bB][0-9_]+)" => lexical::integer;
 
     category ATOM: Node as "a variable or a constant";
     quote Atom as ATOM;

@@ -18,6 +18,7 @@ let opaque text _ _ = print_string text
 let int is_argument n = number is_argument (string_of_int n)
 let int32 is_argument n = number is_argument (Int32.to_string n ^ "l")
 let int64 is_argument n = number is_argument (Int64.to_string n ^ "L")
+let nativeint is_argument n = number is_argument (Nativeint.to_string n ^ "n")
 let float is_argument x = number is_argument (string_of_float x)
 let bool _ b = print_string (string_of_bool b)
 let unit _ () = print_string "()"

@@ -130,6 +130,7 @@ let any directive value =
   | _ when directive.size_mark = ' ' -> int directive (Raw.cast value)
   | _ ->
     let n = Raw.cast value in
-    let bits = if directive.size_mark = 'l' then Wide.lower_half n else n in
+    let is_short = directive.size_mark = 'l' || (directive.size_mark = 'n' && Raw.word_size = 32) in
+    let bits = if is_short then Wide.lower_half n else n in
     integer directive (Wide.is_negative n) (fun is_negated base ->
         Wide.digits base (if is_negated then Wide.negate n else bits))

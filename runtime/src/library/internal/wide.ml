@@ -1,12 +1,13 @@
 (* An int64 is four parts of 16 bits, of which the first has a sign. So it compares structurally as
-   it should, and no part overflows an integer of 31 bits. An int32 is the int64 of the same
-   value. *)
+   it should, and no part overflows an integer of 31 bits. An int32 or a nativeint is the int64
+   of the same value. *)
 
 type parts = { top : int; high : int; low : int; bottom : int }
 
 external parts : int64 -> parts = "%identity"
 external of_parts : parts -> int64 = "%identity"
 external of_int32 : int32 -> int64 = "%identity"
+external of_nativeint : nativeint -> int64 = "%identity"
 
 (* The parts may be too large, or negative: what does not fit is carried. *)
 let make top high low bottom =
