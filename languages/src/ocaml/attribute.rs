@@ -1,8 +1,0 @@
-//! To be written.
-
-use crate::prelude::*;
-
-layer! {
-    /// To be written.
-    language attribute: minicaml;
-}

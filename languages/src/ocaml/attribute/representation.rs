@@ -1,0 +1,164 @@
+//! What a declaration says of how its values are stored. That is checked as OCaml does, so that the
+//! same programs are accepted, but changes nothing at run time.
+
+use crate::datatype::{Declaration, Types};
+use crate::inline_record::InlineRecord;
+use crate::ml::{CONSTRUCTORS, Comparison, DECLARE, HASHED_CASES, MEETS, Mismatch, Named};
+use crate::ml::{attributes, is_of_library};
+use crate::module::is_predefined;
+use crate::prelude::*;
+use crate::record::{Label, Labels};
+use crate::variant::{Constructors, Variant, Variants};
+use rustc_hash::FxHashMap;
+
+/// On which machines the values of a type are no pointers.
+#[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
+enum Immediacy {
+    #[default]
+    Unknown,
+    With64Bits,
+    Always,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Claim {
+    immediacy: Immediacy,
+    is_unboxed: bool,
+}
+
+/// The fact of the types that have such attributes.
+#[derive(Clone, Default)]
+struct Claims(FxHashMap<Name, Claim>);
+
+fn claim(program: &Program, name: Name) -> Claim {
+    let known = program.fact::<Claims>().and_then(|it| it.0.get(&program.original(name)));
+    known.copied().unwrap_or_default()
+}
+
+#[cases(DECLARE, attribute)]
+fn declare(cx: &mut Checker, node: Node) -> Result<(), Diagnostic> {
+    match node {
+        Types { declarations } => {
+            next!()?;
+            declarations.iter().try_for_each(|&it| record_claim(cx, it))?;
+            declarations.iter().try_for_each(|&it| check_immediacy(cx, it))
+        }
+    }
+}
+
+#[cases(MEETS, attribute)]
+fn meets(cx: &mut Checker, node: Node, both: &Comparison) -> Result<(), Mismatch> {
+    match node {
+        Declaration { representation, .. } if cx.fact::<Claims>().is_some() => {
+            next!()?;
+            let wanted = claim(cx, both.wanted);
+            let is_alike =
+                representation.is_none() || is_unboxed(cx, both.found) == wanted.is_unboxed;
+            Mismatch::unless(is_alike, "only one of them is `[@@unboxed]`")?;
+            let is_immediate = immediacy(cx, both.found, &mut Vec::new()) >= wanted.immediacy;
+            Mismatch::unless(is_immediate, "the signature asks for an immediate type")
+        }
+    }
+}
+
+pub(super) fn is_unboxed(cx: &Program, name: Name) -> bool {
+    claim(cx, name).is_unboxed
+}
+
+fn record_claim(cx: &mut Checker, node: Node) -> Result<(), Diagnostic> {
+    let Declaration { name, representation, .. } = cx.read(node);
+    if is_of_library(cx, name) {
+        return Ok(());
+    }
+    let written = attributes(cx, node);
+    let words = written.iter().filter(|it| it.is_of_declaration);
+    let has = |word| words.clone().any(|it| it.name.trim_start_matches("ocaml.") == word);
+    let immediacy = match (has("immediate"), has("immediate64")) {
+        (true, _) => Immediacy::Always,
+        (_, true) => Immediacy::With64Bits,
+        _ => Immediacy::Unknown,
+    };
+    let claim = Claim { immediacy, is_unboxed: has("unboxed") };
+    if claim.is_unboxed && has("boxed") {
+        return Err(cx.error(node, "a type cannot be both boxed and unboxed"));
+    } else if claim.is_unboxed && !representation.is_some_and(|it| has_one_part(cx, it)) {
+        let rule = "it must have one constructor with one argument, or one immutable field";
+        return Err(cx.error(node, "this type cannot be unboxed").note(rule));
+    } else if claim != Claim::default() {
+        cx.fact_mut::<Claims>().0.insert(name, claim);
+    }
+    Ok(())
+}
+
+fn has_one_part(cx: &Program, representation: Node) -> bool {
+    let [only] = cx.children(representation)[..] else { return false };
+    if cx.is::<Labels>(representation) {
+        return !cx.read::<Label>(only).mutable;
+    }
+    let arguments = cx.get::<Variant>(only).filter(|_| cx.is::<Variants>(representation));
+    let Some(&[argument]) = arguments.as_ref().map(|it| &it.arguments[..]) else { return false };
+    cx.get::<InlineRecord>(argument).is_none_or(|it| has_one_part(cx, it.labels))
+}
+
+fn check_immediacy(cx: &mut Checker, node: Node) -> Result<(), Diagnostic> {
+    let Declaration { name, manifest, representation, .. } = cx.read(node);
+    let claimed = claim(cx, name).immediacy;
+    if claimed == Immediacy::Unknown
+        || manifest.or(representation).is_none()
+        || by_definition(cx, name, &mut vec![name]) >= claimed
+    {
+        return Ok(());
+    }
+    let rule = "that is so of `int`, `char`, `bool`, and variants whose constructors take nothing";
+    Err(cx.error(node, "this type is said to be immediate, but is not known to be").note(rule))
+}
+
+/// `seen` has the types that are being looked into, since an unboxed one may hold itself.
+fn immediacy(cx: &mut Checker, name: Name, seen: &mut Vec<Name>) -> Immediacy {
+    if seen.contains(&name) {
+        return Immediacy::Unknown;
+    }
+    seen.push(name);
+    // A constraint can give a definition to a type that a signature has made a claim for.
+    let info = cx.declaration(name);
+    let is_abstract = info.manifest.is_none() && info.kind.is_none();
+    match claim(cx, name).immediacy {
+        claimed if is_abstract && claimed != Immediacy::Unknown => claimed,
+        _ => deep(|| by_definition(cx, name, seen)),
+    }
+}
+
+fn by_definition(cx: &mut Checker, name: Name, seen: &mut Vec<Name>) -> Immediacy {
+    let info = cx.declaration(name);
+    if let Some(&only) = info.members.first().filter(|_| is_unboxed(cx, name) || info.is_inline) {
+        let scheme = cx.scheme(only);
+        let whole = cx.representative(scheme);
+        let part = cx.children(whole).get(1).copied();
+        part.map_or(Immediacy::Unknown, |it| of_type(cx, it, seen))
+    } else if info.kind == Some(CONSTRUCTORS) {
+        always_if(info.members.iter().all(|&member| {
+            cx.scheme(member);
+            Constructors::get(cx, member).arity == 0
+        }))
+    } else if let Some(manifest) = info.manifest {
+        of_type(cx, manifest, seen)
+    } else {
+        always_if(
+            is_predefined(cx, name) && ["int", "bool", "char", "unit"].contains(&cx.text(name)),
+        )
+    }
+}
+
+fn of_type(cx: &mut Checker, its_type: Node, seen: &mut Vec<Name>) -> Immediacy {
+    let found = cx.find(its_type);
+    if let Some(Named { name, .. }) = cx.get(found) {
+        return immediacy(cx, name, seen);
+    }
+    let tags = HASHED_CASES.case(cx, found)(cx, found);
+    let are_constant = tags.is_some_and(|all| all.iter().all(|it| it.2.is_none()));
+    always_if(are_constant || cx.is::<Int>(found) || cx.is::<Bool>(found))
+}
+
+fn always_if(holds: bool) -> Immediacy {
+    if holds { Immediacy::Always } else { Immediacy::Unknown }
+}
