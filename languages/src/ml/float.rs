@@ -41,7 +41,7 @@ fn hexadecimal(text: &str) -> Option<f64> {
     let (digits, exponent) = text.split_once('p').unwrap_or((text, "0"));
     let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
     let (mut mantissa, mut exponent) =
-        (0u64, i64::from(exponent.parse::<i32>().ok()?) - 4 * fraction.len() as i64);
+        (0u64, exponent.parse::<f64>().ok()?.clamp(-1e12, 1e12) as i64 - 4 * fraction.len() as i64);
     for digit in
         whole.chars().chain(fraction.chars()).filter_map(|it| it.to_digit(16)).map(u64::from)
     {

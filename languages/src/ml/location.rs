@@ -1,7 +1,9 @@
 //! Variables that stand for their own place in the source, unless the program defines them.
 
 use crate::definition::Binding;
+use crate::lc::Apply;
 use crate::ml::module_of;
+use crate::pair::Pair;
 use crate::prelude::*;
 use crate::string::Text;
 use crate::tuple::Tuple;
@@ -24,33 +26,69 @@ fn resolve(cx: &mut Resolver, node: Node) {
             cx.report(error)
         }
         Variable { name } if is_place(cx, name) => {
-            let place = cx.sources().stated_position(cx.span(node));
-            let (file, line, start) = place
-                .map(|it| (it.file.to_owned(), it.line as i64, it.column as i64 - 1))
-                .unwrap_or_default();
-            let end = start + cx.text(name).len() as i64;
-            let text = |text: &str| Text::of(text.as_bytes());
-            match cx.text(name) {
-                "__FILE__" => cx.overwrite(node, text(&file)),
-                "__LINE__" => cx.overwrite(node, Integer { value: line }),
-                "__LOC__" => {
-                    let place = format!("File \"{file}\", line {line}, characters {start}-{end}");
-                    cx.overwrite(node, text(&place))
-                }
-                "__MODULE__" => cx.overwrite(node, text(&module_of(&file))),
-                "__FUNCTION__" => {
-                    let path = enclosing(cx, node);
-                    cx.overwrite(node, text(&path))
-                }
-                _ => {
-                    let file = cx.add(text(&file));
-                    let numbers = [line, start, end].map(|value| cx.add(Integer { value }));
-                    cx.overwrite(node, Tuple { parts: [file].into_iter().chain(numbers).collect() })
-                }
-            }
+            let word = cx.text(name);
+            describe(cx, node, word, node);
+            cx.resolve(node)
+        }
+        Apply { function: function @ Variable { name }, argument } if is_place_of(cx, name) => {
+            let word = cx.text(name).replace("_OF_", "_");
+            describe(cx, function, &word, node);
+            cx.overwrite(node, Pair { first: function, second: argument });
             cx.resolve(node)
         }
     }
+}
+
+/// Makes a node what one of [`NAMES`] says of the place of `subject`.
+fn describe(cx: &mut Program, node: Node, word: &str, subject: Node) {
+    let place = cx.sources().stated_position(cx.span(subject));
+    let (file, line, start) = place
+        .map(|it| (it.file.to_owned(), it.line as i64, it.column as i64 - 1))
+        .unwrap_or_default();
+    let length = if node == subject { word.len() } else { cx.span(subject).range().len() };
+    let (before, after) = parentheses(cx, subject).unwrap_or_default();
+    let (start, end) = (start - before as i64, start + (length + after) as i64);
+    let text = |text: &str| Text::of(text.as_bytes());
+    match word {
+        "__FILE__" => cx.overwrite(node, text(&file)),
+        "__LINE__" => cx.overwrite(node, Integer { value: line }),
+        "__LOC__" => {
+            let place = format!("File \"{file}\", line {line}, characters {start}-{end}");
+            cx.overwrite(node, text(&place))
+        }
+        "__MODULE__" => cx.overwrite(node, text(&module_of(&file))),
+        "__FUNCTION__" => {
+            let path = enclosing(cx, node);
+            cx.overwrite(node, text(&path))
+        }
+        _ => {
+            let file = cx.add(text(&file));
+            let numbers = [line, start, end].map(|value| cx.add(Integer { value }));
+            cx.overwrite(node, Tuple { parts: [file].into_iter().chain(numbers).collect() })
+        }
+    }
+}
+
+/// The place of a phrase takes in its parentheses. These are their widths on either side.
+fn parentheses(cx: &Program, node: Node) -> Option<(usize, usize)> {
+    let span = cx.span(node);
+    let (file, rest) = (cx.sources().position(span)?.file, cx.sources().after(span)?.0);
+    let (_, text) = cx.sources().texts().find(|it| it.0 == file)?;
+    let earlier = text.get(..text.len().checked_sub(rest.len() + span.range().len())?)?;
+    let (mut left, mut right) = (earlier, rest);
+    while let Some(opened) = left.trim_end_matches(' ').strip_suffix('(')
+        && let Some(closed) = right.trim_start().strip_prefix(')')
+    {
+        (left, right) = (opened, closed);
+    }
+    Some((earlier.len() - left.len(), rest.len() - right.len()))
+}
+
+/// `__LINE_OF__ e` is the line of that call, and `e`.
+fn is_place_of(cx: &mut Resolver, name: Name) -> bool {
+    ["__LINE_OF__", "__LOC_OF__", "__POS_OF__"].contains(&cx.text(name))
+        && cx.written_in().includes("location")
+        && cx.find(cx.spelling(name)).is_none()
 }
 
 fn is_place(cx: &mut Resolver, name: Name) -> bool {

@@ -34,7 +34,9 @@ layer! {
         | label:PUNNED => {
             let value = variable(cx, &label.as_str()[1..]);
             cx.add(Argument { label, value })
-        };
+        }
+        | "~" name:NAME => { punned_argument(cx, "~", name) }
+        | "?" name:NAME => { punned_argument(cx, "?", name) };
 
     syntax STATED = ":" stated:TYPE => stated;
     syntax DEFAULT = "=" value:EXPRESSION => value;
@@ -43,6 +45,8 @@ layer! {
             let name = cx.unresolved(&label.as_str()[1..]);
             punned(cx, &label.as_str()[..1], name, None, None)
         }
+        | "~" name:NAME => { punned(cx, "~", name, None, None) }
+        | "?" name:NAME => { punned(cx, "?", name, None, None) }
         | "~" "(" name:NAME stated:STATED? ")" => { punned(cx, "~", name, stated, None) }
         | "?" "(" name:NAME stated:STATED? default:DEFAULT? ")" => {
             punned(cx, "?", name, stated, default)
@@ -90,6 +94,11 @@ fn punned(
     let (label, pattern) = (signed(sign, cx.text(name)), cx.add(Bind { name }));
     let pattern = stated.map_or(pattern, |stated| ascribe(cx, pattern, stated));
     cx.add(Parameter { label, pattern, default })
+}
+
+fn punned_argument(cx: &mut Program, sign: &str, name: Name) -> Node {
+    let (label, value) = (signed(sign, cx.text(name)), cx.add(Variable { name }));
+    cx.add(Argument { label, value })
 }
 
 fn optional_arrow(cx: &mut Program, label: Symbol, inner: Node, to: Node) -> Typing {

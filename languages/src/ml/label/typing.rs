@@ -68,7 +68,7 @@ fn type_of(cx: &mut Checker, node: Node) -> Typing {
         Apply { function, .. } if !cx.is::<Former>(function) && !cx.is_in_plain_template() => {
             let (head, arguments) = written_call(cx, node);
             let whole = cx.infer(head)?;
-            match piped(cx, head, &arguments) {
+            match piped(cx, head, &arguments).filter(|_| takes_function(cx, whole)) {
                 Some((function, argument)) => check_pipe(cx, node, function, argument),
                 None => check_call(cx, node, head, whole, &arguments),
             }
@@ -103,6 +103,13 @@ fn piped(cx: &Checker, head: Node, arguments: &[Node]) -> Option<(Node, Node)> {
         "revapply" => Some((right, left)).filter(|_| is_inferred(cx, right)),
         _ => None,
     }
+}
+
+/// A signature may declare a pipe with abstract types, and it is then an ordinary function.
+fn takes_function(cx: &mut Checker, pipe: Node) -> bool {
+    let first = first_parameter(cx, pipe);
+    let second = first.and_then(|it| first_parameter(cx, it.to));
+    first.into_iter().chain(second).any(|it| first_parameter(cx, it.from).is_some())
 }
 
 /// The tree keeps its operator, unless the function's labels make it a call that needs arranging.
