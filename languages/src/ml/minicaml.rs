@@ -12,9 +12,10 @@ layer! {
         + typedloops + array + inline-record + format + label + lazy + external
         + binding-operator + local-type + coercion + location;
 
-    token INDEX_OPERATOR: Symbol = r"\.[!$%&*+\-/:=>?@^|][!$%&*+\-./:<=>?@^|~]*";
+    token INDEX_OPERATOR: Symbol as "an operator" =
+        r"\.[!$%&*+\-/:=>?@^|][!$%&*+\-./:<=>?@^|~]*";
     token DIRECTIVE: Symbol = r#"#(use|load|require|open|directory|mod_use) *""#;
-    token HASH_OPERATOR: Symbol = r"#[!$%&*+\-./:<=>?@^|~#]+";
+    token HASH_OPERATOR: Symbol as "an operator" = r"#[!$%&*+\-./:<=>?@^|~#]+";
 
     // These keep OCaml's other tokens apart. Whatever `ocaml` can read is named by its layer.
     refuse "object" | "new" | "method" | "inherit" | "initializer" | "virtual" | "#" | "{<"
