@@ -93,13 +93,15 @@ let name_of (it : #named) = it#name
 let () =
   let rex = new dog ~name:"rex" in
   rex#birthday;
-  List.iter (fun (it : animal) -> print_endline it#describe) [ (rex :> animal); (rex#older :> animal) ];
+  let animals = [ (rex :> animal); (rex#older :> animal) ] in
+  List.iter (fun (it : animal) -> print_endline it#describe) animals;
   let first = new ticket in
   Printf.printf "%d %d\n" first#number (new ticket)#number;
   let cell = new cell 1.5 in
   let twin = cell#twin in
   cell#set 2.5;
-  Printf.printf "%.1f %s %d\n" twin#get (cell#map string_of_float) ((new cell "four")#map String.length);
+  let length = (new cell "four")#map String.length in
+  Printf.printf "%.1f %s %d\n" twin#get (cell#map string_of_float) length;
   Printf.printf "%s %d\n" (name_of (new spy)) (new spy)#reveal;
   let head = new node 1 in
   head#link (new node 2);

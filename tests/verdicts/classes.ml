@@ -26,3 +26,6 @@ end
 let names : named list = [ (new counter 1 :> named); new Hidden.counter 2 ]
 let length (it : #named) : int = String.length it#name
 let pair : < left : int; right : bool > = object method left = 1 method right = true end
+(* uses *)
+let () = List.iter (fun (it : named) -> print_string it#name) names
+let () = print_int (length (new counter 20) + (new counter 3)#restart#apply succ + pair#left)

@@ -16,8 +16,8 @@ use nanoc_languages::ml::{Group, Local};
 use nanoc_languages::prelude::*;
 use nanoc_languages::unit::{Unit, UnitPattern};
 
-/// Makes classes functions.
-#[pass(class -> object, before = "flatten-modules")]
+/// Makes classes functions, which have no types.
+#[pass(class -> lc + unit, before = "lower-objects")]
 fn lower_classes(program: &mut Program) -> Result<(), Diagnostic> {
     // It works in place and from the leaves, since what the checker has found is recorded by node.
     for node in program.descendants(program.root).collect::<Vec<_>>().into_iter().rev() {
@@ -47,7 +47,11 @@ fn started(program: &mut Program, class: Name) -> Apply {
 fn define(program: &mut Program, node: Node, definitions: &[Node]) {
     let (mut bindings, mut names) = (List::new(), rustc_hash::FxHashSet::default());
     for &definition in definitions {
-        let ClassDefinition { name, body, .. } = program.read(definition);
+        let ClassDefinition { objects, class_type, name, body, .. } = program.read(definition);
+        // Other declarations may mention these types, which need no binder from here on.
+        for its_type in [objects, class_type].map(|it| program.exports(it)[0]) {
+            program.set_member(its_type, true);
+        }
         if let Some(name) = name.filter(|_| program.is::<Expr>(body)) {
             let (pattern, value) = (program.add(Bind { name }), delayed(program, body));
             bindings.push(program.add(Binding { pattern, value }));

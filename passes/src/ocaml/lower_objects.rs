@@ -52,8 +52,8 @@ struct Lowering<'a> {
     frames: Vec<Frame>,
 }
 
-/// Makes objects arrays of closures and variables.
-#[pass(object -> definition, before = "flatten-modules")]
+/// Makes objects arrays of closures and variables, which have no types.
+#[pass(object -> lc + unit, before = "flatten-modules")]
 fn lower_objects(program: &mut Program) -> Result<(), Diagnostic> {
     let is_own = |it| program.is::<Object>(it) || program.is::<Invoke>(it);
     if program.descendants(program.root).any(is_own) {

@@ -1,12 +1,11 @@
-//! Checks a group of classes. Within it, the type of each one's objects is an open row, and each class
-//! is monomorphic. That row is then unified with the type of self, closed.
+//! Checks a group of classes. Within it, the type of each one's objects is an open row, and each
+//! class is monomorphic. That row is then unified with the type of self, closed.
 
 use super::*;
 use crate::coercion::Coercion;
 use crate::definition::mentions;
 use crate::ml::{DECLARE, IS_VALUE, TypeInfo, are_values, keeps};
 use crate::object::NoMethods;
-use crate::object::body::enclosing;
 use crate::object::members::Members;
 use crate::object::row::Row;
 use crate::typed::{ANNOTATED, Subject, Unknown, Variance};
@@ -35,6 +34,8 @@ pub(super) struct Pending {
 #[derive(Clone, Default)]
 struct Defining {
     classes: Vec<Pending>,
+    /// The names of self in the class that is being checked.
+    selves: List<Name>,
     /// The coercions of self to one of them, which wait until its methods are known. Each has the
     /// type that it was taken to give.
     coercions: Vec<(Node, Subject, Node)>,
@@ -57,7 +58,7 @@ impl Pending {
     }
 }
 
-/// The parameters and the type of the objects of a class that is being defined, if it has parameters.
+/// The parameters and the type of the objects of a pending class, if it has parameters.
 pub(super) fn pending_objects(program: &Program, name: Name) -> Option<(List<Node>, Node)> {
     let class = pending(program, name).filter(|it| !it.parameters.is_empty())?;
     Some((class.parameters.clone(), class.objects))
@@ -77,6 +78,7 @@ fn declare(cx: &mut Checker, node: Node) -> Checked {
             });
             let group = std::mem::replace(cx.fact_mut(), outer).classes.split_off(known);
             checked?;
+            group.iter().try_for_each(|it| check_self(cx, it, &group))?;
             group.iter().try_for_each(|it| publish(cx, it, scope))
         }
     }
@@ -122,12 +124,14 @@ fn define_all(cx: &mut Checker, group: std::ops::Range<usize>) -> Result<List<No
     for position in group {
         let mut class = cx.fact_mut::<Defining>().classes[position].clone();
         std::mem::swap(&mut cx.placeholders, &mut class.placeholders);
+        cx.fact_mut::<Defining>().selves = selves(cx, class.body);
         let defined = define(cx, &mut class);
         std::mem::swap(&mut cx.placeholders, &mut class.placeholders);
         defined?;
         types.extend(class.parameters.iter().copied().chain([class.body, class.objects]));
         cx.fact_mut::<Defining>().classes[position] = class;
     }
+    cx.fact_mut::<Defining>().selves.clear();
     for (annotation, subject, given) in std::mem::take(&mut cx.fact_mut::<Defining>().coercions) {
         let placeholders = std::mem::take(&mut cx.placeholders);
         let found = ANNOTATED.case(cx, annotation)(cx, annotation, subject);
@@ -135,6 +139,18 @@ fn define_all(cx: &mut Checker, group: std::ops::Range<usize>) -> Result<List<No
         cx.agree(annotation, found?, given)?;
     }
     Ok(types)
+}
+
+/// The names of self in the object that a class ends in.
+fn selves(program: &Program, class: Node) -> List<Name> {
+    let inner = |&it: &Node| match program.get(it) {
+        Some(Narrowed { body, .. }) => Some(body),
+        None if program.is::<Fun>(it) || program.is::<Local>(it) => program.children(it).pop(),
+        None => None,
+    };
+    let last = std::iter::successors(Some(class), inner).last();
+    let own = last.and_then(|it| program.get::<Object>(it)?.own);
+    own.map(|it| program.exports(it)).unwrap_or_default()
 }
 
 fn define(cx: &mut Checker, class: &mut Pending) -> Checked {
@@ -215,14 +231,23 @@ fn publish(cx: &mut Checker, class: &Pending, scope: u32) -> Checked {
     Ok(())
 }
 
+/// An heir must be able to give self any further methods.
+fn check_self(cx: &mut Checker, class: &Pending, group: &[Pending]) -> Checked {
+    let blueprint = split(cx, class.body).1;
+    let rest = open_rest(cx, class.node, cx.read::<Blueprint>(blueprint).own)?;
+    let mut others = group.iter().filter(|it| it.node != class.node);
+    if !cx.is_polymorphic(rest) || others.any(|it| cx.unknowns_in(it.body).contains(&rest)) {
+        return Err(cx.error(class.node, "the type of self would leave this class"));
+    }
+    Ok(())
+}
+
 fn check_generality(cx: &mut Checker, class: &Pending) -> Checked {
     let (node, (_, blueprint)) = (class.node, split(cx, class.body));
     let members = Members::of(cx, blueprint).unwrap_or_else(|| fault("a class lost its type"));
-    let rest = open_rest(cx, node, members.own)?;
+    let rest = Row::read(cx, members.own).rest;
     let mut bound: Vec<Node> = class.parameters.iter().flat_map(|&it| cx.unknowns_in(it)).collect();
-    if !cx.is_polymorphic(rest) {
-        return Err(cx.error(node, "the type of self would leave this class"));
-    } else if !bound.iter().all(|&it| cx.is_polymorphic(it)) {
+    if !bound.iter().all(|&it| cx.is_polymorphic(it)) {
         return Err(cx.error(node, "a type parameter of this class cannot be generalised"));
     } else if !class.is_virtual {
         let help = |it: Diagnostic| it.help("if that is meant, declare the class `virtual`");
@@ -268,7 +293,8 @@ fn variances(cx: &mut Checker, class: &Pending) -> Result<List<Variance>, Diagno
 
 /// Whether a coercion takes self to a class that is being defined.
 fn must_wait(cx: &Checker, subject: Subject, stated: Node) -> bool {
-    let is_self = |it: Variable| enclosing(cx).any(|body| body.selves.contains(&it.name));
+    let is_self =
+        |own: Variable| cx.fact::<Defining>().is_some_and(|it| it.selves.contains(&own.name));
     subject.is_bare()
         && cx.uses(stated).first().is_some_and(|&it| pending(cx, it).is_some())
         && cx.get(subject.node()).is_some_and(is_self)

@@ -1,4 +1,4 @@
-//! Whether a class fits a class type. That may hide variables and private methods, if they are defined.
+//! Whether a class fits a class type. That may hide concrete variables and private methods.
 
 use super::*;
 use crate::ml::{Comparison, MEETS, Mismatch};

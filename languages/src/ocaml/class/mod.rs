@@ -51,7 +51,7 @@ layer! {
     class Opening: Type { item: Item, body: Type }
     /// `t #c`.
     class Heirs: Type { name: Name, arguments: [Type] }
-    /// All that the checker knows of a class. `objects` is the name of their type, with `parameters`.
+    /// All that the checker knows of a class. `objects` is the type that `new` gives.
     class ClassType: Type { is_virtual: bool, parameters: [Type], objects: Type, body: Type }
 
     category CLASS_HEAD: Node as "a name";
@@ -83,7 +83,8 @@ layer! {
             head(cx, is_virtual, all, word)
         };
     syntax CLASS_DEFINITION = it:CLASS_HEAD body:CLASS_BODY => { defined(cx, it, body, true) };
-    syntax CLASS_SPECIFICATION = it:CLASS_HEAD ":" body:CLASS_TYPE => { defined(cx, it, body, true) };
+    syntax CLASS_SPECIFICATION =
+        it:CLASS_HEAD ":" body:CLASS_TYPE => { defined(cx, it, body, true) };
     syntax INTERFACE_DEFINITION =
         it:CLASS_HEAD "=" body:CLASS_INTERFACE => { defined(cx, it, body, false) };
 
@@ -121,6 +122,10 @@ layer! {
             cx.add(LabelledArrow { label, from, to })
         }
         | label:LABEL from:SUM_TYPE "->" to:CLASS_TYPE => { optional_arrow(cx, label, from, to)? }
+        | "?" word:NAME ":" from:SUM_TYPE "->" to:CLASS_TYPE => {
+            let label = signed("?", cx.text(word));
+            optional_arrow(cx, label, from, to)?
+        }
         | label:PUNNED ":" from:SUM_TYPE "->" to:CLASS_TYPE => {
             optional_arrow(cx, label, from, to)?
         };

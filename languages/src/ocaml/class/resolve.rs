@@ -1,5 +1,5 @@
-//! Finds the classes that names mean, and the variables that `inherit` brings into scope. No types are
-//! needed for that: the text of a class shows its variables.
+//! Finds the classes that names mean, and the variables that `inherit` brings into scope. No types
+//! are needed for that: the text of a class shows its variables.
 
 use super::*;
 use crate::object::State;

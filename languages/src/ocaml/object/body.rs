@@ -8,7 +8,7 @@ type Checked = Result<(), Diagnostic>;
 
 /// What the methods of an object can see of it.
 #[derive(Clone)]
-pub(crate) struct Body {
+pub(super) struct Body {
     pub members: Members,
     /// The names of self.
     pub selves: List<Name>,
@@ -18,15 +18,15 @@ pub(crate) struct Body {
 
 /// The fact of the objects whose methods are being checked, innermost last.
 #[derive(Clone, Default)]
-pub(crate) struct Enclosing(pub Vec<Body>);
+struct Enclosing(Vec<Body>);
 
 /// Those objects, innermost first.
-pub(crate) fn enclosing(program: &Program) -> impl Iterator<Item = &Body> {
+pub(super) fn enclosing(program: &Program) -> impl Iterator<Item = &Body> {
     program.fact::<Enclosing>().into_iter().flat_map(|it| it.0.iter().rev())
 }
 
 /// The variable that an expression is, if it has no annotation.
-pub(crate) fn bare_variable(program: &Program, node: Node) -> Option<Name> {
+pub(super) fn bare_variable(program: &Program, node: Node) -> Option<Name> {
     program
         .get::<Variable>(node)
         .filter(|_| annotations(program, node).is_empty())

@@ -123,7 +123,7 @@ impl Members {
 }
 
 /// Makes the type of a member the one that it is known to have.
-pub(crate) fn agree(cx: &mut Checker, node: Node, member: &Member, known: Node) -> Checked {
+fn agree(cx: &mut Checker, node: Node, member: &Member, known: Node) -> Checked {
     if unify_methods(cx, member.its_type(), known) {
         return Ok(());
     }

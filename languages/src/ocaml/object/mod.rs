@@ -3,7 +3,7 @@
 //! The body of a class is an object that is yet to be made, so inheritance is checked here too. Its
 //! syntax is in the layer `class`.
 
-pub(crate) mod body;
+mod body;
 pub(crate) mod members;
 pub(crate) mod row;
 mod subtype;
@@ -23,7 +23,11 @@ layer! {
     language object: private-row;
 
     /// If it `is_class`, its value is a way to build an object, or a part of one.
-    class Object: Expr { is_class: bool, own: Pattern?, components: [Component] in own + components }
+    class Object: Expr {
+        is_class: bool,
+        own: Pattern?,
+        components: [Component] in own + components,
+    }
     abstract class Component: Part {}
     /// `val name = value`. `stated` is a [`Member`].
     class State: Component { is_override: bool, stated: Type, export name: Binder, value: Expr? }

@@ -1,4 +1,4 @@
-//! An object type with all its links followed, and the unification of two, after Rémy and Vouillon.
+//! Object types with all their links followed, and their unification, after Rémy and Vouillon.
 //!
 //! A type is never changed. It gains methods when its `rest` is settled as more of them.
 
