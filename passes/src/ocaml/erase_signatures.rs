@@ -9,28 +9,28 @@ use nanoc_languages::signature_operation::module_constraint::WithModule;
 use nanoc_languages::signature_operation::signature_of::SignatureOf;
 
 /// Erases `module type of`.
-#[pass(signature-of -> module)]
+#[pass(signature-of -> lc, before = "flatten-modules")]
 fn erase_signatures_of(program: &mut Program) -> Result<(), Diagnostic> {
     erase(program, |program, node| program.is::<SignatureOf>(node));
     Ok(())
 }
 
 /// Erases `with module`.
-#[pass(module-constraint -> module)]
+#[pass(module-constraint -> lc, before = "flatten-modules")]
 fn erase_module_constraints(program: &mut Program) -> Result<(), Diagnostic> {
     erase(program, |program, node| program.is::<WithModule>(node));
     Ok(())
 }
 
 /// Erases abstract signatures.
-#[pass(abstract-signature -> module)]
+#[pass(abstract-signature -> lc, before = "flatten-modules")]
 fn erase_abstract_signatures(program: &mut Program) -> Result<(), Diagnostic> {
     erase(program, |program, node| program.is::<Unspecified>(node));
     Ok(())
 }
 
 /// Erases the applications in paths.
-#[pass(applied-path -> module)]
+#[pass(applied-path -> lc, before = "flatten-modules")]
 fn erase_applied_paths(program: &mut Program) -> Result<(), Diagnostic> {
     for node in program.descendants(program.root).collect::<Vec<_>>() {
         if let Some(ProjectedType { named, .. }) = program.get(node) {

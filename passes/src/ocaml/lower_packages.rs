@@ -14,7 +14,7 @@ use rustc_hash::FxHashMap;
 type Records = FxHashMap<Name, Name>;
 
 /// Makes packed modules records.
-#[pass(first-class-module -> module)]
+#[pass(first-class-module -> lc, before = "flatten-modules")]
 fn lower_packages(program: &mut Program) -> Result<(), Diagnostic> {
     // It works in place, since what the checker has found is recorded by node.
     let nodes: Vec<Node> = program.descendants(program.root).collect();
