@@ -61,3 +61,6 @@ let () =
     end in
     print_int Early.B.n
   with Undefined_recursive_module (_, line, column) -> Printf.printf "%d %d\n" line column
+
+module rec Empty : sig val f : int -> int end = Empty
+let () = try print_int (Empty.f 0) with Undefined_recursive_module _ -> print_endline "undefined"

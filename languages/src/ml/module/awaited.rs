@@ -1,5 +1,5 @@
-//! Modules that are named before their signatures are known, as recursive ones are. Each member that
-//! is asked of one gets a name at once, and its meaning when the signature arrives.
+//! Modules that are named before their signatures are known, as recursive ones are. Each member
+//! that is asked of one gets a name at once, and its meaning when the signature arrives.
 
 use super::graph::{self, Key, Owner, Shape, Source};
 use super::substitution::Substitution;

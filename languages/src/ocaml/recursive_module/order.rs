@@ -1,5 +1,5 @@
-//! The order in which recursive modules are evaluated. A module of only functions and lazy values is
-//! *safe*: it can be used before it is evaluated. Each cycle must have one.
+//! The order in which recursive modules are evaluated. A module of only functions and lazy values
+//! is *safe*: it can be used before it is evaluated. Each cycle must have one.
 
 use super::*;
 use crate::label::LabelledArrow;

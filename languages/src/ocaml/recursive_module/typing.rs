@@ -1,6 +1,6 @@
-//! Checks recursive modules, after Leroy's "A proposal for recursive modules in Objective Caml". The
-//! signatures are read while all their types are abstract, the bodies are checked against the
-//! signatures, and then each body is compared with its own while the types of all are revealed.
+//! Checks recursive modules, after Leroy's "A proposal for recursive modules in Objective Caml".
+//! The signatures are read while all their types are abstract, and the bodies are checked against
+//! the signatures. Then each body is compared with its own, while the types of all are revealed.
 
 use super::*;
 use crate::datatype::Declaration;

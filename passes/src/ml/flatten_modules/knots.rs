@@ -1,15 +1,16 @@
-//! Recursive modules. Each is a record. One that may be used before it is evaluated starts as a record
-//! of functions that call what a cell holds: first one that fails, and later the real one.
+//! Recursive modules. Each is a record. One that may be used before it is evaluated starts as a
+//! record of functions that call what a cell holds: first one that fails, and later the real one.
 
 use super::*;
 use crate::ml::build::{apply, block, failure, field, perform};
+use nanoc_languages::cond::If;
 use nanoc_languages::lazy::Suspension;
 use nanoc_languages::lc::Fun;
 use nanoc_languages::module::{Define, Sealed};
 
 /// What is to be filled in for a member, once its module is evaluated.
 enum Hole {
-    Cell(Name),
+    Cell { cell: Name, forwarder: Name },
     Module(Holes),
 }
 
@@ -65,8 +66,10 @@ impl Flattener<'_> {
                 let (record, inner) = deep(|| self.forwarders(member, sink));
                 (record, Hole::Module(inner))
             } else {
-                let cell = self.fresh("cell");
-                (self.forwarder(member, cell, sink), Hole::Cell(cell))
+                let (cell, forwarder) = (self.fresh("cell"), self.fresh("forwarder"));
+                let value = self.forwarder(member, cell, sink);
+                self.emit_value(sink, forwarder, value);
+                (variable(self, forwarder), Hole::Cell { cell, forwarder })
             };
             fields.push(value);
             holes.push((self.spelling(member), hole));
@@ -113,15 +116,23 @@ impl Flattener<'_> {
                 (Entity::Module(inner), Hole::Module(holes)) => {
                     deep(|| self.fill(inner, holes, sink))
                 }
-                (entity, Hole::Cell(cell)) => {
+                (entity, &Hole::Cell { cell, forwarder }) => {
                     let value = self.flat_of(entity, None);
                     self.origin = origin;
-                    let operands = [variable(self, *cell), integer(self, 0), variable(self, value)];
-                    let (store, ignored) = (perform(self, "set_field", &operands), self.fresh("_"));
+                    let (store, ignored) = (self.store(cell, value, forwarder), self.fresh("_"));
                     self.emit_value(sink, ignored, store);
                 }
                 _ => fault("a value is used as a module"),
             }
         }
+    }
+
+    /// A member that is defined as itself stays undefined.
+    fn store(&mut self, cell: Name, value: Name, forwarder: Name) -> Node {
+        let both = [value, forwarder].map(|it| variable(self, it));
+        let operands = [variable(self, cell), integer(self, 0), variable(self, value)];
+        let (condition, yes) = (perform(self, "same", &both), self.add(Unit {}));
+        let no = perform(self, "set_field", &operands);
+        self.add(If { condition, yes, no })
     }
 }
