@@ -81,6 +81,9 @@ fn declare(cx: &mut Checker, node: Node) -> Result<(), Diagnostic> {
 #[cases(TYPE_OF, definition)]
 fn type_of(cx: &mut Checker, node: Node) -> Typing {
     match node {
+        Local { item: item @ Values { bindings }, body } if binds_module(cx, item) => {
+            check_unpacking(cx, item, &bindings, body)
+        }
         // As in OCaml, this is checked as a `match` is, so the value can choose the constructor.
         Local { item: item @ Values { bindings: [Binding { pattern, value }] }, body }
             if has_constructor(cx, pattern) =>
@@ -96,6 +99,29 @@ fn type_of(cx: &mut Checker, node: Node) -> Typing {
             cx.assuming(&learnt, |cx| cx.expect(body, result))
         }
     }
+}
+
+fn binds_module(cx: &Program, item: Node) -> bool {
+    cx.exports(item).iter().any(|&it| cx.namespace(it) == nanoc_core::Namespace::MODULE)
+}
+
+/// The values come first, since they may tell the signatures of the modules in the patterns.
+fn check_unpacking(cx: &mut Checker, item: Node, bindings: &[Node], body: Node) -> Typing {
+    let (result, mut learnt) = (cx.demanded().unwrap_or_else(|| cx.unknown()), Default::default());
+    cx.definitions(item, |cx| {
+        let mut matched = Vec::new();
+        for &binding in bindings {
+            let Binding { pattern, value } = cx.read(binding);
+            let found = cx.approximate(pattern).and_then(|stated| cx.expect(value, stated))?;
+            cx.restrict(value, found);
+            matched.push((pattern, found));
+        }
+        learnt = cx.learning(|cx| {
+            matched.iter().try_fold(result, |_, &(pattern, found)| cx.expect(pattern, found))
+        })?;
+        Ok(cx.types_bound_by(item).collect())
+    })?;
+    cx.assuming(&learnt, |cx| cx.expect(body, result))
 }
 
 pub(crate) fn has_constructor(cx: &Program, pattern: Node) -> bool {

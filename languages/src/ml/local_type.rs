@@ -29,7 +29,7 @@ layer! {
 }
 
 /// In the tree, a local type is one that equals an unknown.
-fn declared(cx: &mut Program, names: &[Name], body: Node) -> Node {
+pub(crate) fn declared(cx: &mut Program, names: &[Name], body: Node) -> Node {
     names.iter().rfold(body, |body, &name| {
         let (name, manifest) = (names::qualified(cx, TYPES, "", name), Some(cx.add(Unknown {})));
         let declaration =
@@ -41,7 +41,7 @@ fn declared(cx: &mut Program, names: &[Name], body: Node) -> Node {
 }
 
 /// `'a. 'a list` for `a` and `a list`.
-fn quantified(cx: &mut Program, names: &[Name], stated: Node) -> Node {
+pub(crate) fn quantified(cx: &mut Program, names: &[Name], stated: Node) -> Node {
     let placeholder = |cx: &Program, name| Symbol::from(format!("'{}", cx.text(name)).as_str());
     let (variables, body): (List<Symbol>, _) =
         (names.iter().map(|&it| placeholder(cx, it)).collect(), cx.copy(stated));

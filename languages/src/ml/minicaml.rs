@@ -16,6 +16,7 @@ layer! {
         r"\.[!$%&*+\-/:=>?@^|][!$%&*+\-./:<=>?@^|~]*";
     token DIRECTIVE: Symbol = r#"#(use|load|require|open|directory|mod_use) *""#;
     token HASH_OPERATOR: Symbol as "an operator" = r"#[!$%&*+\-./:<=>?@^|~#]+";
+    precedence hashing: left above unary below dot = "#";
 
     // These keep OCaml's other tokens apart. Whatever `ocaml` can read is named by its layer.
     refuse "object" | "new" | "method" | "inherit" | "initializer" | "virtual" | "#" | "{<"

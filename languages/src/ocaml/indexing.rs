@@ -14,8 +14,6 @@ layer! {
     token INDEX_PATH: Symbol as "an operator" =
         r"([A-Z][A-Za-z0-9_']*\.)+[!$%&*+\-/:=>?@^|][!$%&*+\-./:<=>?@^|~]*";
 
-    precedence hashing: left above unary below dot;
-
     /// The call that reads an element.
     category INDEXED: Node;
     category INDICES: Node;

@@ -22,8 +22,8 @@ pub mod class;
 pub mod object;
 
 // Expressions.
-pub mod attribute;
+mod attribute;
 pub mod extension_node;
-pub mod indexing;
-pub mod nativeint;
-pub mod recursive_value;
+mod indexing;
+mod nativeint;
+pub(crate) mod recursive_value;

@@ -42,11 +42,37 @@ impl Checker<'_> {
             }
             seen.insert(part, is_weak);
             if is_weak && self.is::<Unknown>(part) {
-                self.set_level(part, outer);
+                self.weaken(part, outer);
             }
             for (child, variance) in self.children(part).into_iter().zip(self.variances(part)) {
                 pending.push((child, is_weak || variance.is_weak));
             }
         }
+    }
+}
+
+/// The fact of the unknowns that were kept from being generalised.
+#[derive(Clone, Default)]
+struct Weak(Vec<Node>);
+
+impl Checker<'_> {
+    pub(crate) fn weaken(&mut self, unknown: Node, level: u32) {
+        self.set_level(unknown, level);
+        self.fact_mut::<Weak>().0.push(unknown);
+    }
+
+    /// Runs `check` on a module. What it leaves weak cannot stand for a type of that module later,
+    /// since all the instances of a functor share it.
+    pub(crate) fn confining<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> T {
+        let (outer, known) = (self.level, self.fact_mut::<Weak>().0.len());
+        let result = check(self);
+        for weak in self.fact_mut::<Weak>().0.split_off(known) {
+            for unknown in self.unknowns_in(weak) {
+                if !self.is_polymorphic(unknown) && self.level_of(unknown) > outer {
+                    self.weaken(unknown, outer);
+                }
+            }
+        }
+        result
     }
 }

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::typed::{Copies, ELABORATE, UNIFY, Unknown};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 #[cases(ELABORATE, ml)]
 fn elaborate(cx: &mut Checker, node: Node) -> Typing {
@@ -88,10 +88,31 @@ impl Checker<'_> {
         let found = self.representative(its_type);
         let Some(Quantified { variables, body }) = self.get(found) else { return (found, vec![]) };
         let unknowns: Vec<Node> = variables.iter().map(|_| self.unknown()).collect();
-        let mut copies = Copies::of(variables.into_iter().zip(unknowns.iter().copied()));
-        let mut keep_unknowns =
-            |cx: &mut Checker, part: Node| cx.is::<Unknown>(part).then_some(part);
-        (self.rebuild(body, &mut copies, &mut keep_unknowns), unknowns)
+        let pairs: Vec<_> = variables.into_iter().zip(unknowns.iter().copied()).collect();
+        (self.substituted(body, &pairs), unknowns)
+    }
+
+    /// A type with some parts replaced, but for where it quantifies them again. Only what leads to
+    /// them is copied, so a cycle that does not stays the same.
+    pub(crate) fn substituted(&mut self, whole: Node, pairs: &[(Node, Node)]) -> Node {
+        let is_replaced = |part: &Node| pairs.iter().any(|it| it.0 == *part);
+        let mut holders: FxHashMap<Node, Vec<Node>> = FxHashMap::default();
+        self.each_part(whole, |cx, part| {
+            let binds = |it: Quantified| it.variables.iter().any(is_replaced);
+            let is_entered = !is_replaced(&part) && !cx.get(part).is_some_and(binds);
+            for child in cx.children(part).into_iter().filter(|_| is_entered) {
+                holders.entry(cx.representative(child)).or_default().push(part);
+            }
+            is_entered
+        });
+        let (mut changed, mut pending) = (FxHashSet::default(), Vec::new());
+        pending.extend(pairs.iter().map(|it| it.0));
+        while let Some(part) = pending.pop() {
+            changed.insert(part);
+            pending.extend(holders.remove(&part).unwrap_or_default());
+        }
+        let mut keep = |_: &mut Checker, part: Node| (!changed.contains(&part)).then_some(part);
+        self.rebuild(whole, &mut Copies::of(pairs.iter().copied()), &mut keep)
     }
 
     /// The type for a variable that has a quantified one.

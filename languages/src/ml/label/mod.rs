@@ -72,7 +72,7 @@ layer! {
         };
 }
 
-fn signed(sign: &str, word: &str) -> Symbol {
+pub(crate) fn signed(sign: &str, word: &str) -> Symbol {
     format!("{sign}{word}").as_str().into()
 }
 
@@ -101,7 +101,7 @@ fn punned_argument(cx: &mut Program, sign: &str, name: Name) -> Node {
     cx.add(Argument { label, value })
 }
 
-fn optional_arrow(cx: &mut Program, label: Symbol, inner: Node, to: Node) -> Typing {
+pub(crate) fn optional_arrow(cx: &mut Program, label: Symbol, inner: Node, to: Node) -> Typing {
     if !is_optional(label) {
         return Err(Diagnostic::error("a label has no `~` in a type").at(cx.origin));
     }

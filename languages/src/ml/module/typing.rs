@@ -39,10 +39,10 @@ fn declare(cx: &mut Checker, node: Node) -> Checked {
             open_scope(cx, name);
             cx.unlisted(|cx| check(cx, body))
         }
-        Define { name, body } => {
+        Define { name, body } => cx.confining(|cx| {
             open_scope(cx, name);
             check(cx, body)
-        }
+        }),
         Open { module } => check(cx, module),
         Include { module } => {
             check(cx, module)?;

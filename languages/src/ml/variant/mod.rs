@@ -124,7 +124,11 @@ fn resolve(cx: &mut Resolver, node: Node) {
 fn shape(cx: &Program, node: Node) -> Shape {
     match node {
         Tagged { name, argument } => {
-            let ConstructorInfo { arity, representative, .. } = *Constructors::get(cx, name);
+            let ConstructorInfo { arity, representative, ref family, .. } =
+                *Constructors::get(cx, name);
+            // Two modules of one signature have different exceptions.
+            let is_instance = family.is_none() && cx.original(name) != name;
+            let representative = if is_instance { name } else { representative };
             let parts = spread(cx, arity, argument);
             let parts = if parts.len() == arity {
                 parts.into_iter().map(Some).collect()

@@ -201,7 +201,7 @@ fn weaken(cx: &mut Checker, item: Node) {
     for its_type in types {
         for unknown in cx.unknowns_in(its_type) {
             if !cx.is_polymorphic(unknown) && cx.level_of(unknown) > outer {
-                cx.set_level(unknown, outer);
+                cx.weaken(unknown, outer);
             }
         }
     }

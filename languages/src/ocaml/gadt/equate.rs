@@ -116,7 +116,8 @@ fn is_from_elsewhere(cx: &mut Checker, name: Name) -> bool {
 }
 
 fn may_be_equal(cx: &mut Checker, left: Node, right: Node) -> bool {
-    if is_opaque(cx, left) || is_opaque(cx, right) {
+    let are_signatures = [left, right].iter().all(|&it| cx.is::<crate::module::SignatureType>(it));
+    if are_signatures || is_opaque(cx, left) || is_opaque(cx, right) {
         return true;
     }
     // A signature may have hidden that one repeats the definition of the other.

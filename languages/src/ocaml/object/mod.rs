@@ -69,8 +69,6 @@ layer! {
         inner: Type?,
     }
 
-    precedence sending: none above unary below dot = "#";
-
     category SELF_PATTERN: Node;
     category COMPONENT: Node as "a method or a variable";
     /// A [`Member`] that is a variable, without its type.

@@ -45,6 +45,8 @@ layer! {
     category TAG: Symbol as "a tag";
     category TAG_ENTRY: Node as "a tag";
     category TAG_ENTRIES: List<Node>;
+    category EXACT_ENTRIES: List<Node>;
+    category OWN_ENTRY: Node as "a tag";
     category LOWER_BOUND: Node;
 
     syntax TAG = "`" word:CAPITALISED => { word } | "`" word:NAME => { cx.spelling(word) };
@@ -55,7 +57,7 @@ layer! {
         label:TAG it:APPLIED_PATTERN => { cx.add(TagPattern { label, argument: Some(it) }) };
 
     syntax SIMPLE_TYPE =
-        "[" entries:TAG_ENTRIES "]" => {
+        "[" entries:EXACT_ENTRIES "]" => {
             cx.add(Bounded { entries, is_open: false, present: None })
         }
         | "[>" "]" => { cx.add(Bounded { entries: List::new(), is_open: true, present: None }) }
@@ -68,8 +70,15 @@ layer! {
     syntax LOWER_BOUND = => { cx.add(Listed { labels: List::new() }) }
         | ">" labels:[TAG]+ => Listed;
     syntax TAG_ENTRIES = all:[TAG_ENTRY "|"]+ => { all } | "|" all:[TAG_ENTRY "|"]+ => { all };
-    syntax TAG_ENTRY = inherited:TYPE => { inherited }
-        | label:TAG => { cx.add(Entry { label, is_constant: true, arguments: List::new() }) }
+    // As in OCaml, `[ t ]` is no type: it starts a class type.
+    syntax EXACT_ENTRIES = only:OWN_ENTRY => { List::from_elem(only, 1) }
+        | "|" all:[TAG_ENTRY "|"]+ => { all }
+        | first:TAG_ENTRY "|" rest:[TAG_ENTRY "|"]+ => {
+            [first].into_iter().chain(rest).collect()
+        };
+    syntax TAG_ENTRY = inherited:TYPE => { inherited } | own:OWN_ENTRY => { own };
+    syntax OWN_ENTRY =
+        label:TAG => { cx.add(Entry { label, is_constant: true, arguments: List::new() }) }
         | label:TAG "of" arguments:[TYPE "&"]+ => Entry { is_constant: false }
         | label:TAG "of" "&" arguments:[TYPE "&"]+ => Entry { is_constant: true };
 }

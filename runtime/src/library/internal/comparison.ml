@@ -40,6 +40,7 @@ let rec order is_total a b =
     if decided == 0 then order_flat is_total a b 0 else decided
   else if Raw.tag a != Raw.tag b then compare_ints (Raw.tag a) (Raw.tag b)
   else if Raw.size a != Raw.size b || Raw.size a == 0 then compare_ints (Raw.size a) (Raw.size b)
+  else if Raw.is_object a then compare_ints (Raw.field a 0) (Raw.field b 0)
   else order_fields is_total a b 0
 
 (* The last field is a tail call, so a long list needs no stack. *)

@@ -21,12 +21,14 @@ let rec mix_bytes hash text i =
 
 let is_leaf value =
   Raw.is_immediate value || Raw.is_string value || Raw.is_float value || Raw.is_function value
+  || ((not (Raw.is_flat value)) && Raw.is_object value)
 
 let mix_leaf hash value =
   if Raw.is_immediate value then mix_int hash (Raw.ordinal value)
   else if Raw.is_string value then mix_bytes hash value 0
   else if Raw.is_float value then mix_float hash (Raw.cast value)
-  else hash
+  else if Raw.is_function value then hash
+  else mix_int hash (Raw.field value 0)
 
 (* Goes breadth first, until so many leaves have counted or so many values have been seen.
    Only blocks wait in the queue, so a flat key allocates nothing. *)

@@ -35,6 +35,12 @@ external set_field : 'a -> int -> 'b -> unit = "%set_field"
 let first_field block = field block 0
 let second_field block = field block 1
 
+(* An object has the last tag, and a mark that tells it from a constructor with that tag. Its first
+   field is its identity. *)
+let object_tag = 191
+let object_mark = -0x2b1ec7ed
+let is_object block = tag block == object_tag && size block == 5 && field block 1 == object_mark
+
 (* Arrays. One of floats is flat unless it is empty, and then both kinds read the same. *)
 
 external new_flat : int -> 'a = "%allocate_floats"
