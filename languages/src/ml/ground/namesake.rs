@@ -73,5 +73,10 @@ pub(crate) fn choose(
 
 fn member_like(cx: &mut Checker, its_type: Option<Name>, model: Name) -> Option<Name> {
     let info = cx.declaration(its_type?);
-    info.members.iter().copied().find(|&it| cx.spelling(it) == cx.spelling(model))
+    let found = info.members.iter().copied().find(|&it| cx.spelling(it) == cx.spelling(model))?;
+    // The fields of an inline record are in no scope.
+    if info.is_inline {
+        cx.set_member(found, true);
+    }
+    Some(found)
 }
