@@ -139,6 +139,8 @@ fn minicaml_refusals() {
             "let n = 1n",
             "let x = [%here]",
             "#use \"other.ml\";;",
+            "let f x = 1 + (x < 2)",
+            "let f x = if x > 0 then",
         ],
     );
 }

@@ -4,7 +4,7 @@
 use super::compose::{Lexeme, Reduction, Syntax};
 use super::scan::Scanner;
 use crate::{Diagnostic, Language, Program, Severity, Span};
-use nanoc_syntax::{Parser, Terminal};
+use nanoc_syntax::{Parser, ProductionId, Terminal};
 
 /// A phrase that a layer makes which the language lacks.
 struct Foreign {
@@ -38,9 +38,15 @@ impl Program {
         let (syntax, start) = (fullest(own).syntax().ok()?, fullest(own).start().ok()??);
         let lexer = syntax.lexer().ok()?;
         let scanner = Scanner { syntax, lexer, rest: &source.text, offset: source.start };
-        let mut phrases = foreign_phrases(own, scanner, Parser::new(syntax.table(start).ok()?));
+        let parser = Parser::new(syntax.table(start).ok()?);
+        let (mut phrases, is_whole) = foreign_phrases(own, scanner, parser);
         // A text that has been read is wrong only where a keyword was taken for a name.
         phrases.retain(|it| it.has_foreign_token || !self.is_resolved);
+        // A repair may put a syntax error before the phrase that has caused it.
+        let is_early = phrases.iter().all(|it| error.start < it.span.start);
+        if is_early && is_whole && !self.is_resolved {
+            return phrases.into_iter().next();
+        }
         phrases.retain(|it| it.span.start <= error.start);
         // A syntax error may show only after the phrase that has caused it.
         let around = phrases.iter().position(|it| error.start <= it.span.end);
@@ -59,12 +65,12 @@ fn fullest(own: &'static Language) -> &'static Language {
     Language::of(registry, own.layers.ones().chain(wholes)).linked()
 }
 
-/// Inner ones come first. It stops at a syntax error.
+/// Inner ones come first. It stops at a syntax error, and says whether it met none.
 fn foreign_phrases(
     own: &'static Language,
     mut scanner: Scanner,
     mut parser: Parser,
-) -> Vec<Foreign> {
+) -> (Vec<Foreign>, bool) {
     let (syntax, mut end) = (scanner.syntax, scanner.offset);
     // For each symbol that the parser holds: where it starts, and whether it is a foreign token.
     let (mut stack, mut found) = (Vec::<(u32, bool)>::new(), Vec::new());
@@ -80,16 +86,40 @@ fn foreign_phrases(
             let span = Span { start: parts.first().map_or(end, |it| it.0), end };
             let layer = syntax.rules[production.0].layer.name;
             let is_written = matches!(syntax.rules[production.0].reduction, Reduction::Written);
-            if is_written && !own.includes(layer) {
+            if is_written && !own.includes(layer) && !is_respelt(own, syntax, production) {
                 found.push(Foreign { layer, span, has_foreign_token: parts.iter().any(|it| it.1) });
             }
             stack.push((span.start, false));
         }
-        let Some((lexeme, _, span)) = token else { break };
+        let Some((lexeme, _, span)) = token else { return (found, true) };
         stack.push((span.start, own.syntax().is_ok_and(|it| !it.reads(lexeme))));
         end = span.end;
     }
-    found
+    (found, false)
+}
+
+/// Whether a production only gives a token of its own to a sign that the language reads there already,
+/// as one of many operators.
+fn is_respelt(own: &'static Language, syntax: &Syntax, production: ProductionId) -> bool {
+    let Ok(own) = own.syntax() else { return false };
+    let Ok(lexer) = own.lexer() else { return false };
+    let production = syntax.grammar.production(production);
+    let category = syntax.grammar.name(production.left);
+    syntax.lexemes.iter().any(|&(lexeme, _)| {
+        let Lexeme::Literal(sign, terminal) = lexeme else { return false };
+        if !production.right.contains(&terminal.into()) || sign.contains(char::is_alphabetic) {
+            return false;
+        }
+        let matched = lexer.longest_match(sign).filter(|it| it.1 == sign.len());
+        let Some(Lexeme::Token(_, general)) = matched.map(|it| own.lexemes[it.0].0) else {
+            return false;
+        };
+        own.grammar.productions().any(|(_, it)| {
+            it.right.len() == production.right.len()
+                && it.right.contains(&general.into())
+                && own.grammar.name(it.left) == category
+        })
+    })
 }
 
 impl Syntax {

@@ -5,7 +5,7 @@ use crate::datatype::{Declaration, HIDE_PART};
 use crate::ml::{LOOSEN, Named};
 use crate::prelude::*;
 use crate::type_alias::QUANTIFY_ROW;
-use crate::typed::{GENERIC, ROW_VARIABLE, UNIFY, Unknown};
+use crate::typed::{GENERIC, ROW_VARIABLE, UNIFY, Unknown, VARIANCES, Variance};
 
 layer! {
     /// Private row types.
@@ -70,5 +70,13 @@ fn loosen(cx: &mut Checker, node: Node, declared: Name) -> Node {
             let is_own = owner(cx, part).is_some_and(|it| it.0 == declared);
             is_own.then(|| cx.unknown_at(GENERIC - 1))
         }),
+    }
+}
+
+/// The hidden methods or tags need not use the arguments.
+#[cases(VARIANCES, private-row)]
+fn variances(cx: &mut Checker, node: Node) -> List<Variance> {
+    match node {
+        Remainder { arguments, .. } => List::from_elem(Variance::UNKNOWN, 1 + arguments.len()),
     }
 }

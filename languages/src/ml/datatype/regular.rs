@@ -73,8 +73,8 @@ pub(super) fn check_constraints(cx: &mut Checker, group: &[Pending]) -> Result<(
     for own in group.iter().filter(|_| !constrained.is_empty()) {
         for Named { name, arguments } in uses(cx, own.parts.iter().map(|it| it.0)) {
             let Some(used) = constrained.iter().find(|it| it.name == name) else { continue };
-            let [shape, given] = [used.info.parameters.clone(), arguments]
-                .map(|parts| cx.add(crate::ml::Row { parts }));
+            let [shape, given] =
+                [used.info.parameters.clone(), arguments].map(|parts| as_one_type(cx, parts));
             if !cx.is_more_general(shape, given) {
                 let message = format!(
                     "this uses `{}` with arguments that break its constraints",
@@ -85,4 +85,9 @@ pub(super) fn check_constraints(cx: &mut Checker, group: &[Pending]) -> Result<(
         }
     }
     Ok(())
+}
+
+fn as_one_type(cx: &mut Checker, parts: List<Node>) -> Node {
+    let last = cx.add(Int {});
+    parts.into_iter().fold(last, |to, from| cx.add(Arrow { from, to }))
 }

@@ -78,7 +78,7 @@ pub(super) fn find(cx: &mut Checker, module: Name, is_gone: IsGone) -> Option<(N
 }
 
 /// Visits the values, types and exceptions of a module and of those within it, until `visit` says no.
-fn each_member(
+pub(crate) fn each_member(
     cx: &mut Checker,
     module: Name,
     visit: &mut dyn FnMut(&mut Checker, Name) -> bool,

@@ -19,6 +19,12 @@ pub(crate) static CHECK: Operator<Checking> =
     Operator::<Checking>::new("check-module", "module", ModuleExpr::class)
         .with_default(|_, _| Ok(()));
 
+/// Checks what has come of putting one module in the place of another, before anything expands its
+/// types. By default there is nothing to check.
+pub(crate) static CHECK_INSTANCE: Operator<Checking> =
+    Operator::<Checking>::new("check-instance", "module", ModuleExpr::class)
+        .with_default(|_, _| Ok(()));
+
 /// Whether the current module is in the body of a functor that must give the same types each time.
 pub(crate) fn is_in_applicative(program: &Program) -> bool {
     program.fact::<Applicative>().is_some_and(|it| it.0)
@@ -88,7 +94,8 @@ pub(crate) fn check(cx: &mut Checker, node: Node) -> Checked {
         } else if cx.is::<With>(node) {
             check_constraint(cx, node)
         } else {
-            CHECK.case(cx, node)(cx, node)
+            CHECK.case(cx, node)(cx, node)?;
+            CHECK_INSTANCE.case(cx, node)(cx, node)
         }
     })
 }
@@ -148,6 +155,7 @@ fn check_application(cx: &mut Checker, node: Node) -> Checked {
     let parameter = graph::component(cx, function, Key::Parameter);
     let parameter = parameter.unwrap_or_else(|| fault("what is applied is no functor"));
     inclusion::check(cx, cx.span(argument), given, parameter)?;
+    CHECK_INSTANCE.case(cx, node)(cx, node)?;
     let is_generative =
         matches!(graph::shape(cx, function), Shape::Functor { is_generative: true });
     if is_generative && cx.fact_mut::<Applicative>().0 && escape::has_new_types(cx, result) {

@@ -220,6 +220,8 @@ fn open_rest(cx: &mut Checker, node: Node, own: Node) -> Typing {
 fn publish(cx: &mut Checker, class: &Pending, scope: u32) -> Checked {
     let Pending { node, is_virtual, body, .. } = *class;
     check_generality(cx, class)?;
+    let used = cx.occurrences(vec![(body, Variance::COVARIANT)]);
+    cx.check_deducible(node, &class.parameters, &used)?;
     let (parameters, variances) = (class.parameters.clone(), variances(cx, class)?);
     let info = TypeInfo { scope, ..TypeInfo::default() };
     let own = TypeInfo { parameters: parameters.clone(), variances, ..info.clone() };

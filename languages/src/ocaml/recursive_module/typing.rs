@@ -7,8 +7,8 @@ use crate::datatype::Declaration;
 use crate::ml::{DECLARE, IS_VALUE, Named, TYPES, TypeInfo, are_values};
 use crate::module::graph::{self, Key, Shape};
 use crate::module::resolve::meaning;
-use crate::module::typing::check;
-use crate::module::{Struct, derive, inclusion, structure};
+use crate::module::typing::{CHECK_INSTANCE, check};
+use crate::module::{ModuleExpr, ModulePath, Struct, derive, escape, inclusion, structure};
 use crate::typed::{GENERIC, GUARDS, Variance};
 use rustc_hash::FxHashSet;
 
@@ -42,13 +42,47 @@ fn check_signatures(cx: &mut Checker, node: Node, group: &[Member]) -> Checked {
     types.iter().for_each(|&it| approximate(cx, it, scope));
     group.iter().try_for_each(|it| check(cx, it.signature))?;
     types.iter().for_each(|&it| derive::supply(cx, it));
+    check_cycles(cx, node, &types, true)?;
+    cx.record(HasKnots);
+    // A constraint may have separated a type from the one whose definition it repeats.
+    types.iter().try_for_each(|&it| cx.check_repetition(node, it))
+}
+
+/// The fact that there are recursive modules, through which an argument could close a cycle.
+#[derive(Clone, Default)]
+struct HasKnots;
+
+#[cases(CHECK_INSTANCE, recursive-module)]
+fn check_instance(cx: &mut Checker, node: Node) -> Checked {
+    match node {
+        ModuleExpr {} if cx.fact::<HasKnots>().is_some() && !cx.is::<ModulePath>(node) => {
+            let (module, mut types) = (meaning(cx, node), Vec::new());
+            collect_types(cx, module, &mut types);
+            escape::each_member(cx, module, &mut |cx, member| {
+                if cx.namespace(member) != TYPES {
+                    let scheme = cx.scheme(member);
+                    types.extend(mentioned(cx, scheme, true));
+                }
+                true
+            });
+            check_cycles(cx, node, &types, false)
+        }
+    }
+}
+
+/// Types that are `new` are not known to be regular yet.
+fn check_cycles(cx: &mut Checker, node: Node, types: &[Name], are_new: bool) -> Checked {
     let mut finished = FxHashSet::default();
-    let Some(&cyclic) = types.iter().find(|&&it| is_cyclic(cx, it, &mut Vec::new(), &mut finished))
-    else {
-        return Ok(());
-    };
+    let is_wrong = |&&it: &&Name| is_cyclic(cx, it, are_new, &mut Vec::new(), &mut finished);
+    let Some(&cyclic) = types.iter().find(is_wrong) else { return Ok(()) };
     // The rest of the program must be able to expand them.
-    types.iter().for_each(|&it| approximate(cx, it, scope));
+    for &name in types {
+        if !are_new && !is_cyclic(cx, name, are_new, &mut Vec::new(), &mut FxHashSet::default()) {
+            continue;
+        }
+        let scope = cx.declaration(name).scope;
+        approximate(cx, name, scope);
+    }
     Err(cx.error(node, format!("the abbreviation `{}` stands for itself", cx.text(cyclic))))
 }
 
@@ -79,6 +113,7 @@ fn approximate(cx: &mut Checker, name: Name, scope: u32) {
 fn is_cyclic(
     cx: &mut Checker,
     name: Name,
+    is_new: bool,
     path: &mut Vec<Name>,
     finished: &mut FxHashSet<Name>,
 ) -> bool {
@@ -87,16 +122,21 @@ fn is_cyclic(
     }
     let info = cx.declaration(name);
     let Some(manifest) = info.manifest.filter(|_| !finished.contains(&name)) else { return false };
-    let mut mentioned = Vec::new();
     // With parameters, even a cycle through a row might never repeat.
-    cx.each_part(manifest, |cx, part| {
-        mentioned.extend(cx.get::<Named>(part).map(|it| it.name));
-        !info.parameters.is_empty() || !GUARDS.case(cx, part)(cx, part)
-    });
+    let mentioned = mentioned(cx, manifest, is_new && !info.parameters.is_empty());
     path.push(name);
-    let found = mentioned.into_iter().any(|it| deep(|| is_cyclic(cx, it, path, finished)));
+    let found = mentioned.into_iter().any(|it| deep(|| is_cyclic(cx, it, is_new, path, finished)));
     finished.extend(path.pop());
     found
+}
+
+fn mentioned(cx: &mut Checker, its_type: Node, enters_rows: bool) -> Vec<Name> {
+    let mut names = Vec::new();
+    cx.each_part(its_type, |cx, part| {
+        names.extend(cx.get::<Named>(part).map(|it| it.name));
+        enters_rows || !GUARDS.case(cx, part)(cx, part)
+    });
+    names
 }
 
 fn check_bodies(cx: &mut Checker, group: &[Member]) -> Checked {
@@ -139,7 +179,7 @@ fn pair_types(program: &mut Program, said: Name, own: Name, pairs: &mut Vec<(Nam
 /// Has the types that a structure declares know those that they implement.
 fn anchor(program: &mut Program, module: Name, pairs: &[(Name, Name)]) {
     for &(said, own) in pairs {
-        if crate::module::escape::is_within(program, own, module) {
+        if escape::is_within(program, own, module) {
             graph::entry(program, own).anchor = Some(said);
         }
     }
