@@ -27,4 +27,5 @@ let weigh = function
   | Size.Other (Packed (kind, it)) -> Size.size kind it
   | _ -> 0
 
+(* uses *)
 let () = print_int (weigh (Size.Other (Packed (Both (Int, Text), (1, "ab")))) + weigh (Key "k") + weigh (Tick 2))

@@ -21,5 +21,6 @@ let describe : wider -> string = function
   | `Named text -> text ^ "!"
 
 let widen (all : Paint.t list) = (all :> wider list)
+(* uses *)
 let () = List.iter (fun it -> print_string (describe it)) (`Named "a" :: widen [ Paint.default; `Red ])
 let () = print_int (Paint.size (`Node (`Node (`Leaf, 1), 2)))

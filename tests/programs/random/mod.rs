@@ -126,9 +126,11 @@ fn covers_every_layer() -> Result<(), Failed> {
         .filter_map(|it| it.split_whitespace().next())
         .filter(|it| !used.contains(*it))
         .collect();
-    // Mini-Caml has the first three only as what its definitions and handlers are lowered to, and
-    // its library's types in the place of the others.
-    if missing == ["exception", "let", "letrec", "typedcharacter", "typedstring", "typedunit"] {
+    // OCaml refuses any extension node, and only the checker makes what `private-row` has. The next
+    // three are what definitions and handlers are lowered to, and the library has the other types.
+    let unwritten = "extension-node private-row exception let letrec \
+                     typedcharacter typedstring typedunit";
+    if BTreeSet::from_iter(missing.iter().copied()) == unwritten.split(' ').collect() {
         Ok(())
     } else {
         Err(format!("no program uses {missing:?}").into())

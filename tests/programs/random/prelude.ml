@@ -20,12 +20,11 @@ class tally start = object
   val mutable sum = start
   method add n = sum <- sum + n
   method total = sum
-  method twin = {< sum = sum + 1 >}
-end
+  method twin = {< sum = sum + 1 >} end
 class doubled start = object inherit tally start as plain method! add n = plain#add (2 * n) end
 module type Sized = sig val size : int -> int end
 module rec Even : Sized = struct let size n = if n land 7 = 0 then n else Odd.size (n - 1) end
-and Odd : Sized = struct let size n = 1 + Even.size (n land -2) end
+  and Odd : Sized = struct let size n = 1 + Even.size (n land -2) end
 let sized by : (module Sized) = (module struct let size n = n + by end)
 let ( .%() ) = List.nth
 exception Stop of int

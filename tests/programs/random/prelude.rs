@@ -24,7 +24,7 @@ struct Definition {
 
 impl Definition {
     fn new(text: &'static str) -> Definition {
-        let before_name = ["let", "rec", "external", "exception", "module", "type", "("];
+        let before_name = ["let", "rec", "external", "exception", "module", "class", "type", "("];
         let name = text.split(' ').find(|it| !before_name.contains(it));
         Definition { text, name: name.filter(|_| !text.starts_with("type ")) }
     }
@@ -43,7 +43,7 @@ pub fn before(program: &str) -> String {
         let is_needed = match name {
             None => true,
             Some(word) if word.chars().all(is_in_word) => words.contains(word),
-            Some(operator) => program.contains(operator),
+            Some(operator) => program.contains(operator.trim_end_matches(')')),
         };
         if is_needed {
             words.extend(text.split(|it| !is_in_word(it)));
