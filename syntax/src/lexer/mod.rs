@@ -2,7 +2,7 @@
 
 mod regex;
 
-use regex::{NOTHING, Regex, Regexes};
+use regex::{Bytes, NOTHING, Regex, Regexes};
 use rustc_hash::FxHashMap;
 
 /// What one token looks like.
@@ -98,13 +98,20 @@ impl Lexer {
                 return Err(LexerError::Overlap(first, second, example));
             }
             self.accepted.push(accepted);
+            let changes = state.iter().map(|it| regexes.changes(it.1));
+            let changes = changes.fold(Bytes::default(), Bytes::union);
+            let mut number = DEAD;
             for &byte in &boundaries {
+                if !changes.contains(byte) {
+                    self.transitions.push(number as u32);
+                    continue;
+                }
                 let next: State = state
                     .iter()
                     .map(|&(pattern, regex)| (pattern, regexes.derivative(regex, byte)))
                     .filter(|&(_, regex)| regex != NOTHING)
                     .collect();
-                let number = *numbers.entry(next).or_insert_with_key(|next| {
+                number = *numbers.entry(next).or_insert_with_key(|next| {
                     states.push((next.clone(), [&example[..], &[byte]].concat()));
                     states.len() - 1
                 });

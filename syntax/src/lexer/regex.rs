@@ -22,9 +22,51 @@ enum Form {
     Star(Regex),
 }
 
+/// A set of bytes.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Bytes([u64; 4]);
+
+impl Bytes {
+    fn of(bytes: impl IntoIterator<Item = u8>) -> Bytes {
+        let mut set = Bytes::default();
+        for byte in bytes {
+            set.0[usize::from(byte / 64)] |= 1 << (byte % 64);
+        }
+        set
+    }
+
+    pub(super) fn contains(&self, byte: u8) -> bool {
+        self.0[usize::from(byte / 64)] >> (byte % 64) & 1 == 1
+    }
+
+    pub(super) fn union(self, other: Bytes) -> Bytes {
+        Bytes(std::array::from_fn(|index| self.0[index] | other.0[index]))
+    }
+}
+
+/// How an expression starts.
+#[derive(Clone, Copy, Default)]
+struct Start {
+    matches_empty: bool,
+    /// The bytes that it can start with.
+    first: Bytes,
+    /// The bytes by which its derivative may differ from that by the byte before.
+    changes: Bytes,
+}
+
+impl Start {
+    fn or(self, other: Start) -> Start {
+        Start {
+            matches_empty: self.matches_empty || other.matches_empty,
+            first: self.first.union(other.first),
+            changes: self.changes.union(other.changes),
+        }
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Regexes {
-    forms: Vec<(Form, bool)>,
+    forms: Vec<(Form, Start)>,
     interned: FxHashMap<Form, Regex>,
     derivatives: FxHashMap<(Regex, u8), Regex>,
 }
@@ -47,7 +89,16 @@ impl Regexes {
     }
 
     pub(super) fn matches_empty(&self, regex: Regex) -> bool {
-        self.forms[regex.0 as usize].1
+        self.start(regex).matches_empty
+    }
+
+    /// The bytes by which the derivative may differ from that by the byte before.
+    pub(super) fn changes(&self, regex: Regex) -> Bytes {
+        self.start(regex).changes
+    }
+
+    fn start(&self, regex: Regex) -> &Start {
+        &self.forms[regex.0 as usize].1
     }
 
     pub(super) fn matches(&mut self, regex: Regex, text: &str) -> bool {
@@ -71,9 +122,12 @@ impl Regexes {
 
     /// What remains to be matched once `byte` is read.
     pub(super) fn derivative(&mut self, regex: Regex, byte: u8) -> Regex {
+        if !self.start(regex).first.contains(byte) {
+            return NOTHING;
+        }
         match self.forms[regex.0 as usize].0 {
-            Form::Range(low, high) if (low..=high).contains(&byte) => EMPTY,
-            Form::Range(..) | Form::Empty => NOTHING,
+            Form::Range(..) => EMPTY,
+            Form::Empty => NOTHING,
             Form::Star(body) => {
                 let body = self.derivative(body, byte);
                 self.sequence(body, regex)
@@ -84,8 +138,10 @@ impl Regexes {
                 if !self.matches_empty(head) {
                     return within;
                 }
-                let beyond = self.derivative(tail, byte);
-                self.choice(vec![within, beyond])
+                match (within, self.derivative(tail, byte)) {
+                    (NOTHING, only) | (only, NOTHING) => only,
+                    (within, beyond) => self.choice(vec![within, beyond]),
+                }
             }
             Form::Choice(ref options) => {
                 if let Some(&known) = self.derivatives.get(&(regex, byte)) {
@@ -172,14 +228,25 @@ impl Regexes {
         if let Some(&regex) = self.interned.get(&form) {
             return regex;
         }
-        let nullable = match &form {
-            Form::Empty | Form::Star(_) => true,
-            Form::Range(..) => false,
-            Form::Sequence(head, tail) => self.matches_empty(*head) && self.matches_empty(*tail),
-            Form::Choice(options) => options.iter().any(|&option| self.matches_empty(option)),
+        let start = match form {
+            Form::Empty => Start { matches_empty: true, ..Start::default() },
+            Form::Star(body) => Start { matches_empty: true, ..*self.start(body) },
+            Form::Range(low, high) => Start {
+                matches_empty: false,
+                first: Bytes::of(low..=high),
+                changes: Bytes::of([low].into_iter().chain(high.checked_add(1))),
+            },
+            Form::Sequence(head, tail) if self.matches_empty(head) => Start {
+                matches_empty: self.matches_empty(tail),
+                ..self.start(head).or(*self.start(tail))
+            },
+            Form::Sequence(head, _) => *self.start(head),
+            Form::Choice(ref options) => {
+                options.iter().map(|&it| *self.start(it)).fold(Start::default(), Start::or)
+            }
         };
         let regex = Regex(self.forms.len() as u32);
-        self.forms.push((form.clone(), nullable));
+        self.forms.push((form.clone(), start));
         self.interned.insert(form, regex);
         regex
     }

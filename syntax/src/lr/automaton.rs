@@ -1,10 +1,8 @@
 //! The states of an LR parser.
 
-use super::{canonical, conflict, lookahead};
+use super::{canonical, conflict, lookahead, lr0};
 use crate::{Grammar, Nonterminal, ProductionId, Symbol};
 use fixedbitset::FixedBitSet;
-use rustc_hash::FxHashMap;
-use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::Arc;
 
@@ -134,7 +132,7 @@ impl Automaton {
     /// Builds the automaton that parses a `start`.
     pub fn new(grammar: &Grammar, start: Nonterminal, method: Method) -> Result<Self, TooLarge> {
         let (grammar, accept) = grammar.augmented(start);
-        let mut states = lr0(&grammar, accept)?;
+        let mut states = lr0::states(&grammar, accept)?;
         match method {
             Method::Slr => lookahead::simple(&grammar, &mut states),
             Method::Lalr => lookahead::merged(&grammar, &mut states),
@@ -176,49 +174,4 @@ pub(super) fn check_size(grammar: &Grammar, states: usize, items: usize) -> Resu
         }
         () => Ok(()),
     }
-}
-
-fn lr0(grammar: &Grammar, accept: ProductionId) -> Result<Vec<State>, TooLarge> {
-    let mut kernels = vec![vec![Item::new(accept, 0)]];
-    let mut numbers: FxHashMap<Vec<Item>, usize> = FxHashMap::default();
-    let (mut states, mut item_count) = (Vec::new(), 0);
-    while let Some(kernel) = kernels.get_mut(states.len()).map(std::mem::take) {
-        let mut state =
-            State { kernel_size: kernel.len(), items: close(grammar, kernel), ..State::default() };
-        let mut successors: BTreeMap<Symbol, Vec<Item>> = BTreeMap::new();
-        for &item in state.items.iter() {
-            match item.next(grammar) {
-                Some(symbol) => successors.entry(symbol).or_default().push(item.advanced()),
-                None if item.production() == accept => {}
-                None => state.reductions.push((item.production(), FixedBitSet::new())),
-            }
-        }
-        state.reductions.sort_unstable_by_key(|it| it.0);
-        for (symbol, mut kernel) in successors {
-            kernel.sort_unstable();
-            let next = *numbers.entry(kernel).or_insert_with_key(|kernel| {
-                kernels.push(kernel.clone());
-                kernels.len() - 1
-            });
-            state.transitions.push((symbol, next));
-        }
-        item_count += state.items.len();
-        check_size(grammar, kernels.len(), item_count)?;
-        states.push(state);
-    }
-    Ok(states)
-}
-
-fn close(grammar: &Grammar, mut items: Vec<Item>) -> Arc<[Item]> {
-    let mut predicted = FixedBitSet::with_capacity(grammar.nonterminal_count());
-    let mut index = 0;
-    while let Some(item) = items.get(index) {
-        if let Some(Symbol::Nonterminal(next)) = item.next(grammar)
-            && !predicted.put(next.0)
-        {
-            items.extend(grammar.alternatives(next).iter().map(|&id| Item::new(id, 0)));
-        }
-        index += 1;
-    }
-    items.into()
 }

@@ -4,6 +4,7 @@ mod automaton;
 mod canonical;
 mod conflict;
 mod lookahead;
+mod lr0;
 mod parser;
 mod report;
 mod table;
