@@ -187,6 +187,12 @@ impl Plan {
         steps.chain(self.backend.into_iter().flat_map(Backend::stages))
     }
 
+    /// Spares the work of naming their languages.
+    pub fn pass_names(&self) -> impl Iterator<Item = &'static str> {
+        let stages = self.backend.into_iter().flat_map(Backend::stages);
+        self.steps.iter().map(|step| step.pass.name).chain(stages.map(|it| it.0))
+    }
+
     /// The name that a pass of the plan has now, if it once had this one.
     pub fn current_name<'a>(&self, name: &'a str) -> &'a str {
         self.steps.iter().find(|step| step.pass.is_called(name)).map_or(name, |step| step.pass.name)

@@ -48,7 +48,7 @@ pub struct Inspector<'a> {
 impl<'a> Inspector<'a> {
     /// Refuses to dump after a pass that is not in the plan.
     pub fn new(options: &'a Inspection, plan: &'a Plan) -> Result<Self, Diagnostic> {
-        let passes: Vec<&str> = plan.passes().map(|it| it.0).collect();
+        let passes: Vec<&str> = plan.pass_names().collect();
         let named: Vec<&str> = options.dump_after.iter().map(|it| plan.current_name(it)).collect();
         if let Some(unknown) = named.iter().find(|&&name| name != "all" && !passes.contains(&name))
         {
@@ -139,6 +139,9 @@ impl<'a> Inspector<'a> {
         program: &Program,
         console: &mut Console,
     ) -> Result<(), Exit> {
+        if !self.lists() && !self.options.time_passes {
+            return Ok(());
+        }
         let mut stage = self.stage(pass, program.language().name(), true);
         if self.options.time_passes || self.kept.is_some() {
             stage.size = program.descendants(program.root).count();

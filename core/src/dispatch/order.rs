@@ -50,22 +50,28 @@ pub(super) fn chains(
     };
 
     let mut chains: Chains = vec![Vec::new(); registry.classes.len()];
+    let case_classes: Vec<usize> = cases.iter().map(|(_, case)| (case.class)().id()).collect();
+    let (mut candidates, domain) = (Vec::new(), (operator.domain)().id());
     for class in language.constructs() {
-        let mut candidates = cases.clone();
-        candidates.retain(|(_, case)| language.is_subclass(class, (case.class)()));
-        let chain = &mut chains[class.id()];
+        let id = class.id();
+        let fitting = cases.iter().zip(&case_classes).filter(|it| language.descends(id, *it.1));
+        candidates.clear();
+        candidates.extend(fitting.map(|it| *it.0));
+        let chain = &mut chains[id];
         while chain.last().is_none_or(|case| case.continues) {
-            let is_best = |&at: &usize| !candidates.iter().any(|it| precedes(it, &candidates[at]));
-            let best: Vec<usize> = (0..candidates.len()).filter(is_best).collect();
-            let Some((&first, others)) = best.split_first() else { break };
-            let mut rivals = others.iter().map(|&at| candidates[at].1);
+            let is_best = |&at: &usize| {
+                candidates.len() == 1 || !candidates.iter().any(|it| precedes(it, &candidates[at]))
+            };
+            let mut best = (0..candidates.len()).filter(is_best);
+            let Some(first) = best.next() else { break };
+            let mut rivals = best.map(|at| candidates[at].1);
             if let Some(rival) = rivals.find(|it| !are_disjoint(language, candidates[first].1, it))
             {
                 return Err(ambiguous(class, candidates[first].1, rival));
             }
             chain.push(candidates.remove(first).1);
         }
-        let needed = language.is_subclass(class, (operator.domain)());
+        let needed = language.descends(id, domain);
         let is_excused = || {
             operator.has_default
                 || allow_missing

@@ -23,8 +23,10 @@ inventory::collect!(BuiltIn);
 impl Site {
     /// Whether it is in nanoc itself, rather than in an extension.
     pub fn is_built_in(&self) -> bool {
-        let home = self.module.split("::").next();
-        inventory::iter::<BuiltIn>.into_iter().any(|it| Some(it.0) == home) && !self.is_in_file()
+        let is_home = |BuiltIn(home): &BuiltIn| {
+            self.module.strip_prefix(home).is_some_and(|it| it.is_empty() || it.starts_with(':'))
+        };
+        inventory::iter::<BuiltIn>.into_iter().any(is_home) && !self.is_in_file()
     }
 
     pub(crate) fn is_in_file(&self) -> bool {
