@@ -139,7 +139,8 @@ fn oracle(source: &str, status: &str, output: &str) -> Result<(), Failed> {
     let agrees = if status == "0" {
         done.status.success() && done.stdout == output.as_bytes()
     } else {
-        !done.status.success()
+        let has_raised = String::from_utf8_lossy(&done.stderr).contains("Exception:");
+        !done.status.success() && !(has_raised && status == "1")
     };
     if agrees { Ok(()) } else { Err(format!("OCaml gave {done:?}").into()) }
 }

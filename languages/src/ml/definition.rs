@@ -93,7 +93,7 @@ fn type_of(cx: &mut Checker, node: Node) -> Typing {
             cx.definitions(item, |cx| {
                 let found = cx.infer(value)?;
                 cx.restrict(value, found);
-                learnt = cx.learning(|cx| cx.expect(pattern, found))?;
+                learnt = cx.learning(pattern, |cx| cx.expect(pattern, found))?;
                 Ok(cx.types_bound_by(pattern).collect())
             })?;
             cx.assuming(&learnt, |cx| cx.expect(body, result))
@@ -116,7 +116,7 @@ fn check_unpacking(cx: &mut Checker, item: Node, bindings: &[Node], body: Node) 
             cx.restrict(value, found);
             matched.push((pattern, found));
         }
-        learnt = cx.learning(|cx| {
+        learnt = cx.learning(item, |cx| {
             matched.iter().try_fold(result, |_, &(pattern, found)| cx.expect(pattern, found))
         })?;
         Ok(cx.types_bound_by(item).collect())

@@ -42,7 +42,7 @@ fn type_of(cx: &mut Checker, node: Node) -> Typing {
         Alias { pattern, name } => {
             let found = cx.result(pattern)?;
             let stated = cx.type_found(pattern).filter(|_| !annotations(cx, pattern).is_empty());
-            let general = cx.widen(pattern, stated.unwrap_or(found));
+            let general = cx.knowingly(|cx| cx.widen(pattern, stated.unwrap_or(found)));
             cx.declare(name, general);
             Ok(found)
         }
@@ -69,7 +69,7 @@ fn check_patterns(
     cx.together(&patterns, |cx| {
         patterns
             .iter()
-            .map(|&it| cx.learning(|cx| cx.expect_because(it, matched, reason)))
+            .map(|&it| cx.learning(it, |cx| cx.expect_because(it, matched, reason)))
             .collect()
     })
 }
@@ -120,6 +120,8 @@ fn unify_variables(
 fn widen(cx: &mut Checker, node: Node, known: Node) -> Node {
     match node {
         Alias { pattern, .. } => cx.widen(pattern, known),
+        // It is a constructor in OCaml.
+        Constant { literal: Boolean { .. } } => cx.add(Bool {}),
         Either { left, right } => {
             let [left, right] = [left, right].map(|side| cx.widen(side, known));
             if cx.unify(left, right) { left } else { known }

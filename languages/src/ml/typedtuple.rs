@@ -21,7 +21,7 @@ layer! {
     };
 }
 
-fn product(program: &mut Program, parts: List<Node>) -> Node {
+pub(crate) fn product(program: &mut Program, parts: List<Node>) -> Node {
     match parts[..] {
         [first, second] => program.add(Product { first, second }),
         _ => program.add(Row { parts }),

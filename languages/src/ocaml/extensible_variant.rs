@@ -47,6 +47,9 @@ struct Extends {
     /// Whether it is in a signature, which may say what constructors a private type has.
     #[serde(skip)]
     is_specified: bool,
+    /// For each parameter, whether its sign lets values of it come out, and go in.
+    #[serde(default)]
+    signs: Vec<(bool, bool)>,
 }
 
 readable!(Extends);
@@ -77,11 +80,14 @@ fn extension(
         ));
     }
     let Declaration { parameters, name, .. } = cx.read(head);
+    let said = (0..parameters.len()).map(|it| crate::datatype::variance::said(cx, head, it));
+    let signs: Vec<(bool, bool)> = said.map(|it| (it.is_positive, it.is_negative)).collect();
     for &item in &items {
+        let signs = signs.clone();
         let arguments =
             parameters.iter().map(|&spelling| cx.add(Placeholder { spelling })).collect();
         let extended = Some(cx.add(Named { name, arguments }));
-        *cx.extension_mut(item) = Extends { extended, is_private, is_specified: false };
+        *cx.extension_mut(item) = Extends { extended, is_private, is_specified: false, signs };
     }
     Ok(cx.add(Group { items }))
 }
@@ -156,26 +162,32 @@ fn own_type(
     item: Node,
     constructor: Name,
 ) -> Result<(Node, Parameters), Diagnostic> {
-    let Extends { extended, is_private, is_specified } =
+    let Extends { extended, is_private, is_specified, signs } =
         cx.extension::<Extends>(item).cloned().unwrap_or_default();
     let Named { name, arguments } = cx.read(extended.unwrap_or(item));
     let (info, text) = (cx.declaration(name), cx.text(name));
-    let problem = if info.kind != Some(EXTENSIONS)
-        && name != Declarations::predefined_type(cx, "exn")
-    {
-        format!("the type `{text}` is not extensible")
-    } else if info.parameters.len() != arguments.len() {
-        format!("the type `{text}` takes {}", nanoc_core::count(info.parameters.len(), "argument"))
-    } else if info.is_private && !is_specified && cx.is::<Exception>(item) {
-        format!("the type `{text}` is private, so it cannot be extended")
-    } else {
-        cx.fact_mut::<Private>().0.extend(is_private.then_some(constructor));
-        let parameters: Parameters =
-            arguments.iter().map(|&it| (cx.symbols(it)[0], cx.unknown())).collect();
-        let unknowns: List<Node> = parameters.iter().map(|it| it.1).collect();
-        cx.meet_constraints(item, &info, &unknowns)?;
-        return Ok((cx.applied(name, &unknowns), parameters));
-    };
+    let problem =
+        if info.kind != Some(EXTENSIONS) && name != Declarations::predefined_type(cx, "exn") {
+            format!("the type `{text}` is not extensible")
+        } else if info.parameters.len() != arguments.len() {
+            format!(
+                "the type `{text}` takes {}",
+                nanoc_core::count(info.parameters.len(), "argument")
+            )
+        } else if !info.variances.iter().zip(signs).all(|(&own, (comes_out, goes_in))| {
+            keeps(own, Variance::new(comes_out, goes_in, false))
+        }) {
+            format!("the parameters of the type `{text}` have other variances")
+        } else if info.is_private && !is_specified && cx.is::<Exception>(item) {
+            format!("the type `{text}` is private, so it cannot be extended")
+        } else {
+            cx.fact_mut::<Private>().0.extend(is_private.then_some(constructor));
+            let parameters: Parameters =
+                arguments.iter().map(|&it| (cx.symbols(it)[0], cx.unknown())).collect();
+            let unknowns: List<Node> = parameters.iter().map(|it| it.1).collect();
+            cx.meet_constraints(item, &info, &unknowns)?;
+            return Ok((cx.applied(name, &unknowns), parameters));
+        };
     Err(cx.error(item, problem))
 }
 

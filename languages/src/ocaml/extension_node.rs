@@ -124,7 +124,10 @@ fn item(cx: &mut Program, token: Symbol) -> Node {
 #[cases(TYPE_OF, extension-node)]
 fn type_of(cx: &mut Checker, node: Node) -> Typing {
     match node {
-        Uninterpreted { .. } | UninterpretedPattern { .. } => Ok(cx.unknown()),
+        Uninterpreted { name } | UninterpretedPattern { name } => match name.as_str() {
+            "ocaml.error" | "error" => Err(cx.error(node, "a preprocessor has left an error here")),
+            _ => Ok(cx.unknown()),
+        },
     }
 }
 

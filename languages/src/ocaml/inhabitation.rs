@@ -48,6 +48,7 @@ fn realise(cx: &mut Program, node: Node, example: Example) -> Option<Example> {
             // Every type is in scope here, and nothing that is learnt stays.
             cx.level = u32::MAX / 2;
             cx.types.equations = cx.types.equations_before.get(&node).cloned().unwrap_or_default();
+            cx.types.equations.iter_mut().for_each(|it| it.level = 0);
             cx.attempt(|cx| {
                 let mut holes = Vec::new();
                 is_possible = fits(cx, &example, matched, &mut holes) && {
@@ -186,7 +187,8 @@ fn parts_of(cx: &mut Checker, node: Node, head: &Head) -> Option<List<Node>> {
     match node {
         Product { .. } | Row { .. } => Some(cx.children(node)),
         Named { name, arguments } => Some(match head {
-            Head::Lazy => arguments,
+            // A suspension of any type exists, and may never return.
+            Head::Lazy => List::new(),
             Head::Array(length) => arguments.iter().flat_map(|&it| vec![it; *length]).collect(),
             Head::Record(_) => {
                 let fields = cx.declaration(name).members.clone();

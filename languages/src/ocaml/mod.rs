@@ -7,8 +7,10 @@ mod ocaml;
 mod extensible_variant;
 pub mod gadt;
 pub(crate) mod inhabitation;
+pub mod named_existential;
 pub mod polymorphic_variant;
 pub(crate) mod private_row;
+mod redefined_constant;
 pub(crate) mod type_alias;
 mod type_constraint;
 
@@ -19,6 +21,7 @@ pub mod signature_operation;
 
 // Objects.
 pub mod class;
+mod class_in_module;
 pub mod object;
 
 // Expressions.
@@ -26,4 +29,5 @@ mod attribute;
 pub mod extension_node;
 mod indexing;
 mod nativeint;
+mod rare_syntax;
 pub(crate) mod recursive_value;

@@ -6,7 +6,8 @@ layer! {
     /// OCaml 4.13.
     language ocaml: polymorphic-variant + gadt + extensible-variant + type-constraint
         + first-class-module + recursive-module + signature-operation + object + class
-        + attribute + extension-node + indexing + nativeint + recursive-value;
+        + attribute + extension-node + indexing + nativeint + recursive-value
+        + named-existential + redefined-constant + class-in-module + rare-syntax;
 
     // It needs none of these layers, but then one grammar reads both it and the program.
     library ocaml;

@@ -5,6 +5,7 @@ use crate::datatype::{Declaration, HIDE_PART};
 use crate::ml::{LOOSEN, Named};
 use crate::prelude::*;
 use crate::type_alias::QUANTIFY_ROW;
+use crate::typed::Aliased;
 use crate::typed::{GENERIC, ROW_VARIABLE, UNIFY, Unknown, VARIANCES, Variance};
 
 layer! {
@@ -28,14 +29,30 @@ pub(crate) fn revealed(cx: &mut Checker, rest: Node) -> Option<Node> {
     (!info.has_hidden_part && info.manifest.is_some()).then_some(whole)
 }
 
-#[cases(HIDE_PART, private-row)]
-fn hide(cx: &mut Checker, node: Node, manifest: Node, own: Node) -> bool {
+type Test = fn(&Program, Node) -> bool;
+
+/// Whether a written type has the form of a row that is not complete. By default it has not.
+pub(crate) static LOOKS_OPEN: Operator<Test> =
+    Operator::<Test>::new("looks-open", "private-row", Type::class).with_default(|_, _| false);
+
+#[cases(LOOKS_OPEN, private-row)]
+fn looks_open(cx: &Program, node: Node) -> bool {
     match node {
-        Declaration { .. } => {
+        Aliased { inner, .. } => deep(|| LOOKS_OPEN.case(cx, inner)(cx, inner)),
+    }
+}
+
+#[cases(HIDE_PART, private-row)]
+fn hide(cx: &mut Checker, node: Node, manifest: Node, own: Node) -> Result<bool, Diagnostic> {
+    match node {
+        Declaration { manifest: written, .. } => {
             let row = cx.representative(manifest);
             let variable = ROW_VARIABLE.case(cx, row)(cx, row).filter(|&it| cx.is::<Unknown>(it));
             let Some(variable) = variable.filter(|it| !cx.unknowns_in(own).contains(it)) else {
-                return false;
+                return match written.is_some_and(|it| LOOKS_OPEN.case(cx, it)(cx, it)) {
+                    true => Err(cx.error(node, "this private row has nothing left to hide")),
+                    false => Ok(false),
+                };
             };
             let mut make = |cx: &mut Checker| {
                 let arguments = cx.children(own);
@@ -43,7 +60,7 @@ fn hide(cx: &mut Checker, node: Node, manifest: Node, own: Node) -> bool {
             };
             QUANTIFY_ROW.case(cx, row)(cx, row, &mut make);
             let remainder = make(cx);
-            cx.unify(remainder, variable)
+            Ok(cx.unify(remainder, variable))
         }
     }
 }
@@ -73,10 +90,14 @@ fn loosen(cx: &mut Checker, node: Node, declared: Name) -> Node {
     }
 }
 
-/// The hidden methods or tags need not use the arguments.
+/// The hidden methods or tags use the arguments as the owner says.
 #[cases(VARIANCES, private-row)]
 fn variances(cx: &mut Checker, node: Node) -> List<Variance> {
     match node {
-        Remainder { arguments, .. } => List::from_elem(Variance::UNKNOWN, 1 + arguments.len()),
+        Remainder { owner, arguments } => {
+            let owner = cx.representative(owner);
+            let said = cx.variances(owner).into_iter().chain(std::iter::repeat(Variance::UNKNOWN));
+            [Variance::COVARIANT].into_iter().chain(said.take(arguments.len())).collect()
+        }
     }
 }

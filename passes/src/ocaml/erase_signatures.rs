@@ -1,6 +1,7 @@
 //! `module type of M` and its like become `sig end`. What a signature means was recorded when its
 //! names were resolved, and no later pass reads how it is written.
 
+use nanoc_languages::ml::Named;
 use nanoc_languages::module::Struct;
 use nanoc_languages::prelude::*;
 use nanoc_languages::signature_operation::abstract_signature::Unspecified;
@@ -34,8 +35,8 @@ fn erase_abstract_signatures(program: &mut Program) -> Result<(), Diagnostic> {
 fn erase_applied_paths(program: &mut Program) -> Result<(), Diagnostic> {
     for node in program.descendants(program.root).collect::<Vec<_>>() {
         if let Some(ProjectedType { named, .. }) = program.get(node) {
-            let named: nanoc_languages::ml::Named = program.read(named);
-            program.overwrite(node, named);
+            let (name, arguments) = (program.uses(named)[0], program.children(named));
+            program.overwrite(node, Named { name, arguments });
         } else if program.is::<ProjectedSignature>(node) {
             program.overwrite(node, Struct { items: List::new() });
         }

@@ -1,6 +1,7 @@
 //! The passes that remove what OCaml has beyond Mini-Caml.
 
 // Types.
+mod erase_existential_names;
 mod lower_refutations;
 mod lower_tags;
 

@@ -202,7 +202,7 @@ impl<'a> Checker<'a> {
     /// of them. If it cannot, that is reported once they are checked.
     pub fn anticipate(&mut self, found: Node) -> Node {
         if let Some(expected) = self.expected {
-            self.unify(found, expected);
+            self.knowingly(|cx| cx.unify(found, expected));
         }
         found
     }

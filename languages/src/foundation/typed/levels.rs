@@ -55,6 +55,9 @@ impl Checker<'_> {
             self.types.clash = Some(Clash::Circular);
             return false;
         }
+        if own > level && self.ambivalence(part).is_some_and(|it| it > level) {
+            return self.refuse(ambivalence::REASON, None);
+        }
         let children = self.children(part);
         let is_rigid = children.is_empty() && !self.is::<Unknown>(part);
         if own > level && (is_rigid || self.scope(part) > level) {
@@ -124,7 +127,7 @@ impl Checker<'_> {
     }
 
     fn scope(&mut self, node: Node) -> u32 {
-        SCOPE.case(self, node)(self, node)
+        SCOPE.case(self, node)(self, node).max(self.ambivalence(node).unwrap_or(0))
     }
 
     pub(crate) fn set_level(&mut self, node: Node, level: u32) {

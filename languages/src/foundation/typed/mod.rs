@@ -3,6 +3,7 @@
 //! Annotations are no part of the tree: they are the extension objects of this layer. So a typed
 //! program is also an untyped one, and erasing its types copies nothing.
 
+mod ambivalence;
 mod checker;
 mod declared;
 mod display;
@@ -27,6 +28,7 @@ pub use unify::{EXPAND, UNIFY};
 pub use value::{IS_VALUE, RESTRICTS};
 pub use variance::{VARIANCES, Variance};
 
+pub(crate) use ambivalence::{Equality, IS_EQUATABLE};
 pub(crate) use declared::try_typings;
 pub(crate) use levels::GENERIC;
 pub(crate) use patterns::Learnt;

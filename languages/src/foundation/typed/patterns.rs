@@ -15,12 +15,14 @@ pub(crate) struct Patterns {
     /// Whether the current pattern has a body, for which it may declare types.
     pub may_teach: bool,
     pub has_taught: bool,
+    /// The patterns that may declare no types although they have a body.
+    pub barren: Vec<Node>,
 }
 
 /// What holds in the body of a case.
 #[derive(Default)]
 pub(crate) struct Learnt {
-    equations: Vec<(Name, Node)>,
+    equations: Vec<Equality>,
     /// That of the types which it has declared.
     level: u32,
 }
@@ -50,12 +52,19 @@ impl Checker<'_> {
     /// Runs `check` on the pattern of a case, one level further in than the result of the case.
     pub(crate) fn learning(
         &mut self,
+        pattern: Node,
         check: impl FnOnce(&mut Self) -> Typing,
     ) -> Result<Learnt, Diagnostic> {
         let (known, outer) =
             (self.types.equations.len(), (self.patterns.may_teach, self.patterns.has_taught));
-        (self.patterns.may_teach, self.patterns.has_taught) = (true, false);
-        let result = check(self);
+        self.patterns.may_teach = !self.patterns.barren.contains(&pattern);
+        self.patterns.has_taught = false;
+        let first_node = self.node_count();
+        let mut result = self.in_new_case(check);
+        if result.as_ref().is_ok_and(|&it| self.has_become_ambivalent(it, first_node)) {
+            let error = self.error(pattern, "this pattern gives one part two types");
+            result = Err(error.note(ambivalence::REASON));
+        }
         let level = if self.patterns.has_taught { self.level } else { 0 };
         (self.patterns.may_teach, self.patterns.has_taught) = outer;
         let equations = self.types.equations.split_off(known);
@@ -67,7 +76,7 @@ impl Checker<'_> {
         let (known, level) = (self.types.equations.len(), self.level);
         self.types.equations.extend(&learnt.equations);
         self.level = level.max(learnt.level);
-        let result = check(self);
+        let result = if learnt.level > 0 { self.in_new_case(check) } else { check(self) };
         self.types.equations.truncate(known);
         self.level = level;
         result
@@ -84,7 +93,7 @@ impl Checker<'_> {
             return self.expect(pattern, matched).and_then(|_| body(self));
         }
         self.level += 1;
-        let learnt = self.learning(|cx| cx.expect(pattern, matched));
+        let learnt = self.learning(pattern, |cx| cx.expect(pattern, matched));
         let result = learnt.and_then(|learnt| self.assuming(&learnt, body));
         self.level -= 1;
         result
@@ -92,9 +101,9 @@ impl Checker<'_> {
 
     /// What an equation says of a representative.
     #[inline]
-    pub(super) fn equal_to(&self, its_type: Node) -> Option<Node> {
+    pub(super) fn equality(&self, its_type: Node) -> Option<Equality> {
         self.types.equations.last()?;
         let [name] = self.uses(its_type)[..] else { return None };
-        self.types.equations.iter().rfind(|it| it.0 == name).map(|it| it.1)
+        self.types.equations.iter().rfind(|it| it.name == name).copied()
     }
 }

@@ -163,10 +163,11 @@ impl Checker<'_> {
         node: Node,
         check: impl FnOnce(&mut Self) -> Result<List<Node>, Diagnostic>,
     ) -> Result<(), Diagnostic> {
-        let outer = self.level;
+        let (outer, first_node) = (self.level, self.node_count());
         self.level += 1;
         let defined = check(self);
         self.level = outer;
+        self.close_guesses(first_node);
         let infers = self.infers(node);
         for each in defined?.into_iter().filter(|_| infers) {
             self.generalise(each);

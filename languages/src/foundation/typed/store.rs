@@ -22,9 +22,10 @@ pub struct Types {
     /// Whether a construct has been met that may store a value of any type.
     pub(super) has_store: bool,
     /// What the patterns around the current node have shown of abstract types.
-    pub(crate) equations: Vec<(Name, Node)>,
+    pub(crate) equations: Vec<Equality>,
+    pub(super) guesses: ambivalence::Guesses,
     /// Those that were known before each pattern, if there were any.
-    pub(crate) equations_before: FxHashMap<Node, Vec<(Name, Node)>>,
+    pub(crate) equations_before: FxHashMap<Node, Vec<Equality>>,
     /// The level at which the next phrase of a session starts.
     pub(super) top_level: u32,
     /// Tells the current traversal of a type from earlier ones.
@@ -79,6 +80,10 @@ impl Types {
     pub fn of_name(program: &Program, name: Name) -> Option<Node> {
         let types: &Types = program.fact()?;
         types.declared(name).or(types.declared(program.original(name))).map(|it| types.resolved(it))
+    }
+
+    pub(super) fn is_attempting(&self) -> bool {
+        self.trail.is_some()
     }
 
     pub(super) fn note(&mut self, node: Node, its_type: Node) {

@@ -42,6 +42,14 @@ impl Checker<'_> {
     /// What a type is known to be, with no abbreviation at its head. Look at a type's class only
     /// through this.
     pub fn find(&mut self, node: Node) -> Node {
+        let last = self.unabbreviated(node);
+        // An equation holds only for a while, so no fact may keep what it gives.
+        self.equality(last).map_or(last, |it| deep(|| self.find(it.meaning)))
+    }
+
+    /// The same without the equations of the current case.
+    #[inline]
+    pub(crate) fn unabbreviated(&mut self, node: Node) -> Node {
         let first = self.representative(node);
         let mut last = first;
         while let Some(next) = self.expansion(last) {
@@ -50,8 +58,7 @@ impl Checker<'_> {
         if last != first {
             self.types.facts_mut(first).expansion = Some(last);
         }
-        // An equation holds only for a while, so no fact may keep what it gives.
-        self.equal_to(last).map_or(last, |other| deep(|| self.find(other)))
+        last
     }
 
     /// Fails a unification, with the reason for the user and the label at fault.
@@ -95,7 +102,10 @@ impl Checker<'_> {
         }
         self.types.progress = (depth + 1, pairs + 1);
         self.types.clash = None;
-        let are_equal = deep(|| self.unify_known(left, right));
+        let are_equal = deep(|| match self.types.equations.is_empty() {
+            true => self.unify_known(left, right),
+            false => self.unify_under_equations(left, right),
+        });
         self.types.progress.0 = depth;
         if depth == 0 && std::mem::take(&mut self.types.progress).1 > FEW_PAIRS {
             self.types.assumed = Default::default();
@@ -123,7 +133,7 @@ impl Checker<'_> {
         are_equal
     }
 
-    fn unify_known(&mut self, left: Node, right: Node) -> bool {
+    pub(super) fn unify_known(&mut self, left: Node, right: Node) -> bool {
         if !self.is_decided_by_parts(left, right) {
             let expanded = [self.find(left), self.find(right)];
             if self.is::<Unknown>(expanded[0]) {
@@ -157,7 +167,10 @@ impl Checker<'_> {
         if !self.can_hold(unknown, value) {
             return self.representative(value) == unknown;
         }
-        let value = self.representative(value);
+        let mut value = self.representative(value);
+        if !self.types.equations.is_empty() {
+            value = self.guess(unknown, value);
+        }
         self.types.facts_mut(unknown).same_as = Some(value);
         true
     }

@@ -22,13 +22,13 @@ pub static CONSTRAIN: Operator<Constraining> =
     Operator::<Constraining>::new("constrain", "datatype", Declaration::class)
         .with_default(|_, _| Ok(()));
 
-type Hiding = fn(&mut Checker, Node, Node, Node) -> bool;
+type Hiding = fn(&mut Checker, Node, Node, Node) -> Result<bool, Diagnostic>;
 
 /// Given the manifest of a private [`Declaration`] and its own type, makes only a part of that
 /// abstract, and returns whether it has. The rest is then public. By default the whole stays private.
 pub static HIDE_PART: Operator<Hiding> =
     Operator::<Hiding>::new("hide-part", "datatype", Declaration::class)
-        .with_default(|_, _, _, _| false);
+        .with_default(|_, _, _, _| Ok(false));
 
 /// A type of the group that is being declared.
 pub(super) struct Pending {
@@ -110,7 +110,7 @@ fn define(cx: &mut Checker, pending: &mut Pending) -> Result<List<Node>, Diagnos
         if let Some(manifest) =
             info.manifest.filter(|_| info.is_private && representation.is_none())
         {
-            info.has_hidden_part = HIDE_PART.case(cx, node)(cx, node, manifest, own);
+            info.has_hidden_part = HIDE_PART.case(cx, node)(cx, node, manifest, own)?;
             info.is_private = !info.has_hidden_part;
         }
         representation.map_or(Ok(Members::default()), |it| REPRESENT.case(cx, it)(cx, it, own))

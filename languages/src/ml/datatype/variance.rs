@@ -5,7 +5,7 @@ use super::{Declaration, Marks};
 use crate::ml::names::EXTENSIONS;
 use crate::ml::{TypeInfo, keeps};
 use crate::prelude::*;
-use crate::typed::{Copies, Unknown, Variance};
+use crate::typed::{Unknown, Variance};
 use rustc_hash::FxHashMap;
 
 /// A parameter with the signs that stand before it.
@@ -45,7 +45,7 @@ fn update(cx: &mut Checker, pending: &mut Pending, variances: List<Variance>) {
 }
 
 /// What a declaration says of a parameter. Without a sign, that is nothing.
-fn said(cx: &Checker, declaration: Node, index: usize) -> Variance {
+pub(crate) fn said(cx: &Program, declaration: Node, index: usize) -> Variance {
     let marks = cx.extension::<Marks>(declaration).cloned().unwrap_or_default();
     let has = |flags: &[bool]| flags.get(index) == Some(&true);
     Variance::new(!has(&marks.contravariant), !has(&marks.covariant), has(&marks.injective))
@@ -53,66 +53,73 @@ fn said(cx: &Checker, declaration: Node, index: usize) -> Variance {
 
 /// How the parameters occur in the definition.
 fn computed(cx: &mut Checker, pending: &Pending) -> List<Variance> {
-    let (found, stand_ins) = occurrences(cx, pending);
-    let at = |part: Node| found.get(&part).copied().unwrap_or_default();
-    let mut variances = List::new();
-    for (&parameter, stand_in) in pending.info.parameters.iter().zip(stand_ins) {
-        // A constraint may have made it a type with variables, which then count for it too.
-        let inner = cx.occurrences(vec![(parameter, Variance::COVARIANT)]);
-        let variables = inner.into_iter().filter(|it| cx.is::<Unknown>(it.0));
-        variances.push(
-            variables.fold(at(stand_in), |all, (part, within)| all.union(within.then(at(part)))),
-        );
-    }
-    variances
+    let found = cx.occurrences(parts(pending));
+    let at = |&it: &Node| found.get(&cx.representative(it)).copied().unwrap_or_default();
+    pending.info.parameters.iter().map(at).collect()
 }
 
-/// How the parts of a definition occur in it, and what stands there for each whole parameter.
-fn occurrences(cx: &mut Checker, pending: &Pending) -> (FxHashMap<Node, Variance>, List<Node>) {
+fn parts(pending: &Pending) -> Vec<(Node, Variance)> {
     let of_part = |is_mutable| if is_mutable { Variance::INVARIANT } else { Variance::COVARIANT };
-    let mut parts: Vec<(Node, Variance)> =
-        pending.parts.iter().map(|it| (it.0, of_part(it.1))).collect();
-    let mut stand_ins: List<Node> =
-        pending.info.parameters.iter().map(|&it| cx.representative(it)).collect();
-    if cx.is_constrained(&pending.info) {
-        let mut pairs = FxHashMap::default();
-        for whole in stand_ins.iter_mut().filter(|it| !cx.is::<Unknown>(**it)).collect::<Vec<_>>() {
-            *whole = *pairs.entry(*whole).or_insert_with(|| cx.unknown());
-        }
-        let mut copies = Copies::of(pairs);
-        parts
-            .iter_mut()
-            .for_each(|it| it.0 = cx.rebuild(it.0, &mut copies, &mut |_: &mut Checker, _| None));
-    }
-    (cx.occurrences(parts), stand_ins)
+    pending.parts.iter().map(|it| (it.0, of_part(it.1))).collect()
+}
+
+/// Whether a constraint has made a parameter more than a variable. It then has the variance that it is
+/// said to have, and the variables in it must agree with that.
+fn is_compound(cx: &mut Checker, pending: &Pending, index: usize) -> bool {
+    let parameter = cx.representative(pending.info.parameters[index]);
+    !cx.is::<Unknown>(parameter)
 }
 
 impl Checker<'_> {
-    /// Refuses a variable that is `used`, and that some types have only where it can be forgotten.
+    /// Refuses a variable of some `wholes` that is used in a way for which they do not answer, as
+    /// when they have it only where it can be forgotten.
     pub(crate) fn check_deducible(
         &mut self,
         node: Node,
-        wholes: &[Node],
-        used: &FxHashMap<Node, Variance>,
+        wholes: Vec<(Node, Variance)>,
+        parts: Vec<(Node, Variance)>,
     ) -> Result<(), Diagnostic> {
-        let shown = self.occurrences(wholes.iter().map(|&it| (it, Variance::COVARIANT)).collect());
-        let variables: Vec<Node> = wholes.iter().flat_map(|&it| self.unknowns_in(it)).collect();
-        let is_used = |it: &&Node| used.get(it).is_some_and(|it| it.is_positive || it.is_negative);
-        if variables
-            .iter()
-            .filter(is_used)
-            .all(|it| shown.get(it).is_some_and(|it| it.is_injective))
-        {
+        let plain: Vec<Node> = wholes.iter().map(|it| self.representative(it.0)).collect();
+        let mut variables: Vec<Node> = plain.iter().flat_map(|&it| self.unknowns_in(it)).collect();
+        variables.retain(|it| !plain.contains(it));
+        if variables.is_empty() {
             return Ok(());
         }
-        Err(self
-            .error(node, "a type variable here cannot be deduced from the parameters of the type"))
+        let (shown, used) = (self.occurrences(wholes), self.occurrences(parts.clone()));
+        let mut is_deducible = true;
+        for (whole, _) in parts {
+            self.each_part(whole, |cx, part| {
+                let needed = used.get(&part).copied().unwrap_or_default();
+                let is_answered = answers(cx, &shown, part, needed);
+                is_deducible &= is_answered || !variables.contains(&part);
+                !is_answered
+            });
+        }
+        let message = "a type variable here cannot be deduced from the parameters of the type";
+        if is_deducible { Ok(()) } else { Err(self.error(node, message)) }
     }
+}
+
+/// Whether a type surely occurs among some others in each way that is `needed`.
+fn answers(
+    cx: &mut Checker,
+    shown: &FxHashMap<Node, Variance>,
+    part: Node,
+    needed: Variance,
+) -> bool {
+    let mut sure = Variance::default();
+    for (&other, &variance) in shown.iter().filter(|it| it.1.is_injective) {
+        let is_alike = !cx.is::<Unknown>(part) && std::ptr::eq(cx.class(other), cx.class(part));
+        if other == part || is_alike && cx.are_equal(other, part) {
+            sure = sure.union(variance);
+        }
+    }
+    (sure.is_positive || !needed.is_positive) && (sure.is_negative || !needed.is_negative)
 }
 
 /// What the rest of the program may rely on.
 fn shown(cx: &mut Checker, pending: &Pending) -> List<Variance> {
-    let TypeInfo { manifest, kind, is_private, .. } = pending.info;
+    let TypeInfo { manifest, kind, is_private, has_hidden_part, .. } = pending.info;
     let mut variances = computed(cx, pending);
     for (index, variance) in variances.iter_mut().enumerate() {
         if is_private || kind == Some(EXTENSIONS) || manifest.is_none() && kind.is_none() {
@@ -121,6 +128,11 @@ fn shown(cx: &mut Checker, pending: &Pending) -> List<Variance> {
             let is_injective = said.is_injective || variance.is_injective && manifest.is_none();
             *variance = variance.union(said);
             variance.is_injective = is_injective;
+        } else if is_compound(cx, pending, index) {
+            *variance = variance.union(said(cx, pending.node, index));
+            variance.is_injective |= is_determined(cx, pending, index);
+        } else if has_hidden_part {
+            *variance = variance.union(said(cx, pending.node, index));
         }
         if kind.is_some() {
             if variance.is_injective && variance.is_positive && variance.is_negative {
@@ -133,16 +145,23 @@ fn shown(cx: &mut Checker, pending: &Pending) -> List<Variance> {
 }
 
 fn check(cx: &mut Checker, pending: &Pending) -> Result<(), Diagnostic> {
-    if cx.is_constrained(&pending.info) {
-        let (used, _) = occurrences(cx, pending);
-        cx.check_deducible(pending.node, &pending.info.parameters, &used)?;
-    }
+    let as_said = |(index, &parameter): (usize, &Node)| match said(cx, pending.node, index) {
+        Variance { is_positive: false, .. } => (parameter, Variance::CONTRAVARIANT),
+        Variance { is_negative: false, .. } => (parameter, Variance::COVARIANT),
+        _ => (parameter, Variance::INVARIANT),
+    };
+    let wholes = pending.info.parameters.iter().enumerate().map(as_said).collect();
+    cx.check_deducible(pending.node, wholes, parts(pending))?;
     if pending.info.manifest.is_none() && pending.info.kind.is_none() {
         return Ok(());
     }
     for (index, mut own) in computed(cx, pending).into_iter().enumerate() {
         own.is_injective |= pending.info.kind.is_some();
         let said = said(cx, pending.node, index);
+        if is_compound(cx, pending, index) {
+            own =
+                Variance::new(false, false, own.is_injective || is_determined(cx, pending, index));
+        }
         if !keeps(own, said) {
             let parameter = cx.read::<Declaration>(pending.node).parameters[index];
             let (claim, fact) = match (own.is_negative && !said.is_negative, said.is_positive) {
@@ -157,4 +176,11 @@ fn check(cx: &mut Checker, pending: &Pending) -> Result<(), Diagnostic> {
         }
     }
     Ok(())
+}
+
+/// Whether the definition determines each variable in a parameter.
+fn is_determined(cx: &mut Checker, pending: &Pending, index: usize) -> bool {
+    let found = cx.occurrences(parts(pending));
+    let variables = cx.unknowns_in(pending.info.parameters[index]);
+    variables.iter().all(|it| found.get(it).is_some_and(|it| it.is_injective))
 }

@@ -79,10 +79,16 @@ impl Checker<'_> {
             self.compare_definitions(both)?;
         }
         let is_opaque = wanted.is_private
-            || wanted.kind == Some(names::EXTENSIONS)
+            || wanted.has_hidden_part
             || wanted.kind.is_none() && wanted.manifest.is_none();
-        let mut variances = found.variances.iter().zip(&wanted.variances);
-        let keeps_promises = !is_opaque || variances.all(|(&own, &said)| keeps(own, said));
+        // A constructor that is added through the signature must keep the module's promises too.
+        let is_open = wanted.kind == Some(names::EXTENSIONS);
+        let signs = |it: Variance| (it.is_positive, it.is_negative);
+        let agrees = |(&own, &said)| match is_opaque {
+            true => keeps(own, said),
+            false => !is_open || signs(own) == signs(said),
+        };
+        let keeps_promises = found.variances.iter().zip(&wanted.variances).all(agrees);
         Mismatch::unless(keeps_promises, "their parameters have different variances")
     }
 
@@ -114,7 +120,9 @@ impl Checker<'_> {
     /// Compares the constructors or the fields of two types.
     pub(crate) fn compare_definitions(&mut self, both: &Comparison) -> Result<(), Mismatch> {
         let (found, wanted) = (self.declaration(both.found), self.declaration(both.wanted));
-        Mismatch::unless(found.kind == wanted.kind, "they are different kinds of type")?;
+        let is_exn = self.original(both.found) == Declarations::predefined_type(self, "exn");
+        let found_kind = if is_exn { Some(names::EXTENSIONS) } else { found.kind };
+        Mismatch::unless(found_kind == wanted.kind, "they are different kinds of type")?;
         Mismatch::unless(
             !found.is_private || wanted.is_private,
             "a private type would be revealed",

@@ -42,6 +42,9 @@ fn derive_type(cx: &mut Checker, name: Name, source: Source) {
     let (refined, eliminated) = (substitution.refined, substitution.eliminated);
     if let Some((_, constraint)) = refined.filter(|it| it.0 == source.model) {
         refine(&mut info, &cx.declaration(constraint));
+        if info.has_hidden_part {
+            info.manifest = info.manifest.map(|it| with_owner(cx, it, constraint, name));
+        }
     }
     if source.is_strengthened && (info.abbreviated().is_none() || info.has_hidden_part) {
         info.has_hidden_part = false;
@@ -59,10 +62,18 @@ fn derive_type(cx: &mut Checker, name: Name, source: Source) {
     cx.declare_type(name, info);
 }
 
+/// What a constraint hides of a type is the secret of each module that has the signature.
+fn with_owner(cx: &mut Checker, manifest: Node, old: Name, new: Name) -> Node {
+    cx.replacing(manifest, |cx, part| match cx.get::<Named>(part) {
+        Some(Named { name, arguments }) if name == old => Some(cx.applied(new, &arguments)),
+        _ => cx.is::<Unknown>(part).then_some(part),
+    })
+}
+
 /// A variant or a record keeps its definition.
 fn refine(info: &mut TypeInfo, constraint: &TypeInfo) {
     (info.parameters, info.manifest) = (constraint.parameters.clone(), constraint.manifest);
-    info.has_hidden_part = false;
+    info.has_hidden_part = constraint.has_hidden_part;
     if info.kind.is_none() || info.variances.len() != constraint.variances.len() {
         (info.is_private, info.variances) = (constraint.is_private, constraint.variances.clone());
     } else {

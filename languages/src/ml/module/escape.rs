@@ -45,6 +45,11 @@ pub(crate) fn has_new_types(cx: &mut Checker, module: Name) -> bool {
     let mut found = false;
     each_member(cx, module, &mut |cx, name| {
         found |= cx.namespace(name) == TYPES && cx.declaration(name).abbreviated().is_none();
+        if cx.namespace(name) == crate::ml::CONSTRUCTORS {
+            let scheme = cx.scheme(name);
+            let whole = cx.representative(scheme);
+            found |= cx.children(whole).into_iter().any(|it| cx.inline_record(it).is_some());
+        }
         !found
     });
     found

@@ -202,7 +202,8 @@ pub fn shape(program: &mut Program, name: Name) -> Shape {
 fn derive_shape(program: &mut Program, name: Name, source: Source) -> Shape {
     let Source { model, substitution, is_strengthened, is_root } = source;
     let is_signature = program.namespace(name) == SIGNATURES;
-    if is_strengthened && !is_root {
+    let removes_aliases = substitution.get(program).removes_aliases && !is_signature && !is_root;
+    if is_strengthened && !is_root && !removes_aliases {
         let target = canonical(program, model);
         if is_signature || is_aliasable(program, target) {
             return Shape::Alias(target);
@@ -210,6 +211,12 @@ fn derive_shape(program: &mut Program, name: Name, source: Source) -> Shape {
     }
     awaited::refuse(program, model);
     match shape(program, model) {
+        Shape::Alias(target) if removes_aliases => {
+            let target = rename(program, substitution, target);
+            let own = Substitution { is_of_module: true, removes_aliases, ..Default::default() };
+            make_instance(program, name, target, own).is_strengthened = true;
+            shape(program, name)
+        }
         Shape::Alias(target) => Shape::Alias(rename(program, substitution, target)),
         Shape::Abstract(own) if own == model => Shape::Abstract(if is_root { model } else { name }),
         Shape::Abstract(signature) => {
@@ -325,10 +332,4 @@ pub(crate) fn scope(program: &Program, name: Name) -> u32 {
         }
         None => 0,
     })
-}
-
-/// Whether a module is the library's, and so the same wherever it is named.
-pub(crate) fn is_in_library(program: &mut Program, module: Name) -> bool {
-    let around: List<Name> = ancestry(program, module).map(|it| it.1).collect();
-    around.into_iter().chain([module]).any(|it| library::is_unit(program, it))
 }

@@ -136,7 +136,10 @@ impl<'a, 'b> Inclusion<'a, 'b> {
             self.cx.fact_mut::<Comparisons>().0.push((self.blamed, found, wanted));
         }
         let mut substitution = Substitution::default();
-        substitution.names.insert(wanted, found);
+        // An abstract signature has no paths of its own to be read as the module's.
+        if !matches!(graph::shape(self.cx, wanted), Shape::Abstract(own) if own == wanted) {
+            substitution.names.insert(wanted, found);
+        }
         let substitution = substitution.register(self.cx);
         self.modules(found, wanted, substitution)
     }

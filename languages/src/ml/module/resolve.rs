@@ -267,7 +267,9 @@ fn refine(cx: &mut Resolver, node: Node, place: Name) {
     library::postpone_constraint(cx, declaration);
     let name = cx.read::<Declaration>(declaration).name;
     let path = cx.spelling(name);
-    let Some(target) = reach(cx, base, path) else {
+    let is_plain =
+        |cx: &Program, it| graph::declarer(cx, it).is_none_or(|it| cx.is::<Declaration>(it));
+    let Some(target) = reach(cx, base, path).filter(|&it| is_plain(cx, it)) else {
         if !matches!(graph::shape(cx, base), Shape::Unknown) {
             refuse(cx, declaration, format!("the signature has no type `{}`", cx.text(name)));
         }

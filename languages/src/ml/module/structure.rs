@@ -2,6 +2,7 @@
 
 use super::ModuleExpr;
 use super::graph::{self, Key, Owner, Shape, component};
+use crate::ml::flattened;
 use crate::ml::{CONSTRUCTORS, FIELDS, Singular, TYPES};
 use crate::prelude::*;
 use nanoc_core::{Identifier, Namespace};
@@ -61,8 +62,11 @@ impl Builder {
         if owner.is_none() {
             graph::attach(program, self.module, key, name);
         }
+        let is_singular = |&item: &Node| {
+            flattened(program, &[item]).first().is_some_and(|&it| program.is::<Singular>(it))
+        };
         let is_free = !self.taken.contains(&spelling);
-        self.taken.extend(item.filter(|&it| program.is::<Singular>(it)).and(Some(spelling)));
+        self.taken.extend(item.filter(is_singular).and(Some(spelling)));
         is_free
     }
 

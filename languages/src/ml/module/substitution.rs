@@ -17,6 +17,8 @@ pub(crate) struct Substitution {
     pub replaced: Option<(Name, Name)>,
     /// Whether the model is a module, which may say more than the signature that it was given.
     pub is_of_module: bool,
+    /// Whether a member that is another name for a module is only like that module here.
+    pub removes_aliases: bool,
     /// A member of the model that `:=` takes out.
     pub removed: Option<Name>,
     /// An argument without a name, which the result of the functor may not mention.

@@ -173,7 +173,7 @@ fn check_application(cx: &mut Checker, node: Node) -> Checked {
 
 /// The new declaration must meet the one that it replaces.
 fn check_constraint(cx: &mut Checker, node: Node) -> Checked {
-    let With { signature, declaration, .. } = cx.read(node);
+    let With { signature, declaration, removes } = cx.read(node);
     check(cx, signature)?;
     let item = cx.add(Types { declarations: List::from_elem(declaration, 1) });
     cx.phrase(|cx| cx.item(item))?;
@@ -193,7 +193,23 @@ fn check_constraint(cx: &mut Checker, node: Node) -> Checked {
         let error = cx.error(declaration, message).note(format!("the signature has `{said}`"));
         return Err(reason.into_iter().fold(error, Diagnostic::note));
     }
+    if removes {
+        check_removable(cx, declaration)?;
+    }
     cx.check_repetition(declaration, found)
+}
+
+/// A use of a type is replaced by its definition, which would forget the constraints.
+pub(crate) fn check_removable(cx: &mut Checker, declaration: Node) -> Checked {
+    let info = cx.declaration(cx.read::<Declaration>(declaration).name);
+    let Some(manifest) = info.manifest.filter(|_| cx.is_constrained(&info)) else { return Ok(()) };
+    let manifest = cx.representative(manifest);
+    let [given, own] = [&cx.children(manifest), &info.parameters]
+        .map(|all| all.iter().map(|&it| cx.representative(it)).collect::<Vec<_>>());
+    if cx.is::<crate::ml::Named>(manifest) && given == own {
+        return Ok(());
+    }
+    Err(cx.error(declaration, "a type with constraints can be replaced only by another name"))
 }
 
 #[cases(TYPE_OF, module)]

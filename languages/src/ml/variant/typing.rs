@@ -164,6 +164,13 @@ fn check_arguments(cx: &mut Checker, node: Node, name: Name, argument: Option<No
         return cx.infer(wildcard).and(Ok(result));
     }
     let is_annotated = argument.is_some_and(|it| !crate::typed::annotations(cx, it).is_empty());
+    let is_one_tuple = is_annotated && arity > 1 && cx.is::<Tagged>(node);
+    if let Some(tuple) = argument.filter(|_| is_one_tuple)
+        && spread(cx, arity, argument).len() == arity
+    {
+        let wanted = crate::typedtuple::product(cx, parts[1..].into());
+        return cx.expect(tuple, wanted).and(Ok(result));
+    }
     let arguments = spread(cx, if is_annotated { 1 } else { arity }, argument);
     if arguments.len() != arity {
         let (text, wanted) = (cx.text(name), count(arity, "argument"));

@@ -2,6 +2,7 @@
 //! looked up in the source, when a type is declared or a warning is about to be given.
 
 mod representation;
+mod separability;
 mod unboxed_recursion;
 mod warning;
 

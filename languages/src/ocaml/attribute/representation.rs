@@ -41,7 +41,13 @@ fn declare(cx: &mut Checker, node: Node) -> Result<(), Diagnostic> {
         Types { declarations } => {
             next!()?;
             declarations.iter().try_for_each(|&it| record_claim(cx, it))?;
-            declarations.iter().try_for_each(|&it| check_immediacy(cx, it))
+            if cx.fact::<Claims>().is_some() {
+                for declaration in declarations {
+                    check_immediacy(cx, declaration)?;
+                    check_unboxing(cx, declaration)?;
+                }
+            }
+            Ok(())
         }
     }
 }
@@ -63,6 +69,10 @@ fn meets(cx: &mut Checker, node: Node, both: &Comparison) -> Result<(), Mismatch
 
 pub(super) fn is_unboxed(cx: &Program, name: Name) -> bool {
     claim(cx, name).is_unboxed
+}
+
+pub(super) fn is_said_immediate(cx: &Program, name: Name) -> bool {
+    claim(cx, name).immediacy != Immediacy::Unknown
 }
 
 fn record_claim(cx: &mut Checker, node: Node) -> Result<(), Diagnostic> {
@@ -98,6 +108,17 @@ fn has_one_part(cx: &Program, representation: Node) -> bool {
     let arguments = cx.get::<Variant>(only).filter(|_| cx.is::<Variants>(representation));
     let Some(&[argument]) = arguments.as_ref().map(|it| &it.arguments[..]) else { return false };
     cx.get::<InlineRecord>(argument).is_none_or(|it| has_one_part(cx, it.labels))
+}
+
+fn check_unboxing(cx: &mut Checker, node: Node) -> Result<(), Diagnostic> {
+    let Declaration { name, .. } = cx.read(node);
+    let info = cx.declaration(name);
+    let repeated = info.manifest.filter(|_| info.kind.is_some()).and_then(|it| cx.head(it));
+    if repeated.is_some_and(|it| is_unboxed(cx, it) != is_unboxed(cx, name)) {
+        let error = cx.error(node, "this definition is not that of the type that it equals");
+        return Err(error.note("only one of them is `[@@unboxed]`"));
+    }
+    super::separability::check(cx, node, name)
 }
 
 fn check_immediacy(cx: &mut Checker, node: Node) -> Result<(), Diagnostic> {

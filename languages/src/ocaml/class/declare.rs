@@ -3,6 +3,7 @@
 
 use super::*;
 use crate::coercion::Coercion;
+use crate::definition::Binding;
 use crate::definition::mentions;
 use crate::ml::{DECLARE, IS_VALUE, TypeInfo, are_values, keeps};
 use crate::object::NoMethods;
@@ -141,21 +142,43 @@ fn define_all(cx: &mut Checker, group: std::ops::Range<usize>) -> Result<List<No
     Ok(types)
 }
 
-/// The names of self in the object that a class ends in.
-fn selves(program: &Program, class: Node) -> List<Name> {
-    let inner = |&it: &Node| match program.get(it) {
+/// A class, and each one within it on the way to its object.
+fn nested(program: &Program, class: Node) -> impl Iterator<Item = Node> {
+    let inner = move |&it: &Node| match program.get(it) {
         Some(Narrowed { body, .. }) => Some(body),
         None if program.is::<Fun>(it) || program.is::<Local>(it) => program.children(it).pop(),
         None => None,
     };
-    let last = std::iter::successors(Some(class), inner).last();
-    let own = last.and_then(|it| program.get::<Object>(it)?.own);
+    std::iter::successors(Some(class), inner)
+}
+
+/// What they bind is part of each object, where a type that a pattern brings would have no scope.
+fn parameters_and_definitions(program: &Program, class: Node) -> Vec<Node> {
+    let mut all = Vec::new();
+    for node in nested(program, class) {
+        all.extend(program.get::<Fun>(node).map(|it| it.parameter));
+        if let Some(Local { item, .. }) = program.get(node) {
+            let bindings = program.children(item).into_iter();
+            all.extend(bindings.filter_map(|it| Some(program.get::<Binding>(it)?.pattern)));
+            all.push(item);
+        }
+    }
+    all
+}
+
+/// The names of self in the object that a class ends in.
+fn selves(program: &Program, class: Node) -> List<Name> {
+    let own = nested(program, class).last().and_then(|it| program.get::<Object>(it)?.own);
     own.map(|it| program.exports(it)).unwrap_or_default()
 }
 
 fn define(cx: &mut Checker, class: &mut Pending) -> Checked {
     let (node, written) = (class.node, class.body);
-    class.body = if cx.is::<Expr>(written) { cx.infer(written)? } else { cx.elaborate(written)? };
+    let barren = parameters_and_definitions(cx, written);
+    let outer = std::mem::replace(&mut cx.patterns.barren, barren);
+    let found = if cx.is::<Expr>(written) { cx.infer(written) } else { cx.elaborate(written) };
+    cx.patterns.barren = outer;
+    class.body = found?;
     restrict(cx, written)?;
     let (arrows, blueprint) = split(cx, class.body);
     let members = Members::of(cx, blueprint).ok_or_else(|| cx.error(node, "this is no class"))?;
@@ -220,8 +243,8 @@ fn open_rest(cx: &mut Checker, node: Node, own: Node) -> Typing {
 fn publish(cx: &mut Checker, class: &Pending, scope: u32) -> Checked {
     let Pending { node, is_virtual, body, .. } = *class;
     check_generality(cx, class)?;
-    let used = cx.occurrences(vec![(body, Variance::COVARIANT)]);
-    cx.check_deducible(node, &class.parameters, &used)?;
+    let wholes = class.parameters.iter().map(|&it| (it, Variance::INVARIANT)).collect();
+    cx.check_deducible(node, wholes, vec![(body, Variance::COVARIANT)])?;
     let (parameters, variances) = (class.parameters.clone(), variances(cx, class)?);
     let info = TypeInfo { scope, ..TypeInfo::default() };
     let own = TypeInfo { parameters: parameters.clone(), variances, ..info.clone() };

@@ -191,12 +191,12 @@ fn class_path(cx: &mut Program, word: Name, arguments: List<Node>) -> Node {
     cx.add(ClassPath { name, arguments })
 }
 
-fn interface_path(cx: &mut Program, word: Name, arguments: List<Node>) -> Node {
+pub(crate) fn interface_path(cx: &mut Program, word: Name, arguments: List<Node>) -> Node {
     let name = class_type_name(cx, word);
     cx.add(InterfacePath { name, arguments })
 }
 
-fn heirs(cx: &mut Program, word: Name, arguments: &[Node]) -> Node {
+pub(crate) fn heirs(cx: &mut Program, word: Name, arguments: &[Node]) -> Node {
     let name = class_type_name(cx, word);
     cx.add(Heirs { name, arguments: arguments.into() })
 }

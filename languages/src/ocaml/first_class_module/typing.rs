@@ -23,7 +23,7 @@ fn type_of(cx: &mut Checker, node: Node) -> Typing {
         }
         Unpacking { name, pattern } => {
             if !cx.patterns.may_teach {
-                let error = cx.error(node, "unpacking a module in this pattern is not supported");
+                let error = cx.error(node, "this pattern cannot unpack a module");
                 return Err(error.help("use `module M = (val e)`, or a `let ... in` of its own"));
             }
             cx.patterns.has_taught = true;

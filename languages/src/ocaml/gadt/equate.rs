@@ -4,7 +4,8 @@
 
 use crate::ml::{Named, TYPES, TypeInfo, Universal, is_of_library};
 use crate::prelude::*;
-use crate::typed::{GUARDS, Unknown};
+use crate::typed::{Equality, GENERIC, GUARDS, IS_EQUATABLE, ROW_VARIABLE, Unknown};
+use crate::typedpair::Product;
 use rustc_hash::FxHashSet;
 
 pub(super) struct Equation {
@@ -53,15 +54,54 @@ impl Equation {
                 }
             })
         } else if let Some((name, meaning)) = learnable(cx, [left, right], [own, other]) {
-            let is_rigid = self.make_all_abstract(cx, meaning);
-            if is_rigid && !mentions(cx, meaning, name) {
-                cx.types.equations.push((name, meaning));
-            }
-            is_rigid || !self.is_checking
+            self.learn(cx, name, meaning)
         } else {
             cx.attempt(|cx| cx.unify(other, own))
+                || self.holds_of_rows(cx, [left, right])
                 || may_be_equal(cx, left, right) && self.tells_nothing(cx, own)
         }
+    }
+
+    fn learn(&self, cx: &mut Checker, name: Name, meaning: Node) -> bool {
+        let is_rigid = self.make_all_abstract(cx, meaning);
+        if is_rigid && !mentions(cx, meaning, name) {
+            let level = if self.is_checking { cx.level } else { 0 };
+            cx.types.equations.push(Equality { name, meaning, level });
+        }
+        is_rigid || !self.is_checking
+    }
+
+    /// A row that ends in an abstract type may turn out to have more. To see what, an unknown takes
+    /// the place of that end.
+    fn holds_of_rows(&self, cx: &mut Checker, rows: [Node; 2]) -> bool {
+        let mut ends: Vec<(Name, Node)> = Vec::new();
+        for row in rows {
+            let end = ROW_VARIABLE.case(cx, row)(cx, row).filter(|&it| is_opaque(cx, it));
+            let name = end.and_then(|it| cx.get::<Named>(it)).map(|it| it.name);
+            if let Some(name) = name.filter(|&it| ends.iter().all(|end| end.0 != it)) {
+                ends.push((name, cx.unknown_at(GENERIC - 1)));
+            }
+        }
+        let known = cx.types.equations.len();
+        let holds = !ends.is_empty()
+            && cx.attempt(|cx| {
+                let [own, other] = rows.map(|row| with_open_ends(cx, row, &ends));
+                cx.unify(other, own)
+                    && ends.iter().all(|&(name, end)| self.learn_end(cx, name, end))
+            });
+        if !holds {
+            cx.types.equations.truncate(known);
+        }
+        holds
+    }
+
+    fn learn_end(&self, cx: &mut Checker, name: Name, end: Node) -> bool {
+        let meaning = cx.representative(end);
+        if cx.is::<Unknown>(meaning) {
+            let unchanged = cx.applied(name, &[]);
+            return cx.unify(unchanged, meaning);
+        }
+        self.learn(cx, name, meaning)
     }
 
     /// The variables on the constructor's side then stand for types that no one knows.
@@ -72,6 +112,15 @@ impl Equation {
     fn make_all_abstract(&self, cx: &mut Checker, its_type: Node) -> bool {
         cx.unknowns_in(its_type).into_iter().all(|it| make_abstract(cx, it, self.constructor))
     }
+}
+
+fn with_open_ends(cx: &mut Checker, row: Node, ends: &[(Name, Node)]) -> Node {
+    cx.replacing(row, |cx, part| {
+        let found = cx.find(part);
+        let name = cx.get::<Named>(found).map(|it| it.name);
+        let end = ends.iter().find(|it| Some(it.0) == name).map(|it| it.1);
+        end.or(cx.is::<Unknown>(part).then_some(part))
+    })
 }
 
 /// Whether two types differ at most in their children, one by one.
@@ -155,4 +204,11 @@ fn mentions(cx: &mut Checker, its_type: Node, name: Name) -> bool {
         pending.extend(seen.insert(part).then(|| cx.children(part)).into_iter().flatten());
     }
     false
+}
+
+#[cases(IS_EQUATABLE, gadt)]
+fn is_equatable(cx: &mut Checker, node: Node) -> bool {
+    match node {
+        Named { .. } | Int {} | Bool {} | Arrow { .. } | Product { .. } => true,
+    }
 }

@@ -7,7 +7,7 @@ use crate::inhabitation::{PARTS, constructor_of, refine_matches};
 use crate::ml::Named;
 use crate::pattern::Head;
 use crate::typed::{Unknown, Variance, WIDEN};
-use crate::variant::{DECLARE_CONSTRUCTOR, DESTRUCT, Tagged};
+use crate::variant::{DECLARE_CONSTRUCTOR, DESTRUCT, Tagged, spread};
 use rustc_hash::FxHashSet;
 
 /// The fact of which constructors state their results.
@@ -36,11 +36,10 @@ fn declare(
             let result = cx.elaborate(written).and_then(|it| check_result(cx, written, it, own));
             let declared = result.and_then(|result| next!(result, members).and(Ok(result)));
             cx.placeholders = outer;
-            let used = cx.occurrences(
-                members.0[known..].iter().map(|it| (it.0, Variance::COVARIANT)).collect(),
-            );
             let result = declared?;
-            cx.check_deducible(node, &cx.children(result), &used)?;
+            let wholes = cx.children(result).into_iter().map(|it| (it, Variance::INVARIANT));
+            let used = members.0[known..].iter().map(|it| (it.0, Variance::COVARIANT));
+            cx.check_deducible(node, wholes.collect(), used.collect())?;
             relate_parameters(cx, result, own, members);
             cx.fact_mut::<Generalised>().0.insert(name);
             refine_matches(cx);
@@ -122,8 +121,27 @@ fn name_existentials(cx: &mut Checker, constructor: Name, parts: &[Node]) -> boo
 #[cases(WIDEN, gadt)]
 fn widen(cx: &mut Checker, node: Node, known: Node) -> Node {
     match node {
-        Tagged { name, .. } if is_generalised(cx, name) => known,
+        Tagged { name, argument } if is_generalised(cx, name) => {
+            rebuilt(cx, name, argument).unwrap_or(known)
+        }
     }
+}
+
+/// The type of a value that a constructor would make of the matched arguments, if it hides no type.
+fn rebuilt(cx: &mut Checker, constructor: Name, argument: Option<Node>) -> Option<Node> {
+    let instance = cx.variable(constructor);
+    let instance = cx.representative(instance);
+    let types = cx.children(instance);
+    let (shown, given) = (cx.unknowns_in(types[0]), spread(cx, types.len() - 1, argument));
+    let hides_nothing = cx.unknowns_in(instance).iter().all(|it| shown.contains(it));
+    (hides_nothing && given.len() == types.len() - 1 && !cx.is_private(constructor))
+        .then_some(())?;
+    for (&part, &wanted) in given.iter().zip(&types[1..]) {
+        let found = cx.type_found(part)?;
+        let found = cx.widen(part, found);
+        cx.unify(found, wanted).then_some(())?;
+    }
+    Some(types[0])
 }
 
 #[cases(PARTS, gadt)]

@@ -2,6 +2,7 @@
 
 use super::row::{Row, unify_methods};
 use super::*;
+use crate::private_row::LOOKS_OPEN;
 use crate::typed::{ELABORATE, OUTLINE, Placeholder};
 
 /// A message shows a longer type only around the method at fault.
@@ -40,6 +41,13 @@ fn methods_of(cx: &mut Checker, entry: Node) -> Result<Vec<(Symbol, Node)>, Diag
         let text = cx.describe(inherited);
         cx.error(entry, format!("`{text}` is not known here as an object type without `..`"))
     })
+}
+
+#[cases(LOOKS_OPEN, object)]
+fn looks_open(cx: &Program, node: Node) -> bool {
+    match node {
+        Angled { is_open, .. } => is_open,
+    }
 }
 
 #[cases(OUTLINE, object)]

@@ -5,6 +5,7 @@
 
 use super::row::{Presence, Row};
 use super::*;
+use crate::ml::File;
 use crate::pattern::shape;
 use rustc_hash::FxHashSet;
 
@@ -15,6 +16,10 @@ struct Noted {
     /// The type of the argument, by the type that is matched and the tag.
     arguments: FxHashMap<(Node, Symbol), Node>,
 }
+
+/// The fact of the tags in the patterns that have been checked.
+#[derive(Clone, Default)]
+struct Matched(Vec<Mention>);
 
 #[derive(Clone, Copy)]
 struct Mention {
@@ -59,6 +64,7 @@ pub(super) fn note(
 
 fn finish(cx: &mut Checker, patterns: &[Node]) -> Result<(), Diagnostic> {
     let Noted { all, .. } = std::mem::take(cx.fact_mut());
+    cx.fact_mut::<Matched>().0.extend(&all);
     if patterns.iter().any(|&it| cx.type_found(it).is_none()) {
         return Ok(());
     }
@@ -74,6 +80,27 @@ fn finish(cx: &mut Checker, patterns: &[Node]) -> Result<(), Diagnostic> {
     groups.iter().try_for_each(|group| {
         settle(cx, group, group.iter().any(|it| closed.contains(&it.pattern)))
     })
+}
+
+/// Refuses a tag in a pattern if the rest of the program has ruled it out.
+#[cases(TYPE_OF, polymorphic-variant)]
+fn type_of(cx: &mut Checker, node: Node) -> Typing {
+    match node {
+        File { .. } => {
+            let found = next!();
+            let Matched(all) = std::mem::take(cx.fact_mut());
+            let found = found?;
+            for Mention { pattern, matched, label, .. } in all {
+                let row = Row::of(cx, matched).filter(Row::is_static);
+                if row.is_some_and(|it| it.get(label).and_then(Presence::argument).is_none()) {
+                    let text = cx.describe(matched);
+                    let message = format!("this matches the tag `{label}, which `{text}` lacks");
+                    return Err(cx.error(pattern, message));
+                }
+            }
+            Ok(found)
+        }
+    }
 }
 
 /// Gives one type all the tags that are mentioned for it.
@@ -101,6 +128,13 @@ fn settle(cx: &mut Checker, group: &[Mention], is_closed: bool) -> Result<(), Di
             (None, _) => fields.push((label, Presence::Present(argument))),
         }
     }
+    // A tag that the value is known to have stays, and is a case that the match leaves out.
+    for (label, presence) in known.into_iter().flat_map(|it| it.fields).filter(|_| is_closed) {
+        if matches!(presence, Presence::Present(_)) && !arguments.contains_key(&label) {
+            fields.push((label, presence));
+        }
+    }
+    fields.sort_by_key(|it| it.0.as_str());
     let own = Row::new(cx, fields, is_closed).node(cx);
     cx.agree(group[0].pattern, own, group[0].matched)
 }

@@ -160,7 +160,9 @@ fn row_variable(cx: &mut Checker, node: Node) -> Option<Node> {
 fn variances(cx: &mut Checker, node: Node) -> List<Variance> {
     match node {
         Allowed { arguments, .. } => {
-            List::from_elem(Variance::new(true, false, false), arguments.len() + 1)
+            let mut all = List::from_elem(Variance::new(true, false, false), arguments.len());
+            all.push(Variance::COVARIANT);
+            all
         }
     }
 }

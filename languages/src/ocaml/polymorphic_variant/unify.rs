@@ -151,6 +151,9 @@ fn merge(cx: &mut Checker, own: &Allowed, other: &Allowed) -> bool {
     }
     let is_constant = own.is_constant || other.is_constant;
     let keeps_own = arguments.len() == own.arguments.len() && is_constant == own.is_constant;
+    if keeps_own && arguments.len() == other.arguments.len() && is_constant == other.is_constant {
+        return cx.unify(own.decision, other.decision);
+    }
     let decision = if keeps_own { own.decision } else { cx.unknown_at(crate::typed::GENERIC) };
     let merged = cx.add(Allowed { is_constant, arguments, decision });
     cx.unify(merged, other.decision) && (keeps_own || cx.unify(merged, own.decision))

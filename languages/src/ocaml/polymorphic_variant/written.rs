@@ -2,6 +2,7 @@
 
 use super::row::{Presence, Row};
 use super::*;
+use crate::private_row::LOOKS_OPEN;
 use crate::type_alias::{Maker, QUANTIFY_ROW};
 use crate::typed::{ELABORATE, OUTLINE, Placeholder};
 
@@ -108,6 +109,13 @@ fn add(
         }
     };
     Err(cx.error(entry, problem))
+}
+
+#[cases(LOOKS_OPEN, polymorphic-variant)]
+fn looks_open(cx: &Program, node: Node) -> bool {
+    match node {
+        Bounded { is_open, present, .. } => is_open || present.is_some(),
+    }
 }
 
 #[cases(QUANTIFY_ROW, polymorphic-variant)]

@@ -3,6 +3,8 @@
 mod order;
 mod typing;
 
+pub(crate) use order::CAN_WAIT;
+
 use crate::ml::{ITEM, Item, SPECIFICATION, Singular, elements, link};
 use crate::module::resolve::{Side, evaluate};
 use crate::module::{Define, MODULE, MODULE_BINDER, MODULES, SIGNATURE, SIMPLE_SIGNATURE};

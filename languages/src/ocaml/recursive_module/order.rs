@@ -3,6 +3,7 @@
 
 use super::*;
 use crate::label::LabelledArrow;
+use crate::ml::Named;
 use crate::ml::{Declarations, SIGNATURES, TYPES};
 use crate::module::graph::{self, Shape};
 use crate::module::{Functor, ModulePath, Open, structure};
@@ -49,20 +50,34 @@ impl Ordering<'_> {
     }
 }
 
+type Test = fn(&mut Checker, Node) -> bool;
+
+/// Whether the values of a type are functions or lazy at run time, so that something can stand for
+/// one until it is defined. By default they are not.
+pub(crate) static CAN_WAIT: Operator<Test> =
+    Operator::<Test>::new("can-wait", "recursive-module", Type::class).with_default(|_, _| false);
+
+#[cases(CAN_WAIT, recursive-module)]
+fn can_wait(cx: &mut Checker, node: Node) -> bool {
+    match node {
+        Arrow { .. } | LabelledArrow { .. } => true,
+        Named { name, .. } => name == Declarations::predefined_type(cx, "lazy_t"),
+    }
+}
+
 fn is_safe(cx: &mut Checker, member: Name) -> bool {
     match cx.namespace(member) {
         TYPES | SIGNATURES => true,
         Namespace::VARIABLE => {
             let scheme = cx.scheme(member);
             let found = cx.find(scheme);
-            let is_lazy = cx.head(found) == Some(Declarations::predefined_type(cx, "lazy_t"));
-            is_lazy || cx.is::<Arrow>(found) || cx.is::<LabelledArrow>(found)
+            CAN_WAIT.case(cx, found)(cx, found)
         }
         MODULES => match graph::shape(cx, member) {
             Shape::Structure(_) => {
                 structure::components(cx, member).into_iter().all(|it| deep(|| is_safe(cx, it)))
             }
-            Shape::Alias(target) => graph::is_in_library(cx, target),
+            Shape::Alias(_) => true,
             _ => false,
         },
         _ => false,

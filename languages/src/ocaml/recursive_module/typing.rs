@@ -123,11 +123,34 @@ fn is_cyclic(
     let info = cx.declaration(name);
     let Some(manifest) = info.manifest.filter(|_| !finished.contains(&name)) else { return false };
     // With parameters, even a cycle through a row might never repeat.
-    let mentioned = mentioned(cx, manifest, is_new && !info.parameters.is_empty());
+    let mut mentioned = mentioned(cx, manifest, false);
+    if is_new && !info.parameters.is_empty() {
+        mentioned.extend(mentioned_otherwise(cx, manifest, name, &info.parameters));
+    }
     path.push(name);
     let found = mentioned.into_iter().any(|it| deep(|| is_cyclic(cx, it, is_new, path, finished)));
     finished.extend(path.pop());
     found
+}
+
+/// The names in a type, but for `own` where it has just its own parameters.
+fn mentioned_otherwise(
+    cx: &mut Checker,
+    its_type: Node,
+    own: Name,
+    parameters: &[Node],
+) -> Vec<Name> {
+    let mut names = Vec::new();
+    cx.each_part(its_type, |cx, part| {
+        if let Some(Named { name, arguments }) = cx.get(part) {
+            let mut pairs = arguments.iter().zip(parameters);
+            let is_regular =
+                pairs.all(|(&it, &own)| cx.representative(it) == cx.representative(own));
+            names.extend((name != own || !is_regular).then_some(name));
+        }
+        true
+    });
+    names
 }
 
 fn mentioned(cx: &mut Checker, its_type: Node, enters_rows: bool) -> Vec<Name> {
@@ -194,7 +217,7 @@ fn reveal(cx: &mut Checker, said: Name, own: Name) {
     }
     let own = cx.applied(own, &[]);
     if cx.head(own) != Some(said) {
-        cx.types.equations.push((said, own));
+        cx.types.equations.push(crate::typed::Equality { name: said, meaning: own, level: 0 });
     }
 }
 

@@ -55,13 +55,13 @@ fn projected(program: &mut Program, module: Node, name: Name, arguments: &[Node]
 fn resolve(cx: &mut Resolver, node: Node) {
     match node {
         ProjectedType { module, named } => {
-            let Named { name, arguments } = cx.read(named);
-            arguments.iter().for_each(|&it| cx.resolve(it));
+            let name = cx.uses(named)[0];
+            cx.children(named).into_iter().for_each(|it| cx.resolve(it));
             // A type that is written once may be stated of two nodes.
             if !cx.is_member(name)
                 && let Some(name) = member(cx, module, cx.spelling(name))
             {
-                cx.overwrite(named, Named { name, arguments });
+                cx.set_names(named, |_| name);
             }
         }
     }

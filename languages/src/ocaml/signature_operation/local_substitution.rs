@@ -2,7 +2,9 @@
 //! as `open struct type nonrec t = u end`.
 
 use crate::datatype::{HEAD, Nonrecursive, Types, completed};
+use crate::ml::DECLARE;
 use crate::ml::{SIGNATURES, SPECIFICATION};
+use crate::module::typing::check_removable;
 use crate::module::{MODULE_BINDER, MODULES, Open, SIGNATURE, Struct, WORD, define};
 use crate::prelude::*;
 
@@ -33,4 +35,17 @@ layer! {
 fn hidden(program: &mut Program, item: Node) -> Node {
     let module = program.add(Struct { items: List::from_elem(item, 1) });
     program.add(Open { module })
+}
+
+#[cases(DECLARE, local-substitution)]
+fn declare(cx: &mut Checker, node: Node) -> Result<(), Diagnostic> {
+    match node {
+        // An `open struct` that is written starts before its structure.
+        Open { module: module @ Struct { items: [Types { declarations }] } }
+            if cx.span(module) == cx.span(node) =>
+        {
+            next!()?;
+            declarations.into_iter().try_for_each(|it| check_removable(cx, it))
+        }
+    }
 }

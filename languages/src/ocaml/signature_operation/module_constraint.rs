@@ -3,6 +3,7 @@
 
 use super::applied_path::EXTENDED_PATH;
 use crate::ml::{PATH, SIGNATURES};
+use crate::module::SignatureType;
 use crate::module::graph::{self, Key, Shape};
 use crate::module::resolve::{BUILD, Side, alias_over, evaluate, meaning, reach, refuse};
 use crate::module::substitution::{Substitution, rename};
@@ -113,13 +114,16 @@ fn check_module(cx: &mut Checker, node: Node) -> Result<(), Diagnostic> {
 
 /// What is given must meet what it replaces.
 fn check_replacement(cx: &mut Checker, node: Node) -> Result<(), Diagnostic> {
-    let WithModule { signature, path, given, .. } = cx.read(node);
+    let WithModule { signature, path, given, removes } = cx.read(node);
     let [base, found, refined] = [signature, given, node].map(|it| meaning(cx, it));
     let (Some(target), Some(source)) = (reach(cx, base, path), graph::source(cx, refined)) else {
         fault("a constraint lost its member")
     };
     let (blamed, substitution) = (cx.span(given), source.substitution);
     if cx.namespace(target) == SIGNATURES {
+        if removes && cx.text(found) == "_" && is_packed(cx, base, target) {
+            return Err(cx.error(given, "the type of a packed module needs a name for this"));
+        }
         return inclusion::check_definition(cx, blamed, [found, target], substitution);
     }
     if let Shape::Alias(named) = graph::shape(cx, target) {
@@ -129,4 +133,23 @@ fn check_replacement(cx: &mut Checker, node: Node) -> Result<(), Diagnostic> {
     }
     let wanted = graph::instance(cx, target, Substitution::within(Some(substitution)));
     inclusion::check(cx, blamed, found, wanted)
+}
+
+/// Whether the type of a member of a signature has a package of `packed` in it.
+fn is_packed(cx: &mut Checker, signature: Name, packed: Name) -> bool {
+    let mut is_found = false;
+    escape::each_member(cx, signature, &mut |cx, member| {
+        let its_type = match cx.namespace(member) {
+            crate::ml::TYPES => cx.declaration(member).manifest,
+            _ => Some(cx.scheme(member)),
+        };
+        if let Some(whole) = its_type {
+            cx.each_part(whole, |cx, part| {
+                is_found |= cx.get::<SignatureType>(part).is_some_and(|it| it.name == packed);
+                !is_found
+            });
+        }
+        !is_found
+    });
+    is_found
 }

@@ -1,5 +1,6 @@
 //! The signature of a module, which is checked and never evaluated.
 
+use crate::ml::attributes;
 use crate::module::resolve::{BUILD, Side, evaluate};
 use crate::module::substitution::Substitution;
 use crate::module::typing::{CHECK, check, outside_functors};
@@ -21,16 +22,30 @@ layer! {
 fn build(cx: &mut Resolver, node: Node, place: Option<Name>) -> Name {
     match node {
         SignatureOf { module } => {
+            let path = cx.get::<ModulePath>(module).map(|it| cx.spelling(it.name));
+            let is_through_alias = path.is_some_and(|it| starts_with_alias(cx, it));
             let unnamed = (!cx.is::<ModulePath>(module)).then(|| graph::anonymous(cx));
             let model = evaluate(cx, module, unnamed, Side::Module);
             awaited::refuse(cx, model);
-            let keeps_types = cx.get::<ModulePath>(module).is_some_and(|it| is_alias(cx, it.name));
+            let keeps_types = is_through_alias
+                || cx.get::<ModulePath>(module).is_some_and(|it| is_alias(cx, it.name));
             let place = place.unwrap_or_else(|| graph::anonymous(cx));
-            let substitution = Substitution { is_of_module: true, ..Substitution::default() };
+            let removes_aliases =
+                attributes(cx, node).iter().any(|it| it.name.ends_with("remove_aliases"));
+            let substitution =
+                Substitution { is_of_module: true, removes_aliases, ..Substitution::default() };
             graph::make_instance(cx, place, model, substitution).is_strengthened = keeps_types;
             place
         }
     }
+}
+
+/// Whether one of the modules before the last of a path is another name for a module.
+fn starts_with_alias(cx: &mut Resolver, path: Symbol) -> bool {
+    let nanoc_core::Path::Member { module, .. } = nanoc_core::Identifier::of(path).path else {
+        return false;
+    };
+    cx.find(module).is_some_and(|it| is_alias(cx, it)) || starts_with_alias(cx, module)
 }
 
 /// In OCaml, each module of the library is another name for a file.
