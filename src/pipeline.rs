@@ -226,7 +226,17 @@ impl Plan {
         inspector: &mut Inspector<'a>,
         console: &mut Console,
     ) -> Result<Program, Exit> {
-        let mut program = input.read(self, console)?;
+        let program = input.read(self, console)?;
+        self.take_steps(program, input, inspector, console)
+    }
+
+    fn take_steps<'a>(
+        &self,
+        mut program: Program,
+        input: &Input<'a>,
+        inspector: &mut Inspector<'a>,
+        console: &mut Console,
+    ) -> Result<Program, Exit> {
         (inspector.inputs, console.blames_input) = (&input.source.files, input.is_unchecked());
         console.report(&mut program)?;
         inspector.parsed(&mut program, console)?;
@@ -253,7 +263,10 @@ impl Plan {
         if let Some(Backend::Machine(machine)) = self.backend {
             machine.prepare();
         }
-        let program = self.translate(input, inspector, console)?;
+        let mut program = input.read(self, console)?;
+        program.settings.is_traced =
+            build.debug && matches!(self.backend, Some(Backend::Machine(_)));
+        let program = self.take_steps(program, input, inspector, console)?;
         match self.backend {
             Some(Backend::Machine(machine)) => {
                 let options = machine_options(build, output, inspector);

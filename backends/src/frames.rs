@@ -8,6 +8,7 @@
 use crate::Machine;
 use crate::mir::Operation;
 use crate::object::{Datum, Label, Statics, Word};
+use crate::places::Places;
 use crate::regalloc::{Allocated, Place, Register, Roots};
 use nanoc_languages::base::wrap;
 use rustc_hash::FxHashMap;
@@ -45,13 +46,18 @@ impl Frame {
     }
 }
 
-#[derive(Default)]
 pub struct FrameTable {
+    /// What backtraces need beside it, if the program keeps them.
+    pub places: Option<Places>,
     entries: Vec<(Label, usize)>,
     descriptors: FxHashMap<Vec<Word>, usize>,
 }
 
 impl FrameTable {
+    pub fn new(places: Option<Places>) -> FrameTable {
+        FrameTable { places, entries: Vec::new(), descriptors: FxHashMap::default() }
+    }
+
     /// Describes the frame at a return address. Calls come in the order of their addresses.
     pub fn add(&mut self, machine: &Machine, address: Label, size: i32, roots: &Roots) {
         let bits = machine.word * 8;
@@ -76,6 +82,9 @@ impl FrameTable {
         let labels: Vec<Label> =
             (0..self.descriptors.len()).map(|_| statics.labels.local()).collect();
         let data = &mut statics.data.runtime;
+        if let Some(places) = &self.places {
+            places.write(self.entries.iter().map(|it| it.0), data);
+        }
         data.extend([
             Datum::Label(statics.anchors.frames),
             Datum::Word(Word::Constant(self.entries.len() as i64)),

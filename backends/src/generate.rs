@@ -21,7 +21,7 @@ pub fn generate<A: Architecture>(
     options: &Options,
     observer: Observer,
 ) -> Result<Vec<u8>, Diagnostic> {
-    let (functions, mut statics) = lower::lower(program, machine, options)?;
+    let (functions, mut statics, places) = lower::lower(program, machine, options)?;
     let blocks = functions.user.iter().flat_map(|it| it.ordered());
     observer(0, blocks.map(|it| it.1.instructions.len()).sum(), &|| {
         listing(|out| functions.user.iter().try_for_each(|it| it.list(&statics.labels, out)))
@@ -45,7 +45,7 @@ pub fn generate<A: Architecture>(
         listing(|out| user.iter().try_for_each(|it| it.list(&statics.labels, out)))
     });
 
-    let (mut table, mut stubs) = (FrameTable::default(), Code::new(machine, &Options::default()));
+    let (mut table, mut stubs) = (FrameTable::new(places), Code::new(machine, &Options::default()));
     let [user, mut runtime]: [Vec<Line<A>>; 2] = [user, runtime].map(|functions| {
         functions
             .into_iter()

@@ -11,6 +11,7 @@ mod lower;
 mod machine;
 mod mir;
 mod object;
+mod places;
 mod ppc;
 mod reach;
 mod regalloc;
@@ -22,7 +23,7 @@ mod x86;
 #[cfg(test)]
 mod binutils;
 
-pub use lower::{OwnSource, RuntimeSource};
+pub use lower::{OwnSource, RareSource, RuntimeSource};
 
 use crate::machine::{Architecture, Machine};
 use nanoc_core::{Diagnostic, Fault, Listing, Program, Severity};

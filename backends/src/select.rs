@@ -97,7 +97,14 @@ pub fn select<A: Architecture>(
             if let Some(Step::Do(instruction, _)) = steps.last() {
                 cx.code.note_origin(instruction.origin);
             }
+            let waits_before = cx.waits[0].len();
             steps.iter().for_each(|step| cx.step(step));
+            if let Some(places) = &mut table.places
+                && let Some(&(address, ..)) = cx.waits[0].get(waits_before)
+                && let Some(Step::Do(call, _)) = steps.last()
+            {
+                places.add(address, call.origin, matches!(call.operation, Operation::Invoke(..)));
+            }
         }
     }
     for (address, size, roots) in cx.waits.into_iter().flatten().filter(|_| !is_runtime) {

@@ -16,6 +16,8 @@ pub struct Settings {
     pub is_evaluated: bool,
     /// The level of optimisation.
     pub level: u8,
+    /// Whether the program is to keep backtraces.
+    pub is_traced: bool,
 }
 
 trait Attachment: DynClone + Any + Send + Sync {}
@@ -48,7 +50,12 @@ impl Program {
         Program {
             tree: Tree::new(language.registry),
             root: Node(0),
-            settings: Settings { integer_bits: None, is_evaluated: false, level: 2 },
+            settings: Settings {
+                integer_bits: None,
+                is_evaluated: false,
+                level: 2,
+                is_traced: false,
+            },
             language,
             written_in: language,
             sources: Sources::default(),

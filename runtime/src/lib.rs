@@ -4,7 +4,7 @@
 //! The routines in `low` hold raw words, which the collector knows nothing of. So a collection
 //! never starts while one of them holds a value.
 
-use nanoc_backends::{OwnSource, RuntimeSource};
+use nanoc_backends::{OwnSource, RareSource, RuntimeSource};
 use nanoc_languages::module::elaboration::{LibraryModule, Role};
 
 macro_rules! sources {
@@ -13,12 +13,23 @@ macro_rules! sources {
     )*};
 }
 
-sources!("machine.low", "values.low", "primitives.low", "compare.low");
-sources!("blocks.low", "floats.low", "files.low", "allocate.low");
-sources!("output.low", "show.low", "errors.low", "start.low");
-sources!("memory.low", "text.low", "multiply_add.low");
+/// Such a file is read only when a program reaches one of its definitions.
+macro_rules! rare_sources {
+    ($($name:literal),*) => {$(
+        inventory::submit!(RareSource(RuntimeSource { name: $name, text: include_str!($name) }));
+    )*};
+}
+
+sources!("machine.low", "values.low", "primitives.low");
+sources!("blocks.low", "files.low", "allocate.low");
+sources!("output.low", "errors.low", "start.low");
+sources!("memory.low", "text.low");
 sources!("collect.low", "roots.low", "remember.low", "statics.low");
-sources!("stress.low", "validate.low");
+
+rare_sources!("compare.low", "show.low", "floats.low", "multiply_add.low");
+rare_sources!("stress.low", "validate.low", "hash.low", "representation.low");
+rare_sources!("requests.low", "vector.low", "deaths.low", "weak.low", "finalise.low");
+rare_sources!("signal.low", "backtrace.low");
 
 macro_rules! text {
     ($name:literal) => {
@@ -44,12 +55,15 @@ library! {
     Public Pervasives = "pervasives.ml";
 
     Public Array: "array.mli" = "array.ml";
+    Public Bigarray: "bigarray.mli" = "bigarray.ml";
     Public Bool: "bool.mli" = "bool.ml";
     Public Buffer: "buffer.mli" = "buffer.ml";
     Public Bytes: "bytes.mli" = "bytes.ml";
     Public CamlinternalLazy: "camlinternalLazy.mli" = "camlinternalLazy.ml";
     Public Char: "char.mli" = "char.ml";
+    Public Digest: "digest.mli" = "digest.ml";
     Public Either: "either.mli" = "either.ml";
+    Public Ephemeron: "ephemeron.mli" = "ephemeron.ml";
     Public Float: "float.mli" = "float.ml";
     Public Fun: "fun.mli" = "fun.ml";
     Public Gc: "gc.mli" = "gc.ml";
@@ -60,7 +74,9 @@ library! {
     Public Lazy: "lazy.mli" = "lazy.ml";
     Public List: "list.mli" = "list.ml";
     Public Map: "map.mli" = "map.ml";
+    Public Marshal: "marshal.mli" = "marshal.ml";
     Public Nativeint: "nativeint.mli" = "nativeint.ml";
+    Public Obj: "obj.mli" = "obj.ml";
     Public Option: "option.mli" = "option.ml";
     Public Printexc: "printexc.mli" = "printexc.ml";
     Public Printf: "printf.mli" = "printf.ml";
@@ -75,43 +91,76 @@ library! {
     Public String: "string.mli" = "string.ml";
     Public Sys: "sys.mli" = "sys.ml";
     Public Uchar: "uchar.mli" = "uchar.ml";
+    Public Weak: "weak.mli" = "weak.ml";
 
-    Support Support = "internal/support.ml";
     Support Printf_support = "internal/printf_support.ml";
+    Support Support = "internal/support.ml";
 
     Internal Answer = "internal/answer.ml";
     Internal Array_sort = "internal/array_sort.ml";
+    Internal Backtrace = "internal/backtrace.ml";
+    Internal Big_bytes = "internal/big_bytes.ml";
+    Internal Big_marshal = "internal/big_marshal.ml";
+    Internal Big_storage = "internal/big_storage.ml";
+    Internal Big_view = "internal/big_view.ml";
+    Internal Bigstring = "internal/bigstring.ml";
+    Internal Blake2b = "internal/blake2b.ml";
     Internal Bounds = "internal/bounds.ml";
+    Internal Builtin = "internal/builtin.ml";
+    Internal C_format = "internal/c_format.ml";
     Internal Channel = "internal/channel.ml";
     Internal Comparison = "internal/comparison.ml";
     Internal Conversion = "internal/conversion.ml";
     Internal Decimal = "internal/decimal.ml";
+    Internal Descriptor = "internal/descriptor.ml";
     Internal Directive = "internal/directive.ml";
+    Internal Environment = "internal/environment.ml";
+    Internal Ephemeral = "internal/ephemeral.ml";
+    Internal Ephemeron_table = "internal/ephemeron_table.ml";
     Internal Error_function = "internal/error_function.ml";
+    Internal Event = "internal/event.ml";
     Internal Exception = "internal/exception.ml";
     Internal Exponential = "internal/exponential.ml";
+    Internal Figure = "internal/figure.ml";
     Internal File = "internal/file.ml";
+    Internal Finaliser = "internal/finaliser.ml";
     Internal Float_array = "internal/float_array.ml";
     Internal Float_bits = "internal/float_bits.ml";
     Internal Float_parsing = "internal/float_parsing.ml";
     Internal Float_printing = "internal/float_printing.ml";
+    Internal Folder = "internal/folder.ml";
+    Internal Format_arguments = "internal/format_arguments.ml";
     Internal Hash = "internal/hash.ml";
     Internal Indexed = "internal/indexed.ml";
     Internal Input = "internal/input.ml";
     Internal Integer_parsing = "internal/integer_parsing.ml";
     Internal Integer_printing = "internal/integer_printing.ml";
+    Internal Kernel = "internal/kernel.ml";
+    Internal Lookahead = "internal/lookahead.ml";
+    Internal Map_tree = "internal/map_tree.ml";
+    Internal Marshal_code = "internal/marshal_code.ml";
+    Internal Marshal_input = "internal/marshal_input.ml";
+    Internal Marshal_output = "internal/marshal_output.ml";
+    Internal Md5 = "internal/md5.ml";
+    Internal Numbering = "internal/numbering.ml";
     Internal Objects = "internal/objects.ml";
     Internal Output = "internal/output.ml";
+    Internal Process = "internal/process.ml";
     Internal Raw = "internal/raw.ml";
     Internal Raw_bytes = "internal/raw_bytes.ml";
     Internal Scan_source = "internal/scan_source.ml";
     Internal Scan_token = "internal/scan_token.ml";
     Internal Search = "internal/search.ml";
     Internal Series = "internal/series.ml";
+    Internal Set_tree = "internal/set_tree.ml";
+    Internal Signal = "internal/signal.ml";
+    Internal Signal_handler = "internal/signal_handler.ml";
+    Internal Signal_number = "internal/signal_number.ml";
     Internal Square_root = "internal/square_root.ml";
     Internal Suspension = "internal/suspension.ml";
     Internal System_error = "internal/system_error.ml";
     Internal Termination = "internal/termination.ml";
     Internal Trigonometry = "internal/trigonometry.ml";
+    Internal Utf = "internal/utf.ml";
     Internal Wide = "internal/wide.ml";
 }

@@ -1,6 +1,8 @@
 //! The files and streams of a program that is evaluated or simulated. They behave as those of a
 //! compiled program do on Linux, as far as the host allows.
 
+#[cfg(unix)]
+mod calls;
 mod errors;
 #[cfg_attr(unix, path = "unix.rs")]
 #[cfg_attr(not(unix), path = "portable.rs")]
@@ -11,7 +13,8 @@ use errors::{BAD_DESCRIPTOR, ILLEGAL_SEEK, INVALID_ARGUMENT, as_on_linux};
 use nanoc_languages::base::System;
 use std::ffi::OsString;
 use std::fs::File;
-use std::io::{self, Cursor, Error, Read, Result, Seek, SeekFrom, Write};
+use std::io::{Cursor, Error, Read, Result, Seek, SeekFrom, Write};
+use std::path::PathBuf;
 use std::time::Duration;
 
 /// The flags of `open(2)`, as a [`System`] gets them.
@@ -24,6 +27,12 @@ mod flag {
     pub const APPEND: i64 = 0o2000;
     #[cfg(unix)]
     pub const WITHOUT_WAITING: i64 = 0o4000;
+    #[cfg(unix)]
+    pub const NO_TERMINAL: i64 = 0o400;
+    #[cfg(unix)]
+    pub const SYNCHRONOUS: i64 = 0o4_010_000;
+    #[cfg(unix)]
+    pub const CLOSED_ON_EXEC: i64 = 0o2_000_000;
 }
 
 #[derive(Clone, Copy)]
@@ -38,26 +47,79 @@ enum Stream {
     File(File),
 }
 
-/// What lasts from one phrase of a session to the next.
+struct Descriptor {
+    stream: Stream,
+    #[cfg(unix)]
+    is_closed_on_exec: bool,
+    /// Of a folder that is being read, the last one first.
+    #[cfg(unix)]
+    unread_names: Option<Vec<Vec<u8>>>,
+}
+
+impl Descriptor {
+    fn new(stream: Stream, _flags: i64) -> Descriptor {
+        Descriptor {
+            stream,
+            #[cfg(unix)]
+            is_closed_on_exec: _flags & flag::CLOSED_ON_EXEC != 0,
+            #[cfg(unix)]
+            unread_names: None,
+        }
+    }
+}
+
+/// What lasts from one phrase of a session to the next. Several programs may run within one process
+/// of the host, so each has its own descriptors and its own working folder.
 pub struct Process {
-    /// By descriptor.
-    streams: Vec<Option<Stream>>,
+    descriptors: Vec<Option<Descriptor>>,
+    /// It is empty as long as the program works in the folder of the host.
+    folder: PathBuf,
     /// The processor time that was used before the program began.
     started: Duration,
+    #[cfg(unix)]
+    traces: calls::Traces,
 }
 
 impl Default for Process {
     fn default() -> Process {
         let standard = [Standard::Input, Standard::Output, Standard::Errors];
-        let streams = standard.map(|it| Some(Stream::Standard(it))).into();
-        Process { streams, started: platform::processor_time() }
+        Process {
+            descriptors: standard.map(|it| Some(Descriptor::new(Stream::Standard(it), 0))).into(),
+            folder: PathBuf::new(),
+            started: platform::processor_time(),
+            #[cfg(unix)]
+            traces: calls::Traces::default(),
+        }
     }
 }
 
 impl Process {
-    fn stream(&mut self, descriptor: i64) -> Result<&mut Stream> {
-        let entry = usize::try_from(descriptor).ok().and_then(|it| self.streams.get_mut(it));
+    fn descriptor(&mut self, number: i64) -> Result<&mut Descriptor> {
+        let entry = usize::try_from(number).ok().and_then(|it| self.descriptors.get_mut(it));
         entry.and_then(Option::as_mut).ok_or(Error::from_raw_os_error(BAD_DESCRIPTOR))
+    }
+
+    fn stream(&mut self, descriptor: i64) -> Result<&mut Stream> {
+        Ok(&mut self.descriptor(descriptor)?.stream)
+    }
+
+    fn put(&mut self, number: usize, descriptor: Descriptor) -> i64 {
+        if number >= self.descriptors.len() {
+            self.descriptors.resize_with(number + 1, || None);
+        }
+        self.descriptors[number] = Some(descriptor);
+        number as i64
+    }
+
+    /// Gives it the first free number that is not below the lowest.
+    fn add(&mut self, lowest: usize, descriptor: Descriptor) -> i64 {
+        let taken = self.descriptors.iter().skip(lowest).take_while(|it| it.is_some()).count();
+        self.put(lowest + taken, descriptor)
+    }
+
+    /// What the host calls a file that the program names.
+    fn path(&self, name: &[u8]) -> Result<PathBuf> {
+        Ok(if name.is_empty() { PathBuf::new() } else { self.folder.join(platform::path(name)?) })
     }
 }
 
@@ -121,7 +183,7 @@ impl System for Host<'_, '_> {
         let read = match (self.process.stream(descriptor)?, &mut self.given_input) {
             (Stream::File(file), _) => file.read(buffer),
             (Stream::Standard(Standard::Input), Some(given)) => given.read(buffer),
-            (Stream::Standard(Standard::Input), None) => io::stdin().read(buffer),
+            (Stream::Standard(Standard::Input), None) => platform::read_input(buffer),
             (Stream::Standard(_), _) => return Err(Error::from_raw_os_error(BAD_DESCRIPTOR)),
         };
         self.return_input();
@@ -129,25 +191,23 @@ impl System for Host<'_, '_> {
     }
 
     fn open(&mut self, path: &[u8], flags: i64, permissions: i64) -> Result<i64> {
-        let file = platform::open(path, flags, permissions).map_err(as_on_linux)?;
-        let streams = &mut self.process.streams;
-        let lowest_free = streams.iter().position(Option::is_none).unwrap_or(streams.len());
-        if lowest_free == streams.len() {
-            streams.push(None);
-        }
-        streams[lowest_free] = Some(Stream::File(file));
-        Ok(lowest_free as i64)
+        let opened = self.process.path(path).and_then(|it| platform::open(&it, flags, permissions));
+        let stream = Stream::File(opened.map_err(as_on_linux)?);
+        Ok(self.process.add(0, Descriptor::new(stream, flags)))
     }
 
     fn close(&mut self, descriptor: i64) -> Result<()> {
         self.process.stream(descriptor)?;
-        self.process.streams[descriptor as usize] = None;
+        self.process.descriptors[descriptor as usize] = None;
         Ok(())
     }
 
     fn seek(&mut self, descriptor: i64, offset: i64, whence: i64) -> Result<i64> {
         self.flush().map_err(as_on_linux)?;
-        let stream = self.process.stream(descriptor)?;
+        let descriptor = self.process.descriptor(descriptor)?;
+        #[cfg(unix)]
+        descriptor.unread_names.take();
+        let stream = &mut descriptor.stream;
         let place = match whence {
             0 => SeekFrom::Start(offset as u64),
             1 => SeekFrom::Current(offset),
@@ -168,11 +228,11 @@ impl System for Host<'_, '_> {
     }
 
     fn remove(&mut self, path: &[u8]) -> Result<()> {
-        platform::path(path).and_then(std::fs::remove_file).map_err(as_on_linux)
+        self.process.path(path).and_then(std::fs::remove_file).map_err(as_on_linux)
     }
 
     fn file_mode(&mut self, path: &[u8]) -> Result<u32> {
-        let status = platform::path(path).and_then(std::fs::metadata).map_err(as_on_linux)?;
+        let status = self.process.path(path).and_then(std::fs::metadata).map_err(as_on_linux)?;
         Ok(platform::mode(&status))
     }
 
@@ -190,5 +250,11 @@ impl System for Host<'_, '_> {
 
     fn memory(&self) -> Option<u64> {
         crate::memory::for_a_program()
+    }
+
+    #[cfg(unix)]
+    fn call(&mut self, call: &mut dyn nanoc_languages::base::SystemCall) -> Result<i64> {
+        self.flush().map_err(as_on_linux)?;
+        calls::answer(self, call)
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Standard, flag};
 use std::fs::{File, Metadata, OpenOptions};
-use std::io::{self, ErrorKind, Result, SeekFrom, Write};
+use std::io::{self, ErrorKind, Read, Result, SeekFrom, Write};
 use std::path::Path;
 use std::sync::LazyLock;
 use std::time::{Duration, Instant};
@@ -14,8 +14,8 @@ pub fn path(bytes: &[u8]) -> Result<&Path> {
 
 /// `std` neither creates a file for reading nor truncates one for appending, so those are a step
 /// of their own.
-pub fn open(name: &[u8], flags: i64, _permissions: i64) -> Result<File> {
-    let (path, has) = (path(name)?, |flag: i64| flags & flag != 0);
+pub fn open(path: &Path, flags: i64, _permissions: i64) -> Result<File> {
+    let has = |flag: i64| flags & flag != 0;
     if has(flag::CREATE) {
         match File::create_new(path) {
             Err(error) if error.kind() == ErrorKind::AlreadyExists && !has(flag::EXCLUSIVE) => {}
@@ -35,6 +35,10 @@ pub fn mode(status: &Metadata) -> u32 {
     const FOLDER: u32 = 0o040_755;
     const REGULAR: u32 = 0o100_644;
     if status.is_dir() { FOLDER } else { REGULAR }
+}
+
+pub fn read_input(buffer: &mut [u8]) -> Result<usize> {
+    io::stdin().read(buffer)
 }
 
 pub fn write(stream: Standard, bytes: &[u8]) -> Result<usize> {

@@ -2,6 +2,7 @@
 //!
 //! A row holds a language, a source, an exit status and a line of output.
 
+mod backtraces;
 mod compatibility;
 mod debugging;
 mod explore;
@@ -10,6 +11,7 @@ mod library;
 mod machine;
 mod minicaml;
 mod random;
+mod signals;
 mod space;
 mod stress;
 mod systems;
@@ -43,6 +45,8 @@ fn main() {
     trials.extend(space::trials());
     trials.extend(stress::trials());
     trials.extend(debugging::trials());
+    trials.extend(backtraces::trials());
+    trials.extend(signals::trials());
     trials.extend(explore::trials());
     trials.extend(minicaml::trials());
     trials.extend(library::trials());

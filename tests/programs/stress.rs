@@ -39,7 +39,8 @@ const DAMAGE: [(&str, &str, &str); 5] = [
         "external floats_get : 'a -> int -> float = \"%floats_get\" \
          external floats_set : 'a -> int -> float -> unit = \"%floats_set\" \
          let old = Array.make (hide 2) [] let () = churn (); \
-         floats_set old 0 (floats_get (Array.make (hide 2) [hide 1]) 0); churn (); ignore (hide old)",
+         let young = Array.make (hide 2) (List.init (hide 1) Fun.id) in \
+         floats_set old 0 (floats_get young 0); churn (); ignore (hide old)",
         "a field points to no block",
     ),
     (

@@ -52,7 +52,8 @@ pub const STRESS: [&[&str]; 2] = [&["--stress", "1", "--nursery", "0"], &["--str
 /// The `.ml` files of a folder, in order.
 pub fn programs(folder: &str) -> Vec<PathBuf> {
     let entries = Path::new(folder).read_dir().unwrap().map(|entry| entry.unwrap().path());
-    let mut all: Vec<PathBuf> = entries.filter(|it| it.extension().unwrap() == "ml").collect();
+    let mut all: Vec<PathBuf> =
+        entries.filter(|it| it.extension() == Some("ml".as_ref())).collect();
     all.sort();
     assert!(!all.is_empty());
     all

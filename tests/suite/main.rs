@@ -13,6 +13,7 @@ mod generator;
 mod grammars;
 mod large;
 mod layer_files;
+mod library_marks;
 mod primitives;
 mod repair;
 mod saved;

@@ -68,10 +68,11 @@ impl Lowering<'_, '_> {
             known.map_or(Callee::Closure, |it| Callee::Direct(it.0)),
         );
 
+        let keeps_frame = self.out.unit.places.is_some() && self.only_raises(function);
         let (builder, target) =
             (&mut self.out.builder, |exit: usize| exits.get(exit).map(|it| self.names.targets[it]));
         match (target(0), target(1)) {
-            (Some(Target::Return), None | Some(Target::Raise)) => {
+            (Some(Target::Return), None | Some(Target::Raise)) if !keeps_frame => {
                 builder.tail_call(callee, &operands)
             }
             (_, None | Some(Target::Raise)) => {

@@ -28,14 +28,17 @@ pub fn constant(unit: &mut Unit, name: &str) -> Operand {
         "word" => Constant(machine.word.into()),
         "map_flags" => Constant(machine.map_flags),
         "big_endian" => Constant(machine.big_endian.into()),
-        "first_kind" => Constant(layout::tag(Kind::all()[0])),
-        "first_raw" => Constant(layout::first_raw()),
+        "first_kind" => Constant(layout::first_kind()),
+        "first_raw" => Constant(layout::FIRST_RAW),
+        "like_ocaml" => Constant((unit.convention == layout::Convention::Ocaml).into()),
         "nursery_size" => Constant(unit.options.nursery.into()),
         "largest_young" => Constant(LARGEST_YOUNG.into()),
         "is_stressed" => Constant(unit.options.stress.is_some().into()),
         "stress_seed" => Constant((unit.options.stress.unwrap_or(0) & 0x7fff_ffff).into()),
         "stress_slack" => Constant(STRESS_SLACK.into()),
-        "last_kind" => Constant(Kind::all().last().map_or(0, |kind| layout::tag(kind))),
+        "last_kind" => Constant(layout::TAG_MASK),
+        "places" => unit.places.map_or(Constant(0), |places| Address(places, 0)),
+        _ if name.starts_with("uses_") => Constant(unit.uses(&name["uses_".len()..]).into()),
         "cells" => Address(anchors.cells, 0),
         "static_values" => Address(anchors.static_values, 0),
         "kinds" => unit.pool.kinds(),
@@ -91,7 +94,10 @@ pub fn operation(
         ("new_block", [_]) => builder
             .compute(Operation::Call(Callee::Direct(unit.pool.anchors.allocate_stub)), arguments),
         ("system", &[Constant(number), ref rest @ ..]) => {
-            builder.compute(Operation::Call(Callee::System(number)), rest)
+            builder.compute(Operation::Call(Callee::System(Some(number))), rest)
+        }
+        ("system_by_number", [_, _, _, _, _, _, _]) => {
+            builder.compute(Operation::Call(Callee::System(None)), arguments)
         }
         _ => match FLOAT_OPERATORS.iter().find(|it| (it.0, it.2) == (name, arguments.len())) {
             Some(&(_, operator, _)) => builder.compute(Operation::Float(operator), arguments),

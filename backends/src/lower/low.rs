@@ -1,7 +1,8 @@
 //! From `low` to the machine IR.
 
+use super::runtime::Definition;
 use super::{Unit, intrinsics};
-use crate::mir::Operand::Constant;
+use crate::mir::Operand::{Address, Constant};
 use crate::mir::{
     Arithmetic, BlockId, Builder, Callee, Class, Condition, Operand, Operation, Width,
 };
@@ -35,12 +36,11 @@ const COMPARISONS: [(Is, Condition); 6] = [
     (Program::is::<expr::GreaterEqual>, Condition::GreaterEqual),
 ];
 
-pub fn lower_routine(unit: &mut Unit, (routine, label): (Node, Label)) {
-    let Routine { parameters, body, .. } = unit.runtime.program.read(routine);
+pub fn lower_routine(unit: &mut Unit, (Definition { program, node }, label): (Definition, Label)) {
+    let Routine { parameters, body, .. } = program.read(node);
     let (mut builder, arguments) = unit.start_function(label, parameters.len(), Class::Word);
-    let locals = parameters.into_iter().zip(arguments).collect();
-    Lowering { program: unit.runtime.program, unit, builder: &mut builder, locals }
-        .tail(body, None);
+    let locals = parameters.into_iter().map(|it| program.spelling(it)).zip(arguments).collect();
+    Lowering { program, unit, builder: &mut builder, locals }.tail(body, None);
     unit.end_function(builder);
 }
 
@@ -48,11 +48,11 @@ pub fn lower_routine(unit: &mut Unit, (routine, label): (Node, Label)) {
 pub fn invoke(
     unit: &mut Unit,
     builder: &mut Builder,
-    routine: Node,
+    routine: Definition,
     arguments: &[Operand],
 ) -> Operand {
-    let program = unit.runtime.program;
-    let Routine { name, parameters, body } = program.read(routine);
+    let program = routine.program;
+    let Routine { name, parameters, body } = program.read(routine.node);
     if parameters.len() != arguments.len() {
         let (name, wanted) =
             (program.spelling(name), nanoc_core::count(parameters.len(), "argument"));
@@ -61,8 +61,9 @@ pub fn invoke(
             arguments.len()
         ));
     }
-    if program.is::<Inline>(routine) {
-        let locals = parameters.into_iter().zip(arguments.iter().copied()).collect();
+    if program.is::<Inline>(routine.node) {
+        let spellings = parameters.into_iter().map(|it| program.spelling(it));
+        let locals = spellings.zip(arguments.iter().copied()).collect();
         return Lowering { program, unit, builder, locals }.value(body);
     }
     let (label, arguments) = (unit.runtime.label(&mut unit.pool, routine), builder.pass(arguments));
@@ -70,10 +71,10 @@ pub fn invoke(
 }
 
 struct Lowering<'a, 'u> {
-    program: &'u Program,
+    program: &'static Program,
     unit: &'a mut Unit<'u>,
     builder: &'a mut Builder,
-    locals: smallvec::SmallVec<[(Name, Operand); 8]>,
+    locals: smallvec::SmallVec<[(Symbol, Operand); 8]>,
 }
 
 impl Lowering<'_, '_> {
@@ -81,7 +82,8 @@ impl Lowering<'_, '_> {
     fn prefix(&mut self, node: Node) -> Node {
         if let Some(Let { pattern, value, body }) = self.program.get(node) {
             let value = self.value(value);
-            self.locals.push((self.program.read::<Bind>(pattern).name, value));
+            self.locals
+                .push((self.program.spelling(self.program.read::<Bind>(pattern).name), value));
             self.prefix(body)
         } else if let Some(Sequence { first, second }) = self.program.get(node) {
             self.value(first);
@@ -93,7 +95,13 @@ impl Lowering<'_, '_> {
 
     /// Passes the value of `node` to `join`, or with none returns it.
     fn tail(&mut self, node: Node, join: Option<BlockId>) {
-        let (node, program) = (self.prefix(node), self.program);
+        let (outer, rest) = (self.locals.len(), self.prefix(node));
+        self.last_part(rest, join);
+        self.locals.truncate(outer);
+    }
+
+    fn last_part(&mut self, node: Node, join: Option<BlockId>) {
+        let program = self.program;
         if let Some(If { condition, yes, no }) = program.get(node) {
             let blocks = [self.builder.block([]), self.builder.block([])];
             self.test(condition, blocks[0], blocks[1]);
@@ -103,7 +111,7 @@ impl Lowering<'_, '_> {
                 }
             }
         } else if let (None, Some(Invoke { routine, arguments })) = (join, program.get(node))
-            && let Some(low::Called { parameters, .. }) = program.get(self.item(routine))
+            && let Some(low::Called { parameters, .. }) = self.item_as(routine)
             && parameters.len() == arguments.len()
         {
             let (label, arguments) = (self.label(routine), self.values(&arguments));
@@ -152,7 +160,14 @@ impl Lowering<'_, '_> {
     }
 
     fn value(&mut self, node: Node) -> Operand {
-        let (node, program) = (self.prefix(node), self.program);
+        let (outer, rest) = (self.locals.len(), self.prefix(node));
+        let value = self.value_of_last_part(rest);
+        self.locals.truncate(outer);
+        value
+    }
+
+    fn value_of_last_part(&mut self, node: Node) -> Operand {
+        let program = self.program;
         if let Some(Variable { name }) = program.get(node) {
             self.variable(name)
         } else if let Some(Integer { value }) = program.get(node) {
@@ -179,7 +194,7 @@ impl Lowering<'_, '_> {
             self.builder.compare(Condition::Equal, operand, Constant(0))
         } else if let Some(Invoke { routine, arguments }) = program.get(node) {
             let (item, arguments) = (self.item(routine), self.values(&arguments));
-            match program.is::<External>(item) {
+            match item.program.is::<External>(item.node) {
                 true => intrinsics::operation(
                     self.unit,
                     self.builder,
@@ -189,8 +204,9 @@ impl Lowering<'_, '_> {
                 false => invoke(self.unit, self.builder, item, &arguments),
             }
         } else if let Some(Store { global, value }) = program.get(node) {
-            let Global { name } = program.read(self.item(global));
-            let (address, value) = (self.global(name), self.value(value));
+            let item = self.item(global);
+            let Global { .. } = item.program.read(item.node);
+            let (address, value) = (self.global(item), self.value(value));
             self.builder.store(Width::Word, address, value);
             Constant(0)
         } else if let Some(Check { condition, routine, arguments }) = program.get(node) {
@@ -220,11 +236,17 @@ impl Lowering<'_, '_> {
         self.builder.begin(join).map_or(Constant(0), |parameters| parameters[0])
     }
 
-    fn item(&self, name: Name) -> Node {
-        let item = self.unit.runtime.items.get(&name).copied();
-        item.unwrap_or_else(|| {
-            fault(format!("`{}` is local, so it can only be read", self.program.spelling(name)))
-        })
+    fn item(&self, name: Name) -> Definition {
+        let spelling = self.program.spelling(name);
+        if self.locals.iter().any(|it| it.0 == spelling) {
+            fault(format!("`{spelling}` is local, so it can only be read"));
+        }
+        self.unit.runtime.definition(spelling)
+    }
+
+    fn item_as<C: nanoc_core::Construct>(&self, name: Name) -> Option<C> {
+        let Definition { program, node } = self.item(name);
+        program.get(node)
     }
 
     fn label(&mut self, routine: Name) -> Label {
@@ -233,33 +255,44 @@ impl Lowering<'_, '_> {
     }
 
     fn variable(&mut self, name: Name) -> Operand {
-        self.locals.iter().rfind(|it| it.0 == name).map(|it| it.1).unwrap_or_else(|| {
-            let (value, is_variable) =
-                (self.global(name), self.program.is::<Global>(self.item(name)));
+        let spelling = self.program.spelling(name);
+        self.locals.iter().rfind(|it| it.0 == spelling).map(|it| it.1).unwrap_or_else(|| {
+            let item = self.unit.runtime.definition(spelling);
+            let (value, is_variable) = (self.global(item), item.program.is::<Global>(item.node));
             if is_variable { self.builder.load(Width::Word, value) } else { value }
         })
     }
 
-    fn global(&mut self, name: Name) -> Operand {
-        if let Some(&known) = self.unit.runtime.globals.get(&name) {
+    /// The value of a constant, or the address of anything else.
+    fn global(&mut self, item: Definition) -> Operand {
+        let (Definition { program, node }, spelling) = (item, item.spelling());
+        if let Some(&known) = self.unit.runtime.globals.get(&spelling) {
             return known;
         }
-        let (item, spelling) = (self.item(name), self.program.spelling(name).as_str());
-        let size = self.program.get(item).map(|Buffer { size, .. }| self.value(size));
-        let value = match (size, self.program.get(item)) {
+        let mut outside = Lowering {
+            program,
+            unit: self.unit,
+            builder: self.builder,
+            locals: Default::default(),
+        };
+        let size = program.get(node).map(|Buffer { size, .. }| outside.value(size));
+        let value = match (size, program.get(node)) {
             (Some(Constant(bytes)), _) => {
                 self.unit.pool.zeroed(&format!("runtime.{spelling}"), bytes as u32)
             }
-            (_, Some(low::Constant { value, .. })) => self.value(value),
-            _ if self.program.is::<Global>(item) => {
+            (_, Some(low::Constant { value, .. })) => outside.value(value),
+            _ if program.is::<Global>(node) => {
                 self.unit.pool.zeroed(&format!("runtime.{spelling}"), 1)
             }
-            _ => intrinsics::constant(self.unit, spelling),
+            _ if program.is::<low::Called>(node) => {
+                Address(self.unit.runtime.label(&mut self.unit.pool, item), 0)
+            }
+            _ => intrinsics::constant(self.unit, spelling.as_str()),
         };
         if value.variable().is_some() {
             fault(format!("`{spelling}` of the run-time system is not a constant"));
         }
-        self.unit.runtime.globals.insert(name, value);
+        self.unit.runtime.globals.insert(spelling, value);
         value
     }
 }

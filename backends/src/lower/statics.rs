@@ -1,11 +1,11 @@
 //! Constant data: strings, blocks, source positions and the table of kinds.
 
-use super::layout::header;
+use super::layout::{TAG_MASK, first_kind, header, tag};
 use crate::Machine;
 use crate::mir::Operand;
 use crate::object::{Anchors, Datum, Label, Labels, Parts, Statics, Word};
 use nanoc_core::Position;
-use nanoc_languages::base::{FLOAT, Kind, Style, TEXT, wrap};
+use nanoc_languages::base::{BLOCK, FLOAT, Kind, Style, TEXT, wrap};
 use rustc_hash::FxHashMap;
 
 pub struct Pool {
@@ -20,6 +20,8 @@ pub struct Pool {
     /// The static words that may point into the heap. The first is that of the run-time system.
     roots: Vec<Datum>,
     globals: FxHashMap<i64, Global>,
+    /// The number in each constant wide integer.
+    wide_numbers: FxHashMap<Operand, i64>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -77,6 +79,7 @@ impl Pool {
             records,
             roots: vec![Datum::Label(anchors.globals[0]), Datum::Word(Word::Constant(0))],
             globals,
+            wide_numbers: FxHashMap::default(),
         }
     }
 
@@ -164,12 +167,28 @@ impl Pool {
     }
 
     pub fn float(&mut self, value: f64) -> Operand {
-        let (word, bits) = (self.machine.word, value.to_bits() as i64);
-        let mut words = vec![header(&FLOAT, 8 / word as usize)];
-        words.extend((0..8 / word).map(|index| wrap(bits >> (32 * index), 8 * word)));
+        self.ending_in_bits(&FLOAT, &[], value.to_bits() as i64)
+    }
+
+    pub fn wide(&mut self, kind: &Kind, variety: i64, number: i64) -> Operand {
+        let address = self.ending_in_bits(kind, &[variety], number);
+        self.wide_numbers.insert(address, number);
+        address
+    }
+
+    pub fn wide_number(&self, address: Operand) -> Option<i64> {
+        self.wide_numbers.get(&address).copied()
+    }
+
+    /// A constant block of some words, and then 64 bits in the machine's order.
+    fn ending_in_bits(&mut self, kind: &Kind, first: &[i64], bits: i64) -> Operand {
+        let word = self.machine.word;
+        let mut last: Vec<i64> =
+            (0..8 / word).map(|index| wrap(bits >> (32 * index), 8 * word)).collect();
         if self.machine.big_endian {
-            words[1..].reverse();
+            last.reverse();
         }
+        let words = [&[header(kind, first.len() + last.len())], first, &last].concat();
         Operand::Address(self.record(words.into_iter().map(Word::Constant).collect()), word as i32)
     }
 
@@ -182,10 +201,12 @@ impl Pool {
         Operand::Address(self.record(vec![file, line, column, expected]), 0)
     }
 
-    /// Four words for each kind: its description, its family, its style and its template.
+    /// Four words for each tag from that of the first kind on: the description of its kind, the
+    /// family, the style and the template.
     pub fn kinds(&mut self) -> Operand {
         let mut words = Vec::new();
-        for kind in Kind::all() {
+        for wanted in (first_kind()..=TAG_MASK).step_by(4) {
+            let kind = Kind::all().iter().copied().find(|it| tag(it) == wanted).unwrap_or(&BLOCK);
             let (style, template) = match kind.style {
                 Style::Template(template) => {
                     (if template.contains('^') { b'^' } else { b'_' }, template)

@@ -1,19 +1,18 @@
 //! From `checked` terms to the machine IR. A continuation or a loop becomes a block, and an exit a
 //! return or a raise.
 
-use super::layout::{immediate, tag};
+use super::layout::{Convention, tag};
 use super::values::Emitter;
-use super::{Unit, calls, floats};
+use super::{Unit, calls, unboxing};
 use crate::mir::Operand::{Address, Constant};
 use crate::mir::{Arithmetic, BlockId, Callee, Class, Condition, Function, Operand, Operation};
 use crate::object::Label;
-use fixedbitset::FixedBitSet;
 use nanoc_core::Position;
-use nanoc_languages::base::{BOOLEAN, FUNCTION, Meaning};
+use nanoc_languages::base::{BOOLEAN, FLOAT, FUNCTION, Meaning};
 use nanoc_languages::closed::{Closure, Closures, Code, Module, callees};
 use nanoc_languages::flow::{Branch, Compute, Continuation, Jump, Loop, Main, Table, Term};
 use nanoc_languages::prelude::*;
-use nanoc_languages::primitive::{ON_UNCAUGHT, SET_GLOBAL, parse_float};
+use nanoc_languages::primitive::{LIKE_OCAML, ON_UNCAUGHT, SET_ANY_FIELD, SET_GLOBAL, parse_float};
 use nanoc_languages::{checked::Expect, string::Text};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -28,7 +27,7 @@ pub enum Target {
 #[derive(Default)]
 pub struct Names {
     values: Vec<Option<Operand>>,
-    unboxed: FixedBitSet,
+    unboxed: FxHashMap<Name, &'static Kind>,
     pub uses: Vec<u32>,
     pub targets: FxHashMap<Name, Target>,
     pub callees: FxHashMap<Name, Node>,
@@ -54,15 +53,19 @@ pub fn lower(unit: &mut Unit, program: &Program) -> Vec<Function> {
         terms.extend((program.is::<Term>(node) || program.is::<Code>(node)).then_some(node));
     }
     let set_global = Symbol::from(SET_GLOBAL.name);
-    for set in terms
-        .iter()
-        .filter_map(|&it| program.get::<Compute>(it))
-        .filter(|it| it.primitive == set_global)
-    {
-        unit.pool.expect_write(program.read::<Integer>(set.operands[0]).value);
+    for compute in terms.iter().filter_map(|&it| program.get::<Compute>(it)) {
+        unit.primitives.insert(compute.primitive);
+        if compute.primitive == set_global {
+            unit.pool.expect_write(program.read::<Integer>(compute.operands[0]).value);
+        }
     }
-    let (values, callees, unboxed) =
-        (vec![None; program.name_count()], callees(program), floats::unboxed(program, &terms));
+    unit.convention =
+        if unit.uses(LIKE_OCAML.name) { Convention::Ocaml } else { Convention::Kinds };
+    unit.changes_constants = unit.uses(SET_ANY_FIELD.name);
+    unit.sees_deaths = unit.uses("make_weak") || unit.uses("finalise");
+    unit.places = unit.uses("raised").then(|| unit.pool.labels.named("runtime.places"));
+    let (values, callees) = (vec![None; program.name_count()], callees(program));
+    let unboxed = unboxing::parameters(program, &terms, unit.machine);
     let mut names = Names { values, callees, unboxed, uses, ..Names::default() };
     for &node in &codes {
         let Code { name, this, .. } = program.read(node);
@@ -94,10 +97,7 @@ pub fn lower(unit: &mut Unit, program: &Program) -> Vec<Function> {
         );
     }
     calls::add_entries(unit, program, &mut names, &codes);
-    let has_hook = terms
-        .iter()
-        .filter_map(|&it| program.get::<Compute>(it))
-        .any(|it| it.primitive.as_str() == ON_UNCAUGHT.name);
+    let has_hook = unit.uses(ON_UNCAUGHT.name);
     let endings = [
         Some("finish").filter(|_| names.uses[exits[0].index()] > 0),
         exits.get(1).map(|_| if has_hook { "hand_over" } else { "uncaught" }),
@@ -131,7 +131,8 @@ pub fn define(
     body: impl FnOnce(&mut Lowering, &[Operand]),
 ) {
     let (builder, arguments) = unit.start_function(label, arity, Class::Root);
-    let mut lowering = Lowering { program, names, out: Emitter { unit, builder } };
+    let out = Emitter { unit, builder, wides: FxHashMap::default() };
+    let mut lowering = Lowering { program, names, out };
     body(&mut lowering, &arguments);
     let builder = lowering.out.builder;
     unit.end_function(builder);
@@ -163,14 +164,21 @@ impl<'a> Lowering<'a, '_> {
     }
 
     fn classes(&self, parameters: &[Name]) -> List<Class> {
-        parameters
-            .iter()
-            .map(
-                |it| {
-                    if self.names.unboxed.contains(it.index()) { Class::Float } else { Class::Root }
-                },
-            )
-            .collect()
+        let class = |name| match self.names.unboxed.get(name) {
+            Some(&kind) if *kind == FLOAT => Class::Float,
+            Some(_) => Class::Wide,
+            None => Class::Root,
+        };
+        parameters.iter().map(class).collect()
+    }
+
+    /// Binds the parameters of a continuation or a loop.
+    fn bind_parameters(&mut self, parameters: &[Name], values: &[Operand]) {
+        for (name, &value) in parameters.iter().zip(values) {
+            let wide = self.names.unboxed.get(name).filter(|&&it| *it != FLOAT);
+            let value = wide.map_or(value, |kind| self.out.wide_of_word(kind, value));
+            self.names.values[name.index()] = Some(value);
+        }
     }
 
     pub fn term(&mut self, node: Node) {
@@ -230,7 +238,7 @@ impl<'a> Lowering<'a, '_> {
             self.jump(name, &arguments);
             let (values, ran_once) =
                 (self.out.builder.begin(head)?, std::mem::take(&mut self.out.builder.runs_once));
-            self.bind(parameters, &values);
+            self.bind_parameters(&parameters, &values);
             deep(|| self.term(body));
             self.out.builder.runs_once = ran_once;
             None
@@ -248,7 +256,7 @@ impl<'a> Lowering<'a, '_> {
         self.names.targets.insert(term.name, Target::Block(block));
         scope(self);
         let values = self.out.builder.begin(block)?;
-        self.bind(term.parameters.iter().copied(), &values);
+        self.bind_parameters(&term.parameters, &values);
         Some(term.body)
     }
 
@@ -275,28 +283,32 @@ impl<'a> Lowering<'a, '_> {
             Target::Return => Operation::Return,
             Target::Raise => Operation::Raise,
         };
-        let convert = |(index, &argument)| match operation {
-            Operation::Jump(block)
-                if self.out.builder.parameter_class(block, index) == Class::Float =>
-            {
-                self.out.unboxed(argument)
+        if operation == Operation::Raise && self.out.unit.places.is_some() {
+            self.out.runtime("unwind", &[]);
+        }
+        let convert = |(index, &argument)| {
+            let Operation::Jump(block) = operation else { return self.out.boxed(argument) };
+            match self.out.builder.parameter_class(block, index) {
+                Class::Float => self.out.unboxed(argument),
+                Class::Wide => self.out.word_of_wide(argument),
+                _ => self.out.boxed(argument),
             }
-            _ => self.out.boxed(argument),
         };
         let arguments: List<Operand> = arguments.iter().enumerate().map(convert).collect();
         self.out.builder.perform(operation, &arguments);
     }
 
     fn closures(&mut self, closures: List<Closure>) {
-        // Floats are boxed first, since nothing may collect while the closures are blank.
+        // Numbers are boxed first, since nothing may collect while the closures are blank.
         closures.iter().for_each(|it| self.names.values[it.name.index()] = None);
-        let floats = closures
+        let numbers = closures
             .iter()
             .flat_map(|it| &it.captured)
             .filter_map(|it| Some((*it, self.names.values[it.index()]?)));
-        let floats: List<_> =
-            floats.filter(|it| self.out.builder.class(it.1) == Class::Float).collect();
-        floats.iter().for_each(|&(name, value)| {
+        let is_unboxed =
+            |value| matches!(self.out.builder.class(value), Class::Float | Class::Wide);
+        let numbers: List<_> = numbers.filter(|it| is_unboxed(it.1)).collect();
+        numbers.iter().for_each(|&(name, value)| {
             self.names.values[name.index()] = Some(self.out.boxed(value))
         });
 
@@ -309,7 +321,7 @@ impl<'a> Lowering<'a, '_> {
             fields.extend(captured.iter().map(|&name| self.variable(name)));
             self.out.initialise(block, &fields);
         }
-        floats.into_iter().for_each(|(name, value)| self.names.values[name.index()] = Some(value));
+        numbers.into_iter().for_each(|(name, value)| self.names.values[name.index()] = Some(value));
     }
 
     fn address(&mut self, code: Name) -> Operand {
@@ -326,14 +338,14 @@ impl<'a> Lowering<'a, '_> {
         })
     }
 
-    /// An atom as it is at hand, which for a float may be unboxed.
+    /// An atom as it is at hand, which for a float or a wide integer may be unboxed.
     fn operand(&mut self, node: Node) -> Operand {
         if let Some(Variable { name }) = self.program.get(node) {
             self.variable(name)
         } else if let Some(Integer { value }) = self.program.get(node) {
             self.out.builder.constant(value << 1 | 1)
         } else if let Some(Boolean { value }) = self.program.get(node) {
-            Constant(immediate(&BOOLEAN, value.into()))
+            self.out.immediate(&BOOLEAN, value.into())
         } else {
             self.out.unit.pool.string(&self.program.read::<Text>(node).bytes())
         }

@@ -1,13 +1,15 @@
 //! Code that makes, tests and takes apart values.
 
-use super::layout::{TAG_MASK, immediate, tag};
+use super::layout::{TAG_MASK, tag};
+use super::wide::Unboxed;
 use super::{Unit, low};
 use crate::mir::Operand::{Address, Constant};
-use crate::mir::{Arithmetic, Builder, Class, Condition, Operand, Width};
+use crate::mir::{Arithmetic, Builder, Class, Condition, Operand, Value, Width};
 use nanoc_core::{List, Position};
-use nanoc_languages::base::{BOOLEAN, FLOAT, INTEGER, Kind, Meaning, Primitive, Sort, UNIT};
-
-use nanoc_languages::primitive::{GLOBAL, SET_GLOBAL};
+use nanoc_languages::base::{BOOLEAN, FLOAT, FUNCTION, INTEGER, Kind, Meaning, Primitive, Sort};
+use nanoc_languages::base::{UNIT, tags};
+use nanoc_languages::primitive::{DISGUISE, GLOBAL, SET_GLOBAL};
+use rustc_hash::FxHashMap;
 
 /// The most fields in a mutable block that is static. Every collection looks at them all.
 const LARGEST_STATIC: usize = 16;
@@ -16,6 +18,8 @@ const LARGEST_STATIC: usize = 16;
 pub struct Emitter<'a, 'u> {
     pub unit: &'a mut Unit<'u>,
     pub builder: Builder,
+    /// The wide integers that have no box, by their low words.
+    pub wides: FxHashMap<Value, Unboxed>,
 }
 
 impl Emitter<'_, '_> {
@@ -24,7 +28,11 @@ impl Emitter<'_, '_> {
         low::invoke(self.unit, &mut self.builder, routine, arguments)
     }
 
-    fn address(&mut self, block: Operand, index: i32) -> Operand {
+    pub fn immediate(&self, kind: &Kind, payload: i64) -> Operand {
+        Constant(self.unit.convention.immediate(kind, payload))
+    }
+
+    pub fn address(&mut self, block: Operand, index: i32) -> Operand {
         self.builder.binary(
             Arithmetic::Add,
             block,
@@ -37,7 +45,7 @@ impl Emitter<'_, '_> {
         self.builder.load(Width::Word, address)
     }
 
-    fn write(&mut self, block: Operand, index: i32, value: Operand) {
+    pub fn write(&mut self, block: Operand, index: i32, value: Operand) {
         let address = self.address(block, index);
         self.builder.store(Width::Word, address, value)
     }
@@ -46,13 +54,18 @@ impl Emitter<'_, '_> {
     fn set_field(&mut self, block: Operand, index: usize, value: Operand) -> Operand {
         let slot = self.address(block, index as i32);
         self.runtime("assign", &[block, slot, value]);
-        Constant(immediate(&UNIT, 0))
+        self.immediate(&UNIT, 0)
     }
 
     pub fn boxed(&mut self, value: Operand) -> Operand {
-        if self.builder.class(value) != Class::Float {
-            return value;
+        match self.builder.class(value) {
+            Class::Float => self.boxed_float(value),
+            Class::Wide => self.boxed_wide(value),
+            _ => value,
         }
+    }
+
+    fn boxed_float(&mut self, value: Operand) -> Operand {
         let block = self.allocate(Constant(tag(&FLOAT)), &[8 / self.unit.machine.word as usize])[0];
         self.builder.store(Width::Float, block, value);
         block
@@ -62,7 +75,8 @@ impl Emitter<'_, '_> {
         if self.builder.class(float) == Class::Float {
             float
         } else {
-            self.builder.load(Width::Float, float)
+            let block = self.boxed(float);
+            self.builder.load(Width::Float, block)
         }
     }
 
@@ -86,11 +100,10 @@ impl Emitter<'_, '_> {
     /// A constant block if it can be one, and otherwise a new one.
     pub fn block(&mut self, tag: Operand, fields: &[Operand], mutable: bool) -> Operand {
         let header = self.header(tag, fields.len());
-        if mutable
-            && self.builder.runs_once
-            && (1..=LARGEST_STATIC).contains(&fields.len())
-            && header.variable().is_none()
-        {
+        let is_single =
+            self.builder.runs_once && fields.len() <= LARGEST_STATIC && !self.unit.sees_deaths;
+        let is_root = if mutable { is_single } else { self.is_changing_constant(tag, fields) };
+        if is_root && !fields.is_empty() && header.variable().is_none() {
             let block = Address(
                 self.unit.pool.mutable(&[&[header], fields].concat()),
                 self.unit.machine.bytes(1),
@@ -110,6 +123,13 @@ impl Emitter<'_, '_> {
         })
     }
 
+    /// A closure and the constructor of an exception never change, and the second must be unique.
+    fn is_changing_constant(&self, its_tag: Operand, fields: &[Operand]) -> bool {
+        self.unit.changes_constants
+            && fields.iter().all(|it| it.variable().is_none())
+            && ![tag(&FUNCTION), 4 * tags::OBJECT].map(Constant).contains(&its_tag)
+    }
+
     pub fn initialise(&mut self, block: Operand, fields: &[Operand]) {
         (0..).zip(fields).for_each(|(index, &field)| self.write(block, index, field));
     }
@@ -126,7 +146,7 @@ impl Emitter<'_, '_> {
             (Err(label), Some(value)) => self.write(Address(label, 0), 0, value),
             (Ok(_), Some(_)) => {}
         }
-        Constant(immediate(&UNIT, 0))
+        self.immediate(&UNIT, 0)
     }
 
     pub fn primitive(
@@ -135,6 +155,12 @@ impl Emitter<'_, '_> {
         mut operands: List<Operand>,
         position: Option<Position>,
     ) -> Operand {
+        if std::ptr::eq(primitive, &DISGUISE) {
+            return operands[0];
+        } else if let Some(result) = self.wide_primitive(primitive, &operands) {
+            return result;
+        }
+        let convention = self.unit.convention;
         let wants_float = |index| {
             matches!(primitive.meaning, Meaning::Pure(_) | Meaning::Query(_) | Meaning::Effect(_))
                 && primitive.sets.is_none()
@@ -152,8 +178,10 @@ impl Emitter<'_, '_> {
             _ if std::ptr::eq(primitive, &GLOBAL) || std::ptr::eq(primitive, &SET_GLOBAL) => {
                 self.global(operands[0], operands.get(1).copied())
             }
-            Meaning::Build(kind) if !kind.is_block() => Constant(immediate(kind, 0)),
-            Meaning::Build(kind) => self.block(Constant(tag(kind)), &operands, kind.mutable),
+            Meaning::Build(kind) if !kind.is_block() => self.immediate(kind, 0),
+            Meaning::Build(kind) => {
+                self.block(Constant(convention.tag(kind)), &operands, kind.mutable)
+            }
             Meaning::Block { mutable } => {
                 let tag = self.runtime("constructor_tag", &operands[..1]);
                 self.block(tag, &operands[1..], mutable)
@@ -161,8 +189,8 @@ impl Emitter<'_, '_> {
             Meaning::Select(_, index) => self.field(operands[0], index as i32),
             Meaning::Test(kind) => {
                 let (found, wanted) = match kind.is_block() {
-                    true => (self.tag_of(operands[0], Sort::Like(kind)), tag(kind)),
-                    false => (operands[0], immediate(kind, 0)),
+                    true => (self.tag_of(operands[0], Sort::Like(kind)), convention.tag(kind)),
+                    false => (operands[0], convention.immediate(kind, 0)),
                 };
                 let truth = self.builder.compare(Condition::Equal, found, Constant(wanted));
                 self.runtime("boolean", &[truth])
@@ -198,7 +226,7 @@ impl Emitter<'_, '_> {
 
     /// One if a boolean is true, and otherwise zero.
     pub fn truth(&mut self, boolean: Operand) -> Operand {
-        self.builder.compare(Condition::NotEqual, boolean, Constant(immediate(&BOOLEAN, 0)))
+        self.builder.compare(Condition::NotEqual, boolean, self.immediate(&BOOLEAN, 0))
     }
 
     /// The tag of a value that is known to be of a sort.
@@ -222,10 +250,13 @@ impl Emitter<'_, '_> {
         let failure = self.unit.runtime.label(&mut self.unit.pool, routine);
         let blame = [value, self.unit.pool.site(position, sort.description())];
         let kinds: List<&Kind> = sort.kinds().collect();
+        let convention = self.unit.convention;
         let fits = match kinds[..] {
-            [only] if *only == INTEGER => self.masked(value, 1, Condition::NotEqual, 0),
+            [only] if *only == INTEGER || convention.numbers(only) => {
+                self.masked(value, 1, Condition::NotEqual, 0)
+            }
             [only] if !only.is_block() => {
-                self.masked(value, TAG_MASK | 3, Condition::Equal, immediate(only, 0))
+                self.masked(value, TAG_MASK | 3, Condition::Equal, convention.immediate(only, 0))
             }
             _ => {
                 if kinds.iter().all(|kind| kind.is_block()) {
@@ -233,9 +264,11 @@ impl Emitter<'_, '_> {
                     self.builder.guard(is_pointer, failure, &blame);
                 }
                 let found = self.tag_of(value, sort);
-                let tests = kinds
-                    .iter()
-                    .map(|kind| self.builder.compare(Condition::Equal, found, Constant(tag(kind))));
+                let mut wanted: List<i64> = kinds.iter().map(|it| convention.tag(it)).collect();
+                wanted.dedup();
+                let tests = wanted
+                    .into_iter()
+                    .map(|tag| self.builder.compare(Condition::Equal, found, Constant(tag)));
                 let tests: List<Operand> = tests.collect();
                 tests
                     .into_iter()

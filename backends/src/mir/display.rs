@@ -44,7 +44,8 @@ impl<V: Display + Clone> Display for Named<'_, &Instruction<V>> {
         let call = |callee| match callee {
             Callee::Direct(label) => format!("{}({all})", Named(label, labels)),
             Callee::Closure => format!("closure({all})"),
-            Callee::System(number) => format!("system {number}({all})"),
+            Callee::System(Some(number)) => format!("system {number}({all})"),
+            Callee::System(None) => format!("system({all})"),
         };
         let address = |first: usize, Mode { offset, shift }| {
             let index = operands.get(first + 1).map(|it| format!("+{it}*{}", 1 << shift));
@@ -98,7 +99,7 @@ impl Function {
         let letter = match self.class(value) {
             Class::Root => 'p',
             Class::Float => 'f',
-            Class::Word | Class::Integer | Class::Immediate => 'v',
+            Class::Word | Class::Integer | Class::Immediate | Class::Wide => 'v',
         };
         format!("{letter}{}", value.0)
     }

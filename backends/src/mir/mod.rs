@@ -105,6 +105,8 @@ pub enum Class {
     /// Any other value that is no pointer.
     Immediate,
     Float,
+    /// A word of a wide integer that has no box.
+    Wide,
 }
 
 /// How an address comes from a base and, where the machine has that, an index.
@@ -127,7 +129,8 @@ pub enum Callee {
     Direct(Label),
     /// The last operand is a closure. Its code is entered for as many arguments as come before it.
     Closure,
-    System(i64),
+    /// With no number here, the seventh operand is the number.
+    System(Option<i64>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

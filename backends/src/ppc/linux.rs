@@ -2,7 +2,7 @@
 
 use super::memory::{BadAddress, Memory};
 use super::simulator::Halt;
-use nanoc_languages::base::System;
+use nanoc_languages::base::{System, SystemCall};
 use std::io;
 
 pub const FIRST_STACK: u64 = 0x3000_0000;
@@ -49,11 +49,14 @@ const GETRANDOM: u64 = 359;
 const ENOENT: i32 = 2;
 const EIO: i32 = 5;
 const ENOMEM: i32 = 12;
+const EFAULT: i32 = 14;
 const ENOSYS: i32 = 38;
 const EOVERFLOW: i32 = 75;
 
 /// On x86-64, whose flags a [`System`] takes, this bit is `O_DIRECTORY`.
 const O_LARGEFILE: i64 = 0o200_000;
+
+const PROCESSOR_CLOCK: u64 = 2;
 
 pub struct Call {
     pub number: u64,
@@ -61,6 +64,40 @@ pub struct Call {
     /// Until then the program is asking how much memory there is. It learns that from its limits
     /// alone, because the host's files would not allow for the memory that the simulator takes.
     pub has_started: bool,
+}
+
+/// A call that the [`System`] has no method of its own for.
+struct Forwarded<'a, const WIDE: bool> {
+    memory: &'a mut Memory<WIDE>,
+    call: Call,
+}
+
+impl<const WIDE: bool> SystemCall for Forwarded<'_, WIDE> {
+    fn machine(&self) -> &'static str {
+        if WIDE { "ppc64le" } else { "ppc" }
+    }
+
+    fn number(&self) -> i64 {
+        i64::from(self.call.number as i32)
+    }
+
+    fn argument(&self, index: usize) -> i64 {
+        let word = self.call.arguments[index];
+        if WIDE { word as i64 } else { i64::from(word as i32) }
+    }
+
+    fn load(&self, address: i64, bytes: &mut [u8]) -> io::Result<()> {
+        let address = if WIDE { address as u64 } else { u64::from(address as u32) };
+        for (byte, loaded) in bytes.iter_mut().zip(self.memory.bytes(address)) {
+            *byte = loaded.map_err(|_| io::Error::from_raw_os_error(EFAULT))?;
+        }
+        Ok(())
+    }
+
+    fn store(&mut self, address: i64, bytes: &[u8]) -> io::Result<()> {
+        let address = if WIDE { address as u64 } else { u64::from(address as u32) };
+        self.memory.store_bytes(address, bytes).map_err(|_| io::Error::from_raw_os_error(EFAULT))
+    }
 }
 
 fn refusal(number: i32) -> io::Result<u64> {
@@ -125,8 +162,8 @@ pub fn system_call<const WIDE: bool>(
             }
             mode.map(|_| 0)
         }
-        // The only link that is ever read is that to the executable, which is in no file.
-        READLINK => refusal(ENOENT),
+        // The executable is in no file.
+        READLINK if path() == b"/proc/self/exe" => refusal(ENOENT),
         MMAP if first != 0 => Ok(first),
         MMAP => memory.map(second).map_or_else(|| refusal(ENOMEM), Ok),
         MUNMAP => {
@@ -142,7 +179,7 @@ pub fn system_call<const WIDE: bool>(
             Ok(0)
         }
         SYSINFO => refusal(ENOSYS),
-        CLOCK_GETTIME => {
+        CLOCK_GETTIME if first == PROCESSOR_CLOCK => {
             let time = system.milliseconds() as u64;
             memory.store_word(second, time / 1000)?;
             memory.store_word(second + Memory::<WIDE>::WORD, time % 1000 * 1_000_000)?;
@@ -154,7 +191,7 @@ pub fn system_call<const WIDE: bool>(
             memory.store_bytes(first, &buffer)?;
             Ok(second)
         }
-        number => return Err(Halt::Crash(format!("unknown system call {number}"))),
+        _ => system.call(&mut Forwarded { memory, call }).map(|result| result as u64),
     };
     Ok(result.map_err(|error| error.raw_os_error().unwrap_or(EIO) as u64))
 }

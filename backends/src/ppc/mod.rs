@@ -80,7 +80,12 @@ const NARROW: Machine = Machine {
     ],
     map_flags: 0x62,
     // The plain `stat` fails on a large file, so this is `stat64`.
-    kernel_constants: &[("system_status", 195), ("mode_offset", 16), ("large_file", 0o200_000)],
+    kernel_constants: &[
+        ("system_status", 195),
+        ("mode_offset", 16),
+        ("large_file", 0o200_000),
+        ("is_power_pc", 1),
+    ],
     may_lack_multiply_add: false,
 };
 
@@ -91,7 +96,12 @@ const WIDE: Machine = Machine {
     // In the second version of the ABI, the entry is code rather than a descriptor.
     elf_flags: 2,
     directives: "        .abiversion 2\n        .machine power8\n",
-    kernel_constants: &[("system_status", 106), ("mode_offset", 24), ("large_file", 0)],
+    kernel_constants: &[
+        ("system_status", 106),
+        ("mode_offset", 24),
+        ("large_file", 0),
+        ("is_power_pc", 1),
+    ],
     ..NARROW
 };
 

@@ -143,7 +143,7 @@ fn call<'a>(
         // Linux flags an error in the summary overflow bit. Make that a negative result.
         Callee::System(number) => {
             let after = cx.local();
-            cx.code.set(R0, Constant(number));
+            cx.code.set(R0, number.map_or_else(|| operands[6], Constant));
             [Fixed(SC), Branch(BNS, after), Immediate(SUBFIC, R3, R3, Half::Value(0))]
                 .into_iter()
                 .for_each(|it| cx.code.put(it));

@@ -94,7 +94,7 @@ impl Sweep<'_> {
     fn define(&mut self, block: BlockId, value: Value, facts: Facts) -> Result<(), Flaw> {
         self.facts[value.index()] = Some(match self.function.class(value) {
             Class::Word => facts,
-            Class::Float => Facts::default(),
+            Class::Float | Class::Wide => Facts::default(),
             Class::Immediate => Facts { is_value: true, is_derived: false, ..facts },
             Class::Root | Class::Integer if !facts.is_value => {
                 return Err(self.no_value(block, value));

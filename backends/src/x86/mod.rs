@@ -72,7 +72,7 @@ static MACHINE: Machine = Machine {
         ("remap", 25),
     ],
     map_flags: 0x4022,
-    kernel_constants: &[("mode_offset", 24), ("large_file", 0)],
+    kernel_constants: &[("mode_offset", 24), ("large_file", 0), ("is_power_pc", 0)],
     may_lack_multiply_add: true,
 };
 

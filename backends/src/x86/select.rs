@@ -146,8 +146,8 @@ fn call<'a>(
         Callee::Direct(label) => cx.code.put(Call(label)),
         Callee::Closure => through_closure(cx, CALL, operands),
         Callee::System(number) => {
-            shuffle(&mut cx.code, cx.frame, registers!(7 6 2 10 8 9), operands);
-            cx.code.set(RAX, Operand::Constant(number));
+            shuffle(&mut cx.code, cx.frame, registers!(7 6 2 10 8 9 11), operands);
+            cx.code.set(RAX, number.map_or(Variable(Register(11)), Operand::Constant));
             cx.code.put(Fixed(SYSCALL));
             return cx.code.set(MACHINE.arguments[0], Variable(RAX));
         }

@@ -94,6 +94,13 @@ impl Resolver<'_> {
             return error
                 .help(format!("if `{text}` is meant to be recursive, define it with `let rec`"));
         }
+        let in_scope: Vec<Name> = self.scope.all().map(|it| it.1).collect();
+        let last = Identifier::last(spelling);
+        if let Some(refusal) =
+            directory.as_ref().and_then(|it| it.refusal(self, module, &in_scope, last))
+        {
+            return refusal;
+        }
         let mut known = self.scope.spellings(module);
         known.extend(directory.iter().flat_map(|it| it.spellings(self, module)));
         let alike = known.into_iter().map(Identifier::of).filter(|it| it.namespace == namespace);

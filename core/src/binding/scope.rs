@@ -1,6 +1,6 @@
 //! What can be named at some point of a program.
 
-use crate::{List, Name, Program, Symbol};
+use crate::{Diagnostic, List, Name, Program, Symbol};
 use rustc_hash::FxHashMap;
 use std::fmt::Debug;
 use std::sync::Arc;
@@ -31,6 +31,17 @@ pub trait Directory: Debug + Send + Sync {
     fn spellings(&self, program: &mut Program, module: Option<Name>) -> Vec<Symbol>;
     /// Why a module has no members, if that is so.
     fn obstacle(&self, program: &mut Program, module: Name) -> Option<&'static str>;
+    /// The error for a spelling that is known but is not provided, in a module or else among the
+    /// names in scope.
+    fn refusal(
+        &self,
+        _program: &mut Program,
+        _module: Option<Name>,
+        _in_scope: &[Name],
+        _spelling: Symbol,
+    ) -> Option<Diagnostic> {
+        None
+    }
 }
 
 #[derive(Clone, Debug)]

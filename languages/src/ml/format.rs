@@ -1,4 +1,4 @@
-//! Typed format strings. At run time a format is its text, which `Printf` and `Scanf` interpret.
+//! Typed format strings. At run time a format is its text, which the library interprets.
 
 use crate::ml::Declarations;
 use crate::prelude::*;
@@ -81,7 +81,7 @@ fn directive(cx: &mut Checker, rest: &mut &[u8], demands: &mut Demands) -> Resul
     let Demands { channel, printed, .. } = *demands;
     let is_skipped = eat(rest, b"_");
     skip(rest, |byte| b"-+ #0".contains(&byte));
-    let stars = usize::from(is_starred(rest)) + usize::from(eat(rest, b".") && is_starred(rest));
+    let stars = usize::from(is_starred(rest)) + usize::from(is_precision_starred(rest));
     let style = *rest
         .split_off_first()
         .ok_or("this format ends within a directive; write `%%` for a percent sign")?;
@@ -143,11 +143,9 @@ fn substitution(
 ) -> Result<(), String> {
     let mut inner = Demands { arguments: Vec::new(), readers: Vec::new(), ..*demands };
     directives(cx, rest, Some(b')'), &mut inner)?;
-    if !inner.readers.is_empty() {
-        return Err("`%r` within `%(...%)` is not supported".to_owned());
-    }
     demands.arguments.extend((!is_skipped).then(|| inner.format6(cx)));
     demands.arguments.extend(inner.arguments);
+    demands.readers.extend(inner.readers);
     Ok(())
 }
 
@@ -157,6 +155,18 @@ fn is_starred(rest: &mut &[u8]) -> bool {
         skip(rest, |byte| byte.is_ascii_digit());
         false
     }
+}
+
+/// The same for a point and what follows it, which may be a number with a sign.
+fn is_precision_starred(rest: &mut &[u8]) -> bool {
+    if !eat(rest, b".") {
+        return false;
+    }
+    if eat(rest, b"-+") {
+        skip(rest, |byte| byte.is_ascii_digit());
+        return false;
+    }
+    is_starred(rest)
 }
 
 /// Passes the first byte if it is one of `bytes`.

@@ -1,5 +1,6 @@
-//! Suspensions. At run time one is a block of whether it has been forced, and a function.
+//! Suspensions. At run time one is a block of a function or of its result, and its tag says which.
 
+use crate::base::{LikeOcaml, tags};
 use crate::lc::Fun;
 use crate::ml::{APPLIED_PATTERN, BLOCK_SHAPE, Composite, IS_VALUE, are_values};
 use crate::pattern::{Head, SHAPE, Shape};
@@ -52,6 +53,7 @@ fn is_value(cx: &Program, node: Node) -> bool {
 #[cases(BLOCK_SHAPE, lazy)]
 fn block_shape(cx: &Program, node: Node) -> Option<(i64, usize)> {
     match node {
+        Suspension { .. } if cx.fact::<LikeOcaml>().is_some() => Some((tags::LAZY, 1)),
         Suspension { .. } => Some((0, 2)),
     }
 }

@@ -8,7 +8,7 @@ use crate::ml::{MEETS, Mismatch, Named, SPECIFICATION, keeps};
 use crate::pattern::{Constructors, Form};
 use crate::prelude::*;
 use crate::typed::{Placeholder, Variance};
-use crate::variant::typing::schemes_of;
+use crate::variant::typing::{merge_with_record, schemes_of};
 use crate::variant::{
     Constructor, DECLARE_CONSTRUCTOR, Exception, Renamed, VARIANT, VARIANT_NAME, Variant,
 };
@@ -133,6 +133,7 @@ fn declare(cx: &mut Checker, node: Node) -> Result<(), Diagnostic> {
                     DECLARE_CONSTRUCTOR.case(cx, constructor)(cx, constructor, own, &mut members)
                 };
                 cx.with_parameters(node, parameters, declare)?;
+                merge_with_record(cx, name);
                 check_variances(cx, node, own, &members).map(|()| schemes_of(cx, name))
             })
         }

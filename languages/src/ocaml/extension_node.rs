@@ -96,10 +96,7 @@ layer! {
 
 /// The length of the `{%name fence|...|fence}` that `rest` starts with.
 fn fenced(rest: &str) -> Result<usize, String> {
-    let length = rest.split_once('|').and_then(|(head, text)| {
-        let closer = format!("|{}}}", head.split_whitespace().nth(1).unwrap_or_default());
-        Some(head.len() + 1 + text.find(&closer)? + closer.len())
-    });
+    let length = crate::atom::lexical::quoted_extension(rest);
     length.ok_or_else(|| "this extension node is never closed".to_owned())
 }
 

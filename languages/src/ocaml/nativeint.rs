@@ -1,11 +1,11 @@
 //! Integers as wide as a word of the target. A literal is that of the `int64` with the same value,
-//! marked so that it has another type. So nothing is left to lower.
+//! marked so that it has another type, and is lowered with that one.
 
 use crate::atom::lexical::magnitude;
 use crate::base::wrap;
 use crate::ml::NEGATED;
 use crate::prelude::*;
-use crate::wide::{self, NATIVE, Wide, WidePattern};
+use crate::wide::{self, NATIVE, Wide, WidePattern, is_native};
 
 layer! {
     /// `1n`, and `%nd` in formats.
@@ -15,20 +15,6 @@ layer! {
     syntax PATTERN = literal:NATIVE => { pattern(cx, read(cx, literal)?) }
         | "+" literal:NATIVE => { pattern(cx, read(cx, literal)?) }
         | "-" literal:NATIVE => { pattern(cx, read(cx, literal)?.wrapping_neg()) };
-}
-
-/// What a literal with a final `n` has.
-#[derive(Clone, Default, serde::Serialize, serde::Deserialize)]
-struct Native {}
-
-readable!(Native);
-
-impl Extension for Native {
-    const LAYER: &'static str = "nativeint";
-}
-
-fn is_native(program: &Program, node: Node) -> bool {
-    program.extension::<Native>(node).is_some()
 }
 
 fn word_size(program: &Program) -> u32 {
@@ -47,14 +33,12 @@ fn widened(cx: &Program, value: i64) -> Wide {
 fn expression(cx: &mut Program, value: i64) -> Node {
     let literal = widened(cx, value);
     let node = cx.add(literal);
-    cx.extension_mut::<Native>(node);
-    node
+    wide::marked(cx, node, true)
 }
 
 fn pattern(cx: &mut Program, value: i64) -> Node {
-    let node = wide::pattern(cx, widened(cx, value));
-    cx.extension_mut::<Native>(node);
-    node
+    let literal = expression(cx, value);
+    wide::pattern(cx, literal)
 }
 
 #[cases(TYPE_OF, nativeint)]

@@ -18,7 +18,7 @@ layer! {
 #[cases(EVALUATE, unit)]
 fn evaluate(cx: &mut Evaluator, node: Node) -> Outcome {
     match node {
-        Unit {} => Ok(Next::done(Value::unit())),
+        Unit {} => Ok(Next::done(cx.represented(Value::unit()))),
     }
 }
 

@@ -5,6 +5,7 @@
 
 use nanoc_core::Span;
 use nanoc_languages::atom::Atom;
+use nanoc_languages::base::MixedKinds;
 use nanoc_languages::cps::{Function, Functions};
 use nanoc_languages::exception::{Raise, Try};
 use nanoc_languages::flow::{Branch, Call, Compute, Continuation, Jump, Main, Table};
@@ -12,17 +13,39 @@ use nanoc_languages::join::{Goto, Join, Switch};
 use nanoc_languages::lc::{Apply, Fun};
 use nanoc_languages::letrec::{Definition, LetRec};
 use nanoc_languages::prelude::*;
-use nanoc_languages::{cond::If, r#let::Let, primitive::Perform};
-use rustc_hash::FxHashMap;
+use nanoc_languages::primitive::{CASTS, Perform};
+use nanoc_languages::{cond::If, r#let::Let};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// The fact that the program has `%casts`, so that even an immutable block may change.
+#[derive(Clone)]
+pub struct HasCasts;
 
 /// Names every intermediate result and every continuation.
 #[pass(kernel -> cps, strict)]
 fn cps_convert(program: &mut Program) -> Result<(), Diagnostic> {
+    let (mut raises, mut primitives) = (false, FxHashSet::default());
+    program.each_node(program.root, |it| {
+        raises |= program.is::<Raise>(it) || program.is::<Try>(it);
+        primitives.extend(program.get::<Perform>(it).map(|it| it.primitive));
+    });
+    let has = |primitive: &str| primitives.contains(&Symbol::from(primitive));
+    // A constant block never dies, which a weak block or a finaliser would show.
+    let sees_deaths = has("make_weak") || has("finalise");
+    let keeps_blocks = has(CASTS.name) || sees_deaths;
+    if has(CASTS.name) {
+        program.record(MixedKinds);
+        program.record(HasCasts);
+    }
+    if has("on_event") {
+        super::safe_points::insert(program);
+    }
+    super::mark_raises::mark(program);
     let root = program.root;
-    let raises =
-        program.descendants(root).any(|it| program.is::<Raise>(it) || program.is::<Try>(it));
     let handler = raises.then(|| program.unresolved("raise"));
-    let mut cx = Converter { program, handler, frames: Vec::new(), aliases: FxHashMap::default() };
+    let (frames, aliases, constants) =
+        (Vec::new(), FxHashMap::default(), keeps_blocks.then(FxHashSet::default));
+    let mut cx = Converter { program, handler, frames, aliases, constants, sees_deaths };
     let (exits, body) = cx.body(root);
     program.root = program.add(Main { exits, body });
     Ok(())
@@ -57,6 +80,10 @@ struct Converter<'a> {
     frames: Vec<(Frame, Span)>,
     /// The atoms that `let` gave a second name.
     aliases: FxHashMap<Name, Node>,
+    /// In a program with casts or that sees deaths, the variables that name constants.
+    constants: Option<FxHashSet<Name>>,
+    /// Whether the program has weak blocks or finalisers.
+    sees_deaths: bool,
 }
 
 holds_program!(mut Converter<'_>);
@@ -219,6 +246,38 @@ impl Converter<'_> {
         }
     }
 
+    /// A cast may change any block, so inlining must not make a constant of one that is none yet.
+    fn computation(&mut self, name: Name, primitive: Symbol, mut operands: List<Node>) -> Frame {
+        let Some(constants) = &mut self.constants else {
+            return Frame::Compute(name, primitive, operands);
+        };
+        let mut variables = operands.iter().filter_map(|&it| self.program.get::<Variable>(it));
+        let is_constant = variables.all(|it| constants.contains(&it.name));
+        match (primitive.as_str(), is_constant) {
+            ("block" | "pair" | "unit" | "float" | "int32" | "int64" | "nativeint", true) => {
+                constants.insert(name);
+                return Frame::Compute(name, primitive, operands);
+            }
+            ("pair", false) => operands.insert(0, self.program.add(Integer { value: 0 })),
+            ("block", false) => {}
+            _ => return Frame::Compute(name, primitive, operands),
+        }
+        Frame::Compute(name, "mutable_block".into(), operands)
+    }
+
+    /// A field of the user's may be there only to keep a value alive, so in a program that sees
+    /// deaths its block is hidden from the optimiser.
+    fn kept_whole(&mut self, node: Node, name: Name, frame: Frame) -> (Name, Frame) {
+        let is_new_block =
+            matches!(frame, Frame::Compute(_, it, _) if it.as_str() == "mutable_block");
+        if !self.sees_deaths || !is_new_block || !self.sources().is_own(self.span(node)) {
+            return (name, frame);
+        }
+        self.push(node, frame);
+        let (block, hidden) = (self.at(node).add(Variable { name }), self.fresh_like(name));
+        (hidden, Frame::Compute(hidden, "opaque".into(), List::from_elem(block, 1)))
+    }
+
     /// An atom for the value of an expression. A result that needs a name gets `name`, if given.
     fn atom(&mut self, expression: Node, name: Option<Name>) -> Node {
         let node = deep(|| self.definitions(expression));
@@ -235,7 +294,8 @@ impl Converter<'_> {
         } else if let Some(Perform { primitive, operands }) = self.get(node) {
             let operands = operands.iter().map(|&it| deep(|| self.atom(it, None))).collect();
             let name = named(self, "v");
-            (name, Frame::Compute(name, primitive, operands))
+            let frame = self.computation(name, primitive, operands);
+            self.kept_whole(node, name, frame)
         } else {
             // The operands of a call are named outside the scope of its continuation.
             let is_call = self.is::<Apply>(node);

@@ -1,8 +1,10 @@
 //! Trees that several passes over Mini-Caml build.
 
 use nanoc_languages::atom::Atom;
+use nanoc_languages::base::{LikeOcaml, tags};
 use nanoc_languages::lc::{Apply, Fun};
 use nanoc_languages::ml::{CONSTRUCTORS, Declarations};
+use nanoc_languages::pattern::Storage;
 use nanoc_languages::prelude::*;
 use nanoc_languages::variant::{Constructor, Constructors, Form};
 use nanoc_languages::{
@@ -59,8 +61,10 @@ pub fn field(cx: &mut Program, block: Node, index: usize, mutable: bool) -> Node
 
 pub fn record_field(cx: &mut Program, record: Node, name: Name) -> Node {
     let info = nanoc_languages::record::Fields::get(cx, name).clone();
-    if !info.is_flat {
-        return field(cx, record, info.index, info.all[info.index].1);
+    if info.storage == Storage::Unboxed {
+        return record;
+    } else if !info.is_flat {
+        return field(cx, record, info.position(), info.all[info.index].1);
     }
     let index = integer(cx, info.index as i64);
     perform(cx, "floats_get", &[record, index])
@@ -76,20 +80,41 @@ pub fn tuple_part(cx: &mut Program, whole: Node, index: usize, count: usize) -> 
 
 /// The value of a constructor with its arguments.
 pub fn constructed(cx: &mut Program, name: Name, arguments: &[Node]) -> Node {
-    match Constructors::get(cx, name).form {
-        Form::Constant(number) => integer(cx, number),
-        Form::Tagged(tag) => block(cx, tag, arguments, false),
-        Form::Numbered(_) | Form::Fresh(_) => {
-            let head = [number_of(cx, name), shown_name(cx, name)];
-            let fields =
-                [&head[..Constructors::get(cx, name).first_argument()], arguments].concat();
-            block(cx, 0, &fields, false)
+    let info = Constructors::get(cx, name);
+    if let (true, &[only]) = (info.is_transparent, arguments) {
+        return only;
+    }
+    match (info.form, info.has_identity) {
+        (Form::Constant(number), _) => integer(cx, number),
+        (_, true) if arguments.is_empty() => identity(cx, name),
+        _ => {
+            let (tag, head) = block_start(cx, name);
+            block(cx, tag, &[&head, arguments].concat(), false)
         }
     }
 }
 
+/// The tag of the blocks of a constructor, and their fields before its arguments.
+pub fn block_start(cx: &mut Program, name: Name) -> (i64, Vec<Node>) {
+    let info = Constructors::get(cx, name);
+    match (info.form, info.has_identity, info.first_argument()) {
+        (Form::Tagged(tag), ..) => (tag, Vec::new()),
+        (_, true, _) => (0, vec![identity(cx, name)]),
+        (.., count) => (0, [number_of(cx, name), shown_name(cx, name)][..count].to_vec()),
+    }
+}
+
+/// The block that stands for an exception. A machine has one copy of each constant.
+pub fn identity(cx: &mut Program, exception: Name) -> Node {
+    if let Form::Fresh(name) = Constructors::get(cx, exception).form {
+        return variable(cx, name);
+    }
+    let fields = [shown_name(cx, exception), number_of(cx, exception)];
+    block(cx, tags::OBJECT, &fields, false)
+}
+
 /// The name that the values of an exception hold.
-pub fn shown_name(cx: &mut Program, constructor: Name) -> Node {
+fn shown_name(cx: &mut Program, constructor: Name) -> Node {
     let info = Constructors::get(cx, constructor);
     match (info.shown, info.shown_by) {
         (Some(literal), _) => cx.add(Text { literal }),
@@ -110,6 +135,11 @@ pub fn number_of(cx: &mut Program, constructor: Name) -> Node {
 /// Whether values are laid out and evaluated as in OCaml, rather than as in the small languages.
 pub fn has_library(cx: &Program) -> bool {
     cx.fact::<Declarations>().is_some()
+}
+
+/// Whether its library is one that expects OCaml's layouts, unlike that in an older dump.
+pub fn is_like_ocaml(cx: &Program) -> bool {
+    cx.fact::<LikeOcaml>().is_some()
 }
 
 /// Raises `Match_failure` or `Assert_failure` for the node that is being translated. Without a

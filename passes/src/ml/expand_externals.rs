@@ -49,6 +49,7 @@ fn operation(cx: &mut Program, name: &str, operands: &[Node]) -> Node {
             perform(cx, "stuck", &[problem])
         }
         ("raise", &[value]) => cx.add(Raise { value }),
+        ("raise_notrace", &[value]) => crate::cps::mark_raises::raise_untraced(cx, value),
         ("sequand" | "sequor", &[condition, rest]) => {
             let decided = cx.add(Boolean { value: name == "sequor" });
             let (yes, no) = if name == "sequor" { (decided, rest) } else { (rest, decided) };

@@ -40,8 +40,8 @@ fn expanded(cx: &mut Program, function: Node, format: &[u8]) -> Option<Node> {
         .get(function)
         .map_or((function, None), |Apply { function, argument }| (function, Some(argument)));
     let Variable { name } = cx.get(head)?;
-    let is_printer = PRINTERS.contains(&(cx.text(name), target.iter().count()))
-        && module::is_of_library(cx, name);
+    let is_printer =
+        PRINTERS.contains(&(cx.text(name), target.iter().count())) && is_of_printf(cx, name);
     // A route that keeps modules has not linked the library's side of this yet.
     Declarations::find(cx, "__nil")?;
     let pieces =
@@ -78,6 +78,12 @@ fn expanded(cx: &mut Program, function: Node, format: &[u8]) -> Option<Node> {
         let parameter = cx.add(Bind { name });
         cx.add(Fun { parameter, body })
     }))
+}
+
+/// `Format` has functions of the same names.
+fn is_of_printf(cx: &Program, name: Name) -> bool {
+    let place = || cx.sources().position(cx.name_span(name));
+    module::is_of_library(cx, name) && place().is_some_and(|it| it.file.ends_with("/printf.ml"))
 }
 
 fn take<'a>(rest: &mut &'a [u8], wanted: impl Fn(&u8) -> bool) -> &'a [u8] {

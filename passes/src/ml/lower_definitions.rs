@@ -8,8 +8,10 @@ use nanoc_languages::lc::{Apply, Fun};
 use nanoc_languages::letrec::{Definition, LetRec};
 use nanoc_languages::loops::{ForLoop, WhileLoop};
 use nanoc_languages::ml::{BLOCK_SHAPE, Local, Part};
+use nanoc_languages::pattern::Storage;
 use nanoc_languages::prelude::*;
-use nanoc_languages::record::{Record, in_order};
+use nanoc_languages::record::{Entry, Fields, Record, in_order};
+use nanoc_languages::variant::{Constructor, Constructors};
 use nanoc_languages::{array::Array, r#let::Let, primitive::Perform, sequence::Sequence};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -83,7 +85,7 @@ fn recursive(cx: &mut Rewriter, item: Node, bindings: &[Node], mut body: Node) -
 enum Outcome {
     /// A value that holds nothing of the group, and so can be computed first.
     Independent,
-    /// With its tag and its size.
+    /// With its size, and the tag that it has until it is filled in.
     Block(i64, usize),
     Function,
 }
@@ -106,6 +108,8 @@ fn outcome(cx: &Program, mut node: Node, group: &FxHashSet<Name>) -> Outcome {
         } else if let Some(value) = cx.get::<Variable>(node).and_then(|it| defined.remove(&it.name))
         {
             (List::new(), value)
+        } else if let Some(inner) = unwrapped(cx, node) {
+            (List::new(), inner)
         } else if mentions(cx, node, &holders) {
             return made_by(cx, node);
         } else {
@@ -119,6 +123,16 @@ fn outcome(cx: &Program, mut node: Node, group: &FxHashSet<Name>) -> Outcome {
     }
 }
 
+/// The part of a constructor's application or of a record that is the whole at run time.
+fn unwrapped(cx: &Program, node: Node) -> Option<Node> {
+    if let Some(Apply { function, argument }) = cx.get(node) {
+        let Constructor { name } = cx.get(function)?;
+        return Constructors::get(cx, name).is_transparent.then_some(argument);
+    }
+    let Entry { field, value } = cx.read(cx.get::<Record>(node)?.entries[0]);
+    (Fields::get(cx, field).storage == Storage::Unboxed).then_some(value)
+}
+
 /// Adds the variables whose definitions mention a holder, directly or through each other.
 fn add_holders(cx: &Program, bindings: &[Binding], holders: &mut FxHashSet<Name>) {
     let mut rest: Vec<&Binding> = bindings.iter().collect();
@@ -130,12 +144,13 @@ fn add_holders(cx: &Program, bindings: &[Binding], holders: &mut FxHashSet<Name>
 /// For an expression that mentions the group. The checker has seen to it that such an array or
 /// record is not one of floats, and that such a call is one of `ref`.
 fn made_by(cx: &Program, node: Node) -> Outcome {
-    if let Some((tag, size)) = BLOCK_SHAPE.case(cx, node)(cx, node) {
+    if let Some(Record { entries, .. }) = cx.get(node) {
+        let (all, _) = in_order(cx, &entries);
+        Outcome::Block(0, Fields::get(cx, all[all.len() - 1].0).position() + 1)
+    } else if let Some((tag, size)) = BLOCK_SHAPE.case(cx, node)(cx, node) {
         Outcome::Block(tag, size)
     } else if let Some(Array { elements }) = cx.get(node) {
         Outcome::Block(0, elements.len())
-    } else if let Some(Record { entries, .. }) = cx.get(node) {
-        Outcome::Block(0, in_order(cx, &entries).0.len())
     } else if cx.is::<Apply>(node) {
         Outcome::Block(0, 1)
     } else if cx.is::<WhileLoop>(node) || cx.is::<ForLoop>(node) {

@@ -133,7 +133,9 @@ impl Inliner<'_> {
             self.origin = self.span(node);
             node = self.add(Function { body, ..function });
         }
-        if let Some(size) = self.size(node, name, LARGE).filter(|_| is_alone) {
+        if let Some(size) = self.size(node, name, LARGE).filter(|_| is_alone)
+            && !crate::cps::kept_frames::keeps_frame(self, node)
+        {
             self.models.insert(name, (node, size));
         }
         node

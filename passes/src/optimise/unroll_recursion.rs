@@ -29,6 +29,7 @@ fn unroll(program: &mut Program, function: Node) {
     if calls.len() < 2
         || calls.len() * nodes.len() > BUDGET
         || nodes[1..].iter().any(|&it| program.is::<Function>(it))
+        || crate::cps::kept_frames::keeps_frame(program, function)
     {
         return;
     }

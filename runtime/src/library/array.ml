@@ -71,6 +71,10 @@ let make_matrix rows columns x =
 
 let create_matrix = make_matrix
 
+let init_matrix rows columns f =
+  if rows < 0 || columns < 0 then invalid_arg "Array.init_matrix"
+  else init rows (fun i -> init columns (fun j -> f i j))
+
 (* The two stretches may overlap, hence the two directions. *)
 let blit source start target place count =
   if not (Bounds.spans (length source) start count && Bounds.spans (length target) place count) then
@@ -116,6 +120,8 @@ let iteri (f : int -> 'a -> unit) a = for i = 0 to length a - 1 do f i (unsafe_g
 let iter (f : 'a -> unit) a = for i = 0 to length a - 1 do f (unsafe_get a i) done
 let mapi f a = init (length a) (fun i -> f i (unsafe_get a i))
 let map f a = init (length a) (fun i -> f (unsafe_get a i))
+let mapi_inplace f a = iteri (fun i x -> unsafe_set a i (f i x)) a
+let map_inplace f a = iteri (fun i x -> unsafe_set a i (f x)) a
 
 let fold_left f total a =
   let rec from i total = if i = length a then total else from (i + 1) (f total (unsafe_get a i)) in
@@ -178,19 +184,33 @@ let for_all2 test a b =
 let mem x a = exists (fun y -> compare y x = 0) a
 let memq x a = exists (fun y -> y == x) a
 
-let find_map f a =
+let find_mapi f a =
   let rec from i =
     if i = length a then None
     else
-      match f (unsafe_get a i) with
+      match f i (unsafe_get a i) with
       | None -> from (i + 1)
       | found -> found
   in
   from 0
 
+let find_map f a = find_mapi (fun _ x -> f x) a
+let find_index test a = find_mapi (fun i x -> if test x then Some i else None) a
 let find_opt test a = find_map (fun x -> if test x then Some x else None) a
 
-(* Sorting and sequences *)
+(* Shuffling, sorting and sequences *)
+
+let shuffle ~rand a =
+  for last = length a - 1 downto 1 do
+    let chosen = rand (last + 1) in
+    if not (Bounds.is_below chosen (last + 1)) then
+      invalid_arg
+        ("Array.shuffle: 'rand " ^ string_of_int (last + 1) ^ "' returned " ^ string_of_int chosen
+         ^ ", out of expected range [0; " ^ string_of_int last ^ "]");
+    let x = unsafe_get a chosen in
+    unsafe_set a chosen (unsafe_get a last);
+    unsafe_set a last x
+  done
 
 let sort = Array_sort.sort
 let stable_sort = Array_sort.stable_sort

@@ -77,3 +77,12 @@ module Floatarray : sig
   val unsafe_get : floatarray -> int -> float
   val unsafe_set : floatarray -> int -> float -> unit
 end
+
+(* Since OCaml 4.14 *)
+
+val init_matrix : int -> int -> (int -> int -> 'a) -> 'a array array
+val map_inplace : ('a -> 'a) -> 'a array -> unit
+val mapi_inplace : (int -> 'a -> 'a) -> 'a array -> unit
+val find_index : ('a -> bool) -> 'a array -> int option
+val find_mapi : (int -> 'a -> 'b option) -> 'a array -> 'b option
+val shuffle : rand:(int -> int) -> 'a array -> unit

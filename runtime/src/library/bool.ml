@@ -11,3 +11,5 @@ let to_int truth = if truth then 1 else 0
 let compare a b = to_int a - to_int b
 let to_float truth = if truth then 1. else 0.
 let to_string = string_of_bool
+let hash (truth : t) = Hashtbl.hash truth
+let seeded_hash seed (truth : t) = Hashtbl.seeded_hash seed truth

@@ -1,12 +1,14 @@
 (* A buffer is the start of a sequence of bytes, which doubles when it is full. Printf needs
    the functions that add text, so they do without Bytes: see internal/printf_support.ml. *)
 
-(* "initial" is kept for "reset". *)
-type t = { mutable bytes : bytes; mutable used : int; initial : bytes }
+(* The fields are those of OCaml's buffers, which Marshal shows. "room" is the length of the bytes,
+   and "initial" is kept for "reset". *)
+type t = { mutable bytes : bytes; mutable used : int; mutable room : int; initial : bytes }
 
 let create n =
-  let bytes = Raw_bytes.create (max 1 (min n Bounds.most_bytes)) in
-  { bytes; used = 0; initial = bytes }
+  let room = max 1 (min n Bounds.most_bytes) in
+  let bytes = Raw_bytes.create room in
+  { bytes; used = 0; room; initial = bytes }
 
 let length buffer = buffer.used
 let contents buffer : string = Raw_bytes.sub buffer.bytes 0 buffer.used
@@ -16,7 +18,8 @@ let clear buffer = buffer.used <- 0
 
 let reset buffer =
   buffer.used <- 0;
-  buffer.bytes <- buffer.initial
+  buffer.bytes <- buffer.initial;
+  buffer.room <- Raw_bytes.length buffer.initial
 
 let truncate buffer n =
   if Bounds.is_below n (buffer.used + 1) then buffer.used <- n else invalid_arg "Buffer.truncate"
@@ -38,19 +41,21 @@ let blit buffer start target place count =
 
 let grow buffer more =
   if buffer.used + more > Bounds.most_bytes then failwith "Buffer.add: cannot grow buffer";
-  let larger = Raw_bytes.create (min Bounds.most_bytes (2 * (buffer.used + more))) in
+  let rec doubled room = if room < buffer.used + more then doubled (2 * room) else room in
+  let larger = Raw_bytes.create (min Bounds.most_bytes (doubled buffer.room)) in
   Raw_bytes.blit buffer.bytes 0 larger 0 buffer.used;
-  buffer.bytes <- larger
+  buffer.bytes <- larger;
+  buffer.room <- Raw_bytes.length larger
 
 let add_char buffer c =
-  if buffer.used = Raw_bytes.length buffer.bytes then grow buffer 1;
+  if buffer.used = buffer.room then grow buffer 1;
   Raw_bytes.set buffer.bytes buffer.used c;
   buffer.used <- buffer.used + 1
 
 let add_substring buffer text start count =
   if not (Bounds.spans (String.length text) start count) then
     invalid_arg "Buffer.add_substring/add_subbytes";
-  if buffer.used + count > Raw_bytes.length buffer.bytes then grow buffer count;
+  if buffer.used + count > buffer.room then grow buffer count;
   Raw_bytes.blit text start buffer.bytes buffer.used count;
   buffer.used <- buffer.used + count
 
@@ -64,7 +69,13 @@ let add_buffer buffer other = add_subbytes buffer other.bytes 0 other.used
 
 let add_channel buffer channel count =
   if count < 0 || count > Bounds.most_bytes then invalid_arg "Buffer.add_channel";
-  for _ = 1 to count do add_char buffer (input_char channel) done
+  if buffer.used + count > buffer.room then grow buffer count;
+  let stop = buffer.used + count in
+  while buffer.used < stop do
+    match input channel buffer.bytes buffer.used (stop - buffer.used) with
+    | 0 -> raise End_of_file
+    | got -> buffer.used <- buffer.used + got
+  done
 
 (* Replaces $name, $(name) and ${name}, but not \$. *)
 let add_substitute buffer value text =
@@ -114,9 +125,9 @@ let add_int16_le = add_uint16_le
 let add_int16_ne = add_uint16_ne
 
 let add_encoded count set buffer n =
-  let bytes = Bytes.create count in
-  set bytes 0 n;
-  add_bytes buffer bytes
+  if buffer.used + count > buffer.room then grow buffer count;
+  set buffer.bytes buffer.used n;
+  buffer.used <- buffer.used + count
 
 let add_int32_be buffer n = add_encoded 4 Bytes.set_int32_be buffer n
 let add_int32_le buffer n = add_encoded 4 Bytes.set_int32_le buffer n
@@ -127,27 +138,17 @@ let add_int64_ne buffer n = add_encoded 8 Bytes.set_int64_ne buffer n
 
 (* Unicode *)
 
-let add_utf_8_uchar buffer scalar =
-  let n = Uchar.to_int scalar in
-  let later, mark =
-    if n < 0x80 then (0, 0)
-    else if n < 0x800 then (1, 0xc0)
-    else if n < 0x10000 then (2, 0xe0)
-    else (3, 0xf0)
-  in
-  add_uint8 buffer (mark lor (n lsr (6 * later)));
-  for i = later - 1 downto 0 do add_uint8 buffer (0x80 lor ((n lsr (6 * i)) land 63)) done
+let add_scalar size put buffer scalar =
+  let set bytes i scalar = ignore (put bytes i scalar : int) in
+  add_encoded (size scalar) set buffer scalar
 
-let add_utf_16 add scalar =
-  let n = Uchar.to_int scalar - 0x10000 in
-  if n < 0 then add (Uchar.to_int scalar)
-  else begin
-    add (0xd800 lor (n lsr 10));
-    add (0xdc00 lor (n land 0x3ff))
-  end
+let add_utf_8_uchar buffer scalar = add_scalar Uchar.utf_8_byte_length Utf.set_8 buffer scalar
 
-let add_utf_16be_uchar buffer scalar = add_utf_16 (add_uint16_be buffer) scalar
-let add_utf_16le_uchar buffer scalar = add_utf_16 (add_uint16_le buffer) scalar
+let add_utf_16be_uchar buffer scalar =
+  add_scalar Uchar.utf_16_byte_length Bytes.set_utf_16be_uchar buffer scalar
+
+let add_utf_16le_uchar buffer scalar =
+  add_scalar Uchar.utf_16_byte_length Bytes.set_utf_16le_uchar buffer scalar
 
 (* Sequences *)
 

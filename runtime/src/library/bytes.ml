@@ -58,22 +58,21 @@ let set_int16_be = set_uint16_be
 let set_int16_le = set_uint16_le
 let set_int16_ne = set_uint16_ne
 
-let set_parts bytes i is_big_endian parts =
-  let count = List.length parts in
-  if not (Bounds.spans (length bytes) i (2 * count)) then Bounds.fail ();
-  let set_part k part =
-    if is_big_endian then set_uint16_be bytes (i + (2 * k)) part
-    else set_uint16_le bytes (i + (2 * (count - 1 - k))) part
-  in
-  List.iteri set_part parts
+(* Writes two parts of 16 bits. *)
+let set_pair bytes i is_big_endian upper lower =
+  if is_big_endian then (set_uint16_be bytes i upper; set_uint16_be bytes (i + 2) lower)
+  else (set_uint16_le bytes i lower; set_uint16_le bytes (i + 2) upper)
 
 let set_int32 bytes i is_big_endian n =
   let { Wide.low; bottom; _ } = Wide.parts (Wide.of_int32 n) in
-  set_parts bytes i is_big_endian [ low; bottom ]
+  if not (Bounds.spans (length bytes) i 4) then Bounds.fail ();
+  set_pair bytes i is_big_endian low bottom
 
 let set_int64 bytes i is_big_endian n =
   let { Wide.top; high; low; bottom } = Wide.parts n in
-  set_parts bytes i is_big_endian [ top; high; low; bottom ]
+  if not (Bounds.spans (length bytes) i 8) then Bounds.fail ();
+  set_pair bytes (if is_big_endian then i else i + 4) is_big_endian top high;
+  set_pair bytes (if is_big_endian then i + 4 else i) is_big_endian low bottom
 
 let set_int32_be bytes i n = set_int32 bytes i true n
 let set_int32_le bytes i n = set_int32 bytes i false n
@@ -81,6 +80,21 @@ let set_int32_ne bytes i n = set_int32 bytes i (Raw.is_big_endian ()) n
 let set_int64_be bytes i n = set_int64 bytes i true n
 let set_int64_le bytes i n = set_int64 bytes i false n
 let set_int64_ne bytes i n = set_int64 bytes i (Raw.is_big_endian ()) n
+
+(* Unicode *)
+
+let set_utf_8_uchar = Utf.set_8
+let set_utf_16be_uchar bytes i scalar = Utf.set_16 set_uint16_be bytes i scalar
+let set_utf_16le_uchar bytes i scalar = Utf.set_16 set_uint16_le bytes i scalar
+
+(* Where String may return what it was given, these make a copy. *)
+
+let apart f bytes =
+  let made = unsafe_of_string (f (unsafe_to_string bytes)) in
+  if made == bytes then of_string (unsafe_to_string made) else made
+
+let trim bytes = apart String.trim bytes
+let escaped bytes = apart String.escaped bytes
 
 (* None of these returns a string that it was given, so their results can be changed. *)
 let make : int -> char -> t = Raw.cast String.make
@@ -97,8 +111,6 @@ let map : (char -> char) -> t -> t = Raw.cast String.map
 let mapi : (int -> char -> char) -> t -> t = Raw.cast String.mapi
 let for_all : (char -> bool) -> t -> bool = Raw.cast String.for_all
 let exists : (char -> bool) -> t -> bool = Raw.cast String.exists
-let trim : t -> t = Raw.cast String.trim
-let escaped : t -> t = Raw.cast String.escaped
 let index : t -> char -> int = Raw.cast String.index
 let index_opt : t -> char -> int option = Raw.cast String.index_opt
 let rindex : t -> char -> int = Raw.cast String.rindex
@@ -138,3 +150,9 @@ let get_int64_le : t -> int -> int64 = Raw.cast String.get_int64_le
 let get_int64_ne : t -> int -> int64 = Raw.cast String.get_int64_ne
 let starts_with : prefix:t -> t -> bool = Raw.cast String.starts_with
 let ends_with : suffix:t -> t -> bool = Raw.cast String.ends_with
+let get_utf_8_uchar : t -> int -> Uchar.utf_decode = Raw.cast String.get_utf_8_uchar
+let is_valid_utf_8 : t -> bool = Raw.cast String.is_valid_utf_8
+let get_utf_16be_uchar : t -> int -> Uchar.utf_decode = Raw.cast String.get_utf_16be_uchar
+let is_valid_utf_16be : t -> bool = Raw.cast String.is_valid_utf_16be
+let get_utf_16le_uchar : t -> int -> Uchar.utf_decode = Raw.cast String.get_utf_16le_uchar
+let is_valid_utf_16le : t -> bool = Raw.cast String.is_valid_utf_16le

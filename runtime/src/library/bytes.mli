@@ -122,3 +122,17 @@ val unsafe_set : bytes -> int -> char -> unit
 val unsafe_blit : bytes -> int -> bytes -> int -> int -> unit
 val unsafe_blit_string : string -> int -> bytes -> int -> int -> unit
 val unsafe_fill : bytes -> int -> int -> char -> unit
+
+(* Since OCaml 4.14 *)
+
+val get_utf_8_uchar : t -> int -> Uchar.utf_decode
+val set_utf_8_uchar : t -> int -> Uchar.t -> int
+val is_valid_utf_8 : t -> bool
+val get_utf_16be_uchar : t -> int -> Uchar.utf_decode
+val set_utf_16be_uchar : t -> int -> Uchar.t -> int
+val is_valid_utf_16be : t -> bool
+val get_utf_16le_uchar : t -> int -> Uchar.utf_decode
+val set_utf_16le_uchar : t -> int -> Uchar.t -> int
+val is_valid_utf_16le : t -> bool
+
+(* Not supported: unsafe_escape *)

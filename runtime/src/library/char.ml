@@ -30,3 +30,6 @@ let escaped : t -> string = function
   | '\b' -> "\\b"
   | ' ' .. '~' as c -> Raw_bytes.repeat 1 c
   | c -> "\\" ^ Raw_bytes.from (string_of_int (1000 + code c)) 1
+
+let hash (c : t) = Hashtbl.hash c
+let seeded_hash seed (c : t) = Hashtbl.seeded_hash seed c

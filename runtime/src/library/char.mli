@@ -13,3 +13,8 @@ type t = char
 val compare : t -> t -> int
 val equal : t -> t -> bool
 val unsafe_chr : int -> char
+
+(* Since OCaml 4.14 *)
+
+val hash : t -> int
+val seeded_hash : int -> t -> int

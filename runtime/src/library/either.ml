@@ -10,8 +10,8 @@ let is_right either = not (is_left either)
 let find_left = function Left x -> Some x | Right _ -> None
 let find_right = function Left _ -> None | Right y -> Some y
 let map ~left ~right = function Left x -> Left (left x) | Right y -> Right (right y)
-let map_left f either = map ~left:f ~right:(fun y -> y) either
-let map_right f either = map ~left:(fun x -> x) ~right:f either
+let map_left f = function Left x -> Left (f x) | Right _ as same -> same
+let map_right f = function Left _ as same -> same | Right y -> Right (f y)
 let iter = fold
 let for_all = fold
 

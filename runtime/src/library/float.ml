@@ -34,6 +34,8 @@ let floor = floor
 let frexp = frexp
 let ldexp = ldexp
 let modf = modf
+let signaling_nan = nan
+let quiet_nan = Float_bits.of_parts 0x7ff8 0 0 1
 let zero = 0.
 let one = 1.
 let minus_one = -1.
@@ -95,6 +97,7 @@ let cbrt x =
 let compare = Comparison.compare_floats
 let equal a b = compare a b = 0
 let hash (x : t) = Hashtbl.hash x
+let seeded_hash seed (x : t) = Hashtbl.seeded_hash seed x
 
 (* A negative zero comes before a positive one. *)
 let is_before x y = x < y || (x = y && sign_bit x)
@@ -106,3 +109,9 @@ let max_num x y = if is_nan x then y else if is_nan y then x else max x y
 let min_max_num x y = (min_num x y, max_num x y)
 
 module Array = Float_array
+
+module ArrayLabels = struct
+  include Float_array
+
+  let shuffle rand a = shuffle ~rand a
+end

@@ -5,6 +5,7 @@ exception Finally_raised of exn
 external id : 'a -> 'a = "%identity"
 
 let const x _ = x
+let compose f g x = f (g x)
 let flip f a b = f b a
 let negate test x = not (test x)
 

@@ -1,4 +1,4 @@
-(* The collector's statistics and settings. *)
+(* The collector: its figures and settings, requests to it, and finalisers. *)
 
 type stat = {
   minor_words : float;
@@ -45,4 +45,22 @@ val major_slice : int -> int
 val major : unit -> unit
 val full_major : unit -> unit
 val compact : unit -> unit
+val print_stat : out_channel -> unit
 val allocated_bytes : unit -> float
+val get_minor_free : unit -> int
+val get_bucket : int -> int
+val get_credit : unit -> int
+val huge_fallback_count : unit -> int
+
+(* Finalisers *)
+
+val finalise : ('a -> unit) -> 'a -> unit
+val finalise_last : (unit -> unit) -> 'a -> unit
+val finalise_release : unit -> unit
+
+type alarm
+
+val create_alarm : (unit -> unit) -> alarm
+val delete_alarm : alarm -> unit
+val eventlog_pause : unit -> unit
+val eventlog_resume : unit -> unit

@@ -30,3 +30,5 @@ let max (a : t) b = if a >= b then a else b
 let to_float = float_of_int
 let of_float = int_of_float
 let to_string = string_of_int
+let hash (n : t) = Hashtbl.hash n
+let seeded_hash seed (n : t) = Hashtbl.seeded_hash seed n

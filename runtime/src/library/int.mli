@@ -34,3 +34,8 @@ val max : int -> int -> int
 val to_float : int -> float
 val of_float : float -> int
 val to_string : int -> string
+
+(* Since OCaml 4.14 *)
+
+val hash : t -> int
+val seeded_hash : int -> t -> int

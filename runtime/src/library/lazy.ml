@@ -5,10 +5,10 @@ type 'a t = 'a lazy_t
 exception Undefined = CamlinternalLazy.Undefined
 
 let force = Suspension.force
-let force_val = Suspension.force
-let is_val suspension = (Suspension.of_lazy suspension).Suspension.is_forced
+let force_val suspension = Suspension.force_by Suspension.run_once suspension
+let is_val suspension = Raw.is_immediate suspension || Raw.tag suspension != Raw.lazy_tag
 let from_fun f = lazy (f ())
-let from_val x = Suspension.to_lazy { Suspension.is_forced = true; thunk = (fun () -> x) }
+let from_val x = if Suspension.is_ambiguous x then Suspension.forward x else Raw.cast x
 let map f suspension = lazy (f (force suspension))
 
 let map_val f suspension =

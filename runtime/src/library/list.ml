@@ -19,6 +19,7 @@ let rec compare_length_with list n =
   | [] -> compare 0 n
   | _ :: rest -> if n <= 0 then 1 else compare_length_with rest (n - 1)
 
+let is_empty list = list == []
 let cons x rest = x :: rest
 let hd = function [] -> failwith "hd" | x :: _ -> x
 let tl = function [] -> failwith "tl" | _ :: rest -> rest
@@ -139,6 +140,14 @@ let rec find_map f = function
   | [] -> None
   | x :: rest -> (match f x with None -> find_map f rest | found -> found)
 
+let find_mapi f list =
+  let rec from i = function
+    | [] -> None
+    | x :: rest -> (match f i x with None -> from (i + 1) rest | found -> found)
+  in
+  from 0 list
+
+let find_index test list = find_mapi (fun i x -> if test x then Some i else None) list
 let find test list = Search.found (find_opt test list)
 let filter test list = rev (fold_left (fun kept x -> if test x then x :: kept else kept) [] list)
 let find_all = filter
@@ -158,6 +167,28 @@ let partition_map f list =
 
 let partition test list =
   partition_map (fun x -> if test x then Either.Left x else Either.Right x) list
+
+(* The start of a list, and the rest *)
+
+let take n list =
+  let rec from n taken = function
+    | x :: rest when n > 0 -> from (n - 1) (x :: taken) rest
+    | _ -> rev taken
+  in
+  if n < 0 then invalid_arg "List.take" else from n [] list
+
+let rec drop n = function
+  | _ :: rest when n > 0 -> drop (n - 1) rest
+  | rest -> if n < 0 then invalid_arg "List.drop" else rest
+
+let take_while test list =
+  let rec from taken = function
+    | x :: rest when test x -> from (x :: taken) rest
+    | _ -> rev taken
+  in
+  from [] list
+
+let rec drop_while test = function x :: rest when test x -> drop_while test rest | rest -> rest
 
 (* Lists of keys and values *)
 
@@ -220,7 +251,9 @@ let merge_sort is_unique order list =
       let front = sorted (not rises) (n / 2) in
       join rises [] front (sorted (not rises) (n - (n / 2)))
   in
-  if list == [] then [] else sorted true (length list)
+  match list with
+  | [] | [ _ ] -> list
+  | _ -> sorted true (length list)
 
 let stable_sort order list = merge_sort false order list
 let sort = stable_sort

@@ -52,4 +52,15 @@ module type S = sig
   val of_seq : (key * 'a) Seq.t -> 'a t
 end
 
-module Make (Ord : OrderedType) : S with type key = Ord.t
+(* Not supported, as only the result of `Make` has it and `S` is that of OCaml 4.13:
+   S.add_to_list S.to_list S.of_list *)
+
+module Make (Ord : OrderedType) : sig
+  include S with type key = Ord.t
+
+  (* Since OCaml 4.14 *)
+
+  val add_to_list : key -> 'a -> 'a list t -> 'a list t
+  val to_list : 'a t -> (key * 'a) list
+  val of_list : (key * 'a) list -> 'a t
+end

@@ -15,6 +15,7 @@ type 'a option = None | Some of 'a
 type int32
 type int64
 type nativeint
+type extension_constructor
 type +!'a lazy_t
 type (!'a, !'b, !'c, !'d, !'e, !'f) format6
 

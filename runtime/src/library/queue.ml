@@ -1,28 +1,29 @@
-(* A queue is a linked list, with a pointer to its last cell for adding. *)
+(* A queue is a linked list, with a pointer to its last cell for adding. The fields are those of
+   OCaml's queues, which Marshal shows. *)
 
-type 'a cell = { item : 'a; mutable next : 'a cell option }
-type 'a t = { mutable front : 'a cell option; mutable back : 'a cell option; mutable count : int }
+type 'a cells = End | Cell of { item : 'a; mutable next : 'a cells }
+type 'a t = { mutable count : int; mutable front : 'a cells; mutable back : 'a cells }
 
 exception Empty
 
-let create () = { front = None; back = None; count = 0 }
+let create () = { count = 0; front = End; back = End }
 let length queue = queue.count
 let is_empty queue = queue.count = 0
 
 let clear queue =
-  queue.front <- None;
-  queue.back <- None;
-  queue.count <- 0
+  queue.count <- 0;
+  queue.front <- End;
+  queue.back <- End
 
 let append_cells queue front back count =
   (match queue.back with
-   | None -> queue.front <- front
-   | Some last -> last.next <- front);
+   | End -> queue.front <- front
+   | Cell last -> last.next <- front);
   queue.back <- back;
   queue.count <- queue.count + count
 
 let add item queue =
-  let cell = Some { item; next = None } in
+  let cell = Cell { item; next = End } in
   append_cells queue cell cell 1
 
 let transfer source target =
@@ -33,20 +34,21 @@ let transfer source target =
 
 let peek queue =
   match queue.front with
-  | None -> raise Empty
-  | Some cell -> cell.item
+  | End -> raise Empty
+  | Cell { item; _ } -> item
 
 let take queue =
   match queue.front with
-  | None -> raise Empty
-  | Some { item; next = None } ->
+  | End -> raise Empty
+  | Cell { item; next = End } ->
     clear queue;
     item
-  | Some { item; next } ->
+  | Cell { item; next } ->
     queue.front <- next;
     queue.count <- queue.count - 1;
     item
 
+let drop queue = ignore (take queue)
 let push = add
 let top = peek
 let pop = take
@@ -55,15 +57,15 @@ let take_opt queue = if is_empty queue then None else Some (take queue)
 
 let fold f total queue =
   let rec from total = function
-    | None -> total
-    | Some { item; next } -> from (f total item) next
+    | End -> total
+    | Cell { item; next } -> from (f total item) next
   in
   from total queue.front
 
 let iter f queue = fold (fun () item -> f item) () queue
 
 let to_seq queue =
-  Seq.unfold (function None -> None | Some cell -> Some (cell.item, cell.next)) queue.front
+  Seq.unfold (function End -> None | Cell { item; next } -> Some (item, next)) queue.front
 
 let add_seq queue items = Seq.iter (fun item -> add item queue) items
 
@@ -72,4 +74,7 @@ let of_seq items =
   add_seq queue items;
   queue
 
-let copy queue = of_seq (to_seq queue)
+let copy queue =
+  let twin = create () in
+  iter (fun item -> add item twin) queue;
+  twin

@@ -26,7 +26,31 @@ module State : sig
   val int64 : t -> Int64.t -> Int64.t
   val float : t -> float -> float
   val bool : t -> bool
+
+  (* Since OCaml 4.14 *)
+
+  val bits32 : t -> Int32.t
+  val bits64 : t -> Int64.t
+  val nativebits : t -> nativeint
+  val int_in_range : t -> min:int -> max:int -> int
+  val int32_in_range : t -> min:int32 -> max:int32 -> int32
+  val nativeint_in_range : t -> min:nativeint -> max:nativeint -> nativeint
+  val int64_in_range : t -> min:int64 -> max:int64 -> int64
+  val split : t -> t
+  val to_binary_string : t -> string
+  val of_binary_string : string -> t
 end
 
 val get_state : unit -> State.t
 val set_state : State.t -> unit
+
+(* Since OCaml 4.14 *)
+
+val bits32 : unit -> Int32.t
+val bits64 : unit -> Int64.t
+val nativebits : unit -> nativeint
+val int_in_range : min:int -> max:int -> int
+val int32_in_range : min:int32 -> max:int32 -> int32
+val nativeint_in_range : min:nativeint -> max:nativeint -> nativeint
+val int64_in_range : min:int64 -> max:int64 -> int64
+val split : unit -> State.t

@@ -8,10 +8,12 @@ let fold ~ok ~error = function Ok x -> ok x | Error e -> error e
 let value result ~default = match result with Ok x -> x | Error _ -> default
 let get_ok = function Ok x -> x | Error _ -> invalid_arg "result is Error _"
 let get_error = function Error e -> e | Ok _ -> invalid_arg "result is Ok _"
-let bind result f = match result with Ok x -> f x | Error e -> Error e
+
+(* What is left alone is returned as it is, as in OCaml. *)
+let bind result f = match result with Ok x -> f x | Error _ as same -> same
 let join result = bind result (fun inner -> inner)
-let map f = function Ok x -> Ok (f x) | Error e -> Error e
-let map_error f = function Ok x -> Ok x | Error e -> Error (f e)
+let map f = function Ok x -> Ok (f x) | Error _ as same -> same
+let map_error f = function Ok _ as same -> same | Error e -> Error (f e)
 let iter f = function Ok x -> f x | Error _ -> ()
 let iter_error f = function Ok _ -> () | Error e -> f e
 let is_ok = function Ok _ -> true | Error _ -> false

@@ -7,6 +7,9 @@ module Token = Scan_token
 
 type ('a, 'b, 'c, 'd) scanner = ('a, Scanning.in_channel, 'b, 'c, 'a -> 'd, 'd) format6 -> 'c
 
+type ('a, 'b, 'c, 'd) scanner_opt =
+  ('a, Scanning.in_channel, 'b, 'c, 'a -> 'd option, 'd) format6 -> 'c
+
 exception Scan_failure of string
 
 let at = Raw_bytes.peek
@@ -16,7 +19,8 @@ let is_in set c =
   let first = if set.[0] = '^' then 1 else 0 in
   let rec has i =
     if i >= String.length set then false
-    else if set.[i] = '%' && (at set (i + 1) = '%' || at set (i + 1) = '@') then has (i + 1)
+    else if set.[i] = '%' && (at set (i + 1) = '%' || at set (i + 1) = '@') then
+      set.[i + 1] = c || has (i + 2)
     else if at set (i + 1) = '-' && i + 2 < String.length set then
       (set.[i] <= c && c <= set.[i + 2]) || has (i + 3)
     else set.[i] = c || has (i + 1)
@@ -34,7 +38,8 @@ let checked_format text model =
 (* The value of a directive. "stop" is the character that an "@" after it names, if any. *)
 let read_value source directive stop =
   let bound n = if n = absent then max_int else n in
-  let token = Token.start source (bound directive.width) in
+  let is_zero = has_flag directive '0' && directive.width = absent in
+  let token = Token.start source (if is_zero then 0 else bound directive.width) in
   let finish () =
     source.tokens <- source.tokens + 1;
     Token.contents token
@@ -59,7 +64,7 @@ let read_value source directive stop =
   | 's' -> word (fun c -> stop <> None || not (Token.is_blank c))
   | '[' -> word (is_in directive.inner)
   | 'S' -> Token.string_literal token; Raw.cast (finish ())
-  | 'c' when has_flag directive '0' && directive.width = absent -> Raw.cast (peek source)
+  | 'c' when is_zero -> Raw.cast (peek source)
   | 'c' -> Token.keep token; Raw.cast (finish ()).[0]
   | 'C' -> Token.char_literal token; Raw.cast (finish ()).[0]
   | 'b' | 'B' -> (
@@ -86,9 +91,17 @@ let read_value source directive stop =
     | _ -> Raw.cast (int_of_string text))
   | style -> invalid_arg ("scanf: bad conversion \"%" ^ String.make 1 style ^ "\"")
 
-(* Whether a format has an "@" and a character here. A percent sign is written twice. *)
-let has_stop text i =
-  at text i = '@' && i + 1 < String.length text && (text.[i + 1] <> '%' || at text (i + 2) = '%')
+let rec past_seams text i =
+  if at text i = '%' && at text (i + 1) = ',' then past_seams text (i + 2) else i
+
+(* Whether a format has an "@" and a character here. A percent sign is written twice. As in OCaml,
+   the signs that open a box and a tag end no set. *)
+let has_stop style text i =
+  at text i = '@' && i + 1 < String.length text
+  && match text.[i + 1] with
+     | '%' -> at text (i + 2) = '%'
+     | '[' | '{' -> style = 's'
+     | _ -> true
 
 (* The values that a format reads, the last first. *)
 let rec scan source readers text i values =
@@ -99,7 +112,7 @@ let rec scan source readers text i values =
   end
   else
     let directive = parse text (i + 1) in
-    let i = directive.after in
+    let i = past_seams text directive.after in
     let kept value = if has_flag directive '_' then values else value :: values in
     match directive.style with
     | _ when directive.width = starred || directive.precision = starred ->
@@ -115,31 +128,44 @@ let rec scan source readers text i values =
     | '(' ->
       let inner = read_value source directive None in
       scan source readers (Raw.cast inner ^ Raw_bytes.from text i) 0 (kept inner)
-    | ('s' | '[') when has_stop text i ->
+    | ('s' | '[') when has_stop directive.style text i ->
       let value = read_value source directive (Some text.[i + 1]) in
       scan source readers text (if text.[i + 1] = '%' then i + 3 else i + 2) (kept value)
     | _ -> scan source readers text i (kept (read_value source directive None))
 
-let kscanf source failed format =
+let rec count_readers text i count =
+  let percent = next_percent text i in
+  if percent = String.length text then count
+  else
+    match parse text (percent + 1) with
+    | { style = 'r'; after; _ } -> count_readers text after (count + 1)
+    | { style = '('; inner; after; _ } -> count_readers text after (count_readers inner 0 count)
+    | { after; _ } -> count_readers text after count
+
+let scan_with succeeded source failed format =
   let text = string_of_format format in
   let run readers receiver =
     match scan source readers text 0 [] with
-    | values -> List.fold_right (fun value f -> Raw.cast f value) values receiver
+    | values -> succeeded receiver values
     | exception ((Scan_failure _ | Failure _ | End_of_file) as failure) ->
       Raw.cast (failed source failure)
     | exception Invalid_argument problem ->
       invalid_arg (problem ^ " in format \"" ^ String.escaped text ^ "\"")
   in
   (* Each "%r" takes its reader before the receiver comes. *)
-  let rec take_readers readers i =
-    let percent = next_percent text i in
-    if percent = String.length text then Raw.cast (run (List.rev readers))
-    else
-      let { style; after; _ } = parse text (percent + 1) in
-      if style = 'r' then Raw.cast (fun reader -> take_readers (reader :: readers) after)
-      else take_readers readers after
+  let rec take_readers readers count =
+    if count = 0 then Raw.cast (run (List.rev readers))
+    else Raw.cast (fun reader -> take_readers (reader :: readers) (count - 1))
   in
-  take_readers [] 0
+  take_readers [] (count_readers text 0 0)
+
+(* The receiver is called last, so that it can scan again without using the stack. *)
+let receive receiver = function
+  | [] -> Raw.cast receiver
+  | last :: earlier ->
+    Raw.cast (List.fold_right (fun value f -> Raw.cast f value) earlier receiver) last
+
+let kscanf source failed format = scan_with receive source failed format
 
 let with_position source = function
   | Scan_failure problem | Failure problem ->
@@ -151,6 +177,12 @@ let ksscanf text failed format = kscanf (from_string text) failed format
 let bscanf source format = kscanf source with_position format
 let sscanf text format = bscanf (from_string text) format
 let scanf format = bscanf Scanning.stdin format
+
+let bscanf_opt source format =
+  scan_with (fun receiver values -> Some (receive receiver values)) source (fun _ _ -> None) format
+
+let sscanf_opt text format = bscanf_opt (from_string text) format
+let scanf_opt format = bscanf_opt Scanning.stdin format
 
 (* A channel has one look-ahead, however often it is scanned. *)
 let sources : (Stdlib.in_channel * Scanning.in_channel) list ref = ref []

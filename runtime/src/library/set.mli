@@ -54,4 +54,13 @@ module type S = sig
   val of_seq : elt Seq.t -> t
 end
 
-module Make (Ord : OrderedType) : S with type elt = Ord.t
+(* Not supported, as only the result of `Make` has it and `S` is that of OCaml 4.13:
+   S.to_list *)
+
+module Make (Ord : OrderedType) : sig
+  include S with type elt = Ord.t
+
+  (* Since OCaml 4.14 *)
+
+  val to_list : t -> elt list
+end

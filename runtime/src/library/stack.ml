@@ -30,6 +30,7 @@ let pop stack =
     stack.count <- stack.count - 1;
     item
 
+let drop stack = ignore (pop stack)
 let top_opt stack = if is_empty stack then None else Some (top stack)
 let pop_opt stack = if is_empty stack then None else Some (pop stack)
 let iter f stack = List.iter f stack.items

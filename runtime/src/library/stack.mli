@@ -19,3 +19,7 @@ val fold : ('b -> 'a -> 'b) -> 'b -> 'a t -> 'b
 val to_seq : 'a t -> 'a Seq.t
 val add_seq : 'a t -> 'a Seq.t -> unit
 val of_seq : 'a Seq.t -> 'a t
+
+(* Since OCaml 4.14 *)
+
+val drop : 'a t -> unit

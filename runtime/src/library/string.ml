@@ -1,5 +1,5 @@
-(* Bytes is made of these functions, since strings and bytes look alike. So none of them may return
-   a string that it was given, unless that is empty. *)
+(* Bytes is made of these functions, since strings and bytes look alike. So only "trim" and
+   "escaped" may return a string that they were given, as OCaml's do, unless that is empty. *)
 
 type t = string
 
@@ -25,6 +25,8 @@ let to_bytes text : bytes = Raw_bytes.sub text 0 (length text)
 let cat = ( ^ )
 let compare (a : t) b = compare a b
 let equal (a : t) b = a = b
+let hash (text : t) = Hashtbl.hash text
+let seeded_hash seed (text : t) = Hashtbl.seeded_hash seed text
 
 let init n f : string =
   let text = Raw_bytes.create n in
@@ -71,8 +73,11 @@ let concat separator pieces : string =
 
 let iteri f text = for i = 0 to length text - 1 do f i (unsafe_get text i) done
 let iter f text = for i = 0 to length text - 1 do f (unsafe_get text i) done
-let mapi f text = init (length text) (fun i -> f i (unsafe_get text i))
-let map f text = init (length text) (fun i -> f (unsafe_get text i))
+
+let mapi f text =
+  if length text = 0 then text else init (length text) (fun i -> f i (unsafe_get text i))
+
+let map f text = mapi (fun _ c -> f c) text
 
 let fold_left f total text =
   let rec from i total =
@@ -113,11 +118,14 @@ let contains text c = index_opt text c != None
 let contains_from text i c = forwards "contains_from" text i c != None
 let rcontains_from text i c = backwards "rcontains_from" text (if i < 0 then -2 else i) c != None
 
-let starts_with ~prefix text =
-  length prefix <= length text && equal prefix (sub text 0 (length prefix))
+let rec matches part text place i =
+  i = length part
+  || (unsafe_get part i = unsafe_get text (place + i) && matches part text place (i + 1))
+
+let starts_with ~prefix text = length prefix <= length text && matches prefix text 0 0
 
 let ends_with ~suffix text =
-  length suffix <= length text && equal suffix (Raw_bytes.from text (length text - length suffix))
+  length suffix <= length text && matches suffix text (length text - length suffix) 0
 
 (* Transforming *)
 
@@ -132,15 +140,15 @@ let split_on_char separator text =
 let trim text =
   let is_solid = function ' ' | '\t' | '\n' | '\012' | '\r' -> false | _ -> true in
   let first = Search.in_string text 1 0 is_solid in
-  if first = length text then ""
-  else sub text first (Search.in_string text (-1) (length text - 1) is_solid + 1 - first)
+  let count = Search.in_string text (-1) (length text - 1) is_solid + 1 - first in
+  if count = length text then text else if count <= 0 then empty else sub text first count
 
 let escaped text =
   let is_plain = function '"' | '\\' -> false | c -> c >= ' ' && c <= '~' in
   let escape c rest =
     (match c with '"' -> "\\\"" | '\'' -> "'" | _ -> Char.escaped c) :: rest
   in
-  if for_all is_plain text then copy text else concat "" (fold_right escape text [])
+  if for_all is_plain text then text else concat "" (fold_right escape text [])
 
 let map_first f text = mapi (fun i c -> if i = 0 then f c else c) text
 let uppercase_ascii text = map Char.uppercase_ascii text
@@ -196,3 +204,12 @@ let get_int64_le text i =
 
 let get_int32_ne text i = if Raw.is_big_endian () then get_int32_be text i else get_int32_le text i
 let get_int64_ne text i = if Raw.is_big_endian () then get_int64_be text i else get_int64_le text i
+
+(* Unicode *)
+
+let get_utf_8_uchar = Utf.get_8
+let get_utf_16be_uchar text i = Utf.get_16 get_uint16_be text i
+let get_utf_16le_uchar text i = Utf.get_16 get_uint16_le text i
+let is_valid_utf_8 text = Utf.is_valid get_utf_8_uchar text
+let is_valid_utf_16be text = Utf.is_valid get_utf_16be_uchar text
+let is_valid_utf_16le text = Utf.is_valid get_utf_16le_uchar text

@@ -93,3 +93,14 @@ val unsafe_get : string -> int -> char
 val unsafe_set : bytes -> int -> char -> unit
 val unsafe_blit : string -> int -> bytes -> int -> int -> unit
 val unsafe_fill : bytes -> int -> int -> char -> unit
+
+(* Since OCaml 4.14 *)
+
+val get_utf_8_uchar : t -> int -> Uchar.utf_decode
+val is_valid_utf_8 : t -> bool
+val get_utf_16be_uchar : t -> int -> Uchar.utf_decode
+val is_valid_utf_16be : t -> bool
+val get_utf_16le_uchar : t -> int -> Uchar.utf_decode
+val is_valid_utf_16le : t -> bool
+val hash : t -> int
+val seeded_hash : int -> t -> int

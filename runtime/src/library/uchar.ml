@@ -40,3 +40,18 @@ let pred = function
 let equal (a : t) b = a = b
 let compare = Comparison.compare_ints
 let hash = to_int
+let seeded_hash seed (scalar : t) = Hashtbl.seeded_hash seed scalar
+
+(* What a decoder found: a scalar in 24 bits, a length in three, and whether it is valid. *)
+
+type utf_decode = int
+
+let utf_decode count scalar = (1 lsl 27) lor (count lsl 24) lor scalar
+let utf_decode_invalid count = (count lsl 24) lor rep
+let utf_decode_is_valid found = found lsr 27 = 1
+let utf_decode_length found = (found lsr 24) land 7
+let utf_decode_uchar found = found land 0xffffff
+let utf_16_byte_length scalar = if scalar < 0x10000 then 2 else 4
+
+let utf_8_byte_length scalar =
+  if scalar < 0x80 then 1 else if scalar < 0x800 then 2 else if scalar < 0x10000 then 3 else 4

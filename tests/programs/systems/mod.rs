@@ -1,5 +1,6 @@
 //! Programs, and nanoc itself, on real kernels and processors.
 
+mod children;
 mod kernel;
 mod launching;
 mod memory;
@@ -22,8 +23,14 @@ const WITHIN_NANOC: [(&str, &[&str]); 3] = [
 ];
 
 pub fn trials() -> Vec<Trial> {
-    let all =
-        [kernel::trials, launching::trials, memory::trials, processors::trials, scripts::trials];
+    let all = [
+        children::trials,
+        kernel::trials,
+        launching::trials,
+        memory::trials,
+        processors::trials,
+        scripts::trials,
+    ];
     all.iter().flat_map(|trials| trials()).collect()
 }
 

@@ -20,9 +20,19 @@ pub fn comment(rest: &str) -> Result<usize, String> {
             [b'{', ..] if is_fence(&rest[at + 1..]) => {
                 quoted(&rest[at..]).or(Err("a string in this comment is never closed"))?
             }
+            [b'{', b'%', ..] => quoted_extension(&rest[at..]).unwrap_or(1),
             _ => 1,
         };
     }
+}
+
+/// The length of the `{%name id|...|id}` that `rest` starts with, if it does.
+pub(crate) fn quoted_extension(rest: &str) -> Option<usize> {
+    let is_in_head = |it: char| it.is_ascii_alphanumeric() || "%_.' \t".contains(it);
+    let text = rest[1..].trim_start_matches(is_in_head).strip_prefix('|')?;
+    let head = &rest[..rest.len() - text.len() - 1];
+    let closer = format!("|{}}}", head.split_whitespace().nth(1).unwrap_or_default());
+    Some(head.len() + 1 + text.find(&closer)? + closer.len())
 }
 
 /// Whether a quoted string starts, after its brace.

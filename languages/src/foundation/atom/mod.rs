@@ -62,6 +62,6 @@ fn evaluate(cx: &mut Evaluator, node: Node) -> Outcome {
     match node {
         Variable { name } => Ok(Next::done(cx.variable(node, name))),
         Integer { value } => Ok(Next::done(cx.integer(value))),
-        Boolean { value } => Ok(Next::done(value.into())),
+        Boolean { value } => Ok(Next::done(cx.represented(value.into()))),
     }
 }

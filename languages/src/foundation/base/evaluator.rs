@@ -7,7 +7,8 @@ use super::closure::Group;
 use super::release::Waiting;
 use super::value::Form;
 use super::{
-    Abstraction, BOOLEAN, Computation, FUNCTION, Meaning, Primitive, Sort, System, Value, wrap,
+    Abstraction, BLOCK, BOOLEAN, Computation, FUNCTION, INTEGER, Meaning, Primitive, Sort, System,
+    UNIT, Value, wrap,
 };
 use crate::prelude::*;
 use nanoc_core::{FreeVariables, Table};
@@ -84,6 +85,9 @@ pub struct Store {
     pub(super) trail: Vec<(Name, Value)>,
     pub(super) free: FreeVariables,
     pub(super) groups: FxHashMap<Node, Rc<Group>>,
+    /// Whether booleans and unit are integers, and a pair is like any other block.
+    is_like_ocaml: bool,
+    pub(super) collector: super::collector::Collector,
 }
 
 /// The context of [`EVALUATE`].
@@ -288,6 +292,37 @@ impl<'a> Evaluator<'a> {
         wrap(value, self.integer_bits).into()
     }
 
+    /// From now on, values are as `%like_ocaml` says.
+    pub(crate) fn become_like_ocaml(&mut self) {
+        self.store.is_like_ocaml = true;
+    }
+
+    /// A value as this program has it.
+    #[inline]
+    pub(crate) fn represented(&self, value: Value) -> Value {
+        if self.store.is_like_ocaml { value.numbered() } else { value }
+    }
+
+    /// Whether a value that is not of a sort can stand for one that is.
+    fn stands_for(&self, value: &Value, sort: Sort) -> bool {
+        let is_number = |kind: &Kind| *kind == INTEGER || *kind == BOOLEAN || *kind == UNIT;
+        let (Sort::Only(wanted) | Sort::Like(wanted)) = sort else { return true };
+        let has_its_fields = *value.kind() == BLOCK && value.size() == wanted.fields.len() as i64;
+        self.store.is_like_ocaml
+            && (is_number(wanted) && is_number(value.kind()) || has_its_fields && value.size() > 0)
+    }
+
+    /// The index of a field of a block. Only a wrong cast can ask for one that is not there.
+    #[inline]
+    pub(crate) fn index_in(&mut self, block: &Value, index: &Value) -> Result<usize, Stop> {
+        if (0..block.size()).contains(&index.number()) {
+            return Ok(index.number() as usize);
+        }
+        let (found, index) = (block.kind().description, index.number());
+        Err(self
+            .stop(Reason::Error(format!("run-time error: {found} has no field {index}").into())))
+    }
+
     /// The value of `operand`, which `node` needs to be of a sort.
     #[inline]
     pub fn operand(&mut self, node: Node, operand: Node, sort: Sort) -> Result<Value, Stop> {
@@ -298,19 +333,23 @@ impl<'a> Evaluator<'a> {
     /// The value of `operand`, which `node` needs to be a boolean.
     #[inline]
     pub fn condition(&mut self, node: Node, operand: Node) -> Result<bool, Stop> {
-        Ok(self.operand(node, operand, Sort::Only(&BOOLEAN))?.number() != 0)
+        let value = self.evaluate(operand)?;
+        match value.0 {
+            Form::Integer(truth) if self.store.is_like_ocaml => Ok(truth != 0),
+            _ => self.expect(node, &value, Sort::Only(&BOOLEAN)).map(|()| value.number() != 0),
+        }
     }
 
     /// Goes on with the arm at the position that `index` yields, or else with the last.
     pub(crate) fn select(&mut self, node: Node, index: Node, arms: &[Node]) -> Outcome {
-        let position = self.operand(node, index, Sort::Only(&super::INTEGER))?.number() as usize;
+        let position = self.operand(node, index, Sort::Only(&INTEGER))?.number() as usize;
         Ok(Next::goto(arms[position.min(arms.len() - 1)]))
     }
 
     /// Blames `node` unless a value is of a sort.
     #[inline]
     pub fn expect(&mut self, node: Node, value: &Value, sort: Sort) -> Result<(), Stop> {
-        if sort.admits(value.kind()) {
+        if sort.admits(value.kind()) || self.stands_for(value, sort) {
             Ok(())
         } else {
             Err(self.fail(node, &sort.mismatch(value.kind())))
@@ -407,22 +446,24 @@ impl<'a> Evaluator<'a> {
         if let Meaning::Pure(compute) = primitive.meaning {
             return match compute(values) {
                 Ok(Value(Form::Integer(value))) => Ok(self.integer(value)),
-                other => other.map_err(|problem| self.fail(node, &problem)),
+                Ok(other) => Ok(self.represented(other)),
+                Err(problem) => Err(self.fail(node, &problem)),
             };
         }
-        match primitive.meaning {
+        let result = match primitive.meaning {
             Meaning::Build(kind) => Ok(Value::data(kind, values.iter().cloned())),
             Meaning::Select(_, index) => Ok(values[0].field(index)),
             Meaning::Test(kind) => Ok((values[0].kind() == kind).into()),
             Meaning::Block { .. } => {
-                Ok(Value::tagged(&super::BLOCK, values[0].number(), values[1..].iter().cloned()))
+                Ok(Value::tagged(&BLOCK, values[0].number(), values[1..].iter().cloned()))
             }
-            Meaning::Field => Ok(values[0].field(values[1].number() as usize)),
+            Meaning::Field => self.index_in(&values[0], &values[1]).map(|it| values[0].field(it)),
             Meaning::Float => {
                 Ok(self.constant(node, || super::parse_float(&values[0].bytes()).into()))
             }
             Meaning::Effect(perform) | Meaning::Query(perform) => perform(self, values),
             Meaning::Pure(_) => unreachable!("handled above, where it needs no jump table"),
-        }
+        };
+        result.map(|it| self.represented(it))
     }
 }

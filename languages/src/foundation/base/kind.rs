@@ -33,6 +33,20 @@ pub struct Kind {
 /// The numbered tags of blocks are below this.
 pub const MOST_TAGS: usize = 192;
 
+/// The tags that OCaml gives blocks that no constructor makes.
+pub mod tags {
+    /// A suspension that has not been forced. The tags of constructors are below this.
+    pub const LAZY: i64 = 246;
+    /// An object, or what stands for the constructor of an exception.
+    pub const OBJECT: i64 = 248;
+    /// What `Obj` makes when it is asked for an abstract block. OCaml has it within closures.
+    pub const OPAQUE: i64 = 249;
+    /// A suspension that has been forced.
+    pub const FORWARD: i64 = 250;
+    /// From this one on, blocks hold no values.
+    pub const ABSTRACT: i64 = 251;
+}
+
 /// How the values of a kind print.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -60,6 +74,12 @@ pub enum Style {
 
 inventory::collect!(&'static Kind);
 
+const WIDE: &str = "a wide integer";
+
+/// The kinds of wide integers. They share a tag, and a block of one starts with its position here.
+#[doc(hidden)]
+pub static WIDE_KINDS: [&Kind; 3] = [&INT32, &INT64, &NATIVEINT];
+
 values! {
     /// Integers.
     pub static INTEGER: Kind = Kind::basic("integer", "an integer", Style::Integer);
@@ -75,6 +95,12 @@ values! {
     pub static FLOAT: Kind = Kind::basic("float", "a float", Style::Raw);
     /// Flat arrays of floating-point numbers.
     pub static FLOATS: Kind = Kind::basic("floats", "an array of floats", Style::Raw);
+    /// Integers of 32 bits.
+    pub static INT32: Kind = Kind::basic("int32", "an int32", Style::Raw).of(WIDE);
+    /// Integers of 64 bits.
+    pub static INT64: Kind = Kind::basic("int64", "an int64", Style::Raw).of(WIDE);
+    /// Integers as wide as a word of the target.
+    pub static NATIVEINT: Kind = Kind::basic("nativeint", "a nativeint", Style::Raw).of(WIDE);
     /// Strings.
     pub static TEXT: Kind = Kind::basic("string", "a string", Style::Text);
     /// The result of what is done for its effect. A program that ends in it prints nothing more.
@@ -146,6 +172,20 @@ impl Kind {
     /// Whether its blocks hold bytes that the collector must not look at. Such kinds come last.
     pub fn is_raw(&self) -> bool {
         matches!(self.style, Style::Text | Style::Raw)
+    }
+
+    /// The tag of its blocks, if OCaml has one for them.
+    #[doc(hidden)]
+    pub fn ocaml_tag(&self) -> Option<i64> {
+        match self.style {
+            Style::Function => Some(247),
+            Style::Text => Some(252),
+            Style::Raw if *self == FLOAT => Some(253),
+            Style::Raw if *self == FLOATS => Some(254),
+            Style::Raw if self.family == WIDE => Some(255),
+            Style::Raw => Some(tags::ABSTRACT),
+            _ => None,
+        }
     }
 
     pub(super) fn rank(&self) -> (bool, bool, &'static str) {

@@ -1,6 +1,7 @@
 //! The root layer. It has no constructs: only name resolution, and what every evaluator shares.
 
 mod closure;
+mod collector;
 mod compare;
 mod derived;
 mod evaluator;
@@ -12,14 +13,17 @@ mod system;
 mod value;
 
 pub(crate) use closure::Member;
+pub(crate) use collector::WEAK;
 pub(crate) use compare::{alike, compare};
 pub use evaluator::{ENTER, EVALUATE, Evaluator, Next, Outcome, Reason, Stop, Store};
 pub use kind::{
-    BLOCK, BOOLEAN, CHARACTER, FLOAT, FLOATS, FUNCTION, INTEGER, Kind, MOST_TAGS, Sort, Style,
-    TEXT, UNIT,
+    BLOCK, BOOLEAN, CHARACTER, FLOAT, FLOATS, FUNCTION, INT32, INT64, INTEGER, Kind, MOST_TAGS,
+    NATIVEINT, Sort, Style, TEXT, UNIT,
 };
+#[doc(hidden)]
+pub use kind::{WIDE_KINDS, tags};
 pub use primitive::{Meaning, Primitive, parse_float};
-pub use system::System;
+pub use system::{System, SystemCall};
 pub use value::Value;
 
 use crate::prelude::*;
@@ -48,6 +52,17 @@ fn resolve_names(program: &mut Program) -> Result<(), Diagnostic> {
 /// The fact that a type checker accepted the program, so no value has an unexpected kind.
 #[derive(Clone, Copy, Debug)]
 pub struct WellTyped;
+
+/// The fact that constructors, exceptions, suspensions and wide integers are laid out as in OCaml.
+/// A program has it from its library. A dump of the first release holds a library without it.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug)]
+pub struct LikeOcaml;
+
+/// The fact that values of one type may be of several kinds, through a cast or an equation.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug)]
+pub struct MixedKinds;
 
 /// The fact that the phrase just parsed defines variables for the phrases after it.
 #[derive(Clone, Copy, Debug)]

@@ -28,6 +28,11 @@ impl Evaluator<'_> {
         self.waiting.floor = self.store.trail.len();
     }
 
+    /// The next call or turn of a loop lets go.
+    pub(crate) fn release_soon(&mut self) {
+        self.waiting.patience = 0;
+    }
+
     /// Runs `body` while the current function waits at a node.
     #[inline]
     pub(crate) fn wait<T>(&mut self, node: Node, body: impl FnOnce(&mut Self) -> T) -> T {

@@ -1,7 +1,7 @@
 //! What a running program can ask of the world. The command provides it.
 
 use std::hash::{BuildHasher, RandomState};
-use std::io::Result;
+use std::io::{Error, Result};
 
 /// Files and arguments, as Linux offers them. Descriptors 0, 1 and 2 are the standard streams.
 ///
@@ -61,4 +61,24 @@ pub trait System {
     fn memory(&self) -> Option<u64> {
         None
     }
+
+    /// Does what Linux does for a call that has no method here. The default knows none.
+    fn call(&mut self, _call: &mut dyn SystemCall) -> Result<i64> {
+        const NOT_IMPLEMENTED: i32 = 38;
+        Err(Error::from_raw_os_error(NOT_IMPLEMENTED))
+    }
+}
+
+/// A system call that a program makes by its number, with the memory that its arguments point to.
+pub trait SystemCall {
+    /// Whose numbers and layouts it has: `x86-64`, `ppc64le` or `ppc`.
+    fn machine(&self) -> &'static str;
+    /// Which call it is.
+    fn number(&self) -> i64;
+    /// One of the first five arguments, with its sign.
+    fn argument(&self, index: usize) -> i64;
+    /// Reads the program's memory.
+    fn load(&self, address: i64, bytes: &mut [u8]) -> Result<()>;
+    /// Writes the program's memory.
+    fn store(&mut self, address: i64, bytes: &[u8]) -> Result<()>;
 }

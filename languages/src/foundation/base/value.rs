@@ -1,10 +1,10 @@
 //! The values of the evaluator.
 
 use super::closure::Group;
-use super::{BOOLEAN, CHARACTER, INTEGER, Kind, TEXT};
+use super::{BOOLEAN, CHARACTER, INTEGER, Kind, TEXT, UNIT, tags};
 use nanoc_core::{Node, Tree};
 use smallvec::SmallVec;
-use std::cell::{RefCell, RefMut};
+use std::cell::{Cell, RefCell, RefMut};
 use std::rc::Rc;
 
 /// The result of an evaluation. It displays as a program's result prints.
@@ -34,8 +34,8 @@ pub(super) struct Block {
 }
 
 pub(super) enum Content {
-    Data,
-    Tagged(i64),
+    Tagged(Cell<i64>),
+    Wide(i64),
     Text(RefCell<Box<[u8]>>),
     /// The first function of a group. The fields are what the group captures.
     Closure(Rc<Group>),
@@ -63,7 +63,7 @@ impl Value {
         if kind.fields.is_empty() {
             return Value(Form::Constant(kind));
         }
-        Value::block(kind, Content::Data, fields)
+        Value::tagged(kind, 0, fields)
     }
 
     #[inline]
@@ -80,7 +80,7 @@ impl Value {
     /// The unit value.
     #[inline]
     pub fn unit() -> Value {
-        Value(Form::Constant(&super::UNIT))
+        Value(Form::Constant(&UNIT))
     }
 
     pub(crate) fn character(code: i64) -> Value {
@@ -97,6 +97,31 @@ impl Value {
 
     pub(crate) fn text(bytes: Vec<u8>) -> Value {
         Value::block(&TEXT, Content::Text(RefCell::new(bytes.into())), [])
+    }
+
+    pub(crate) fn wide(kind: &'static Kind, number: i64) -> Value {
+        Value::block(kind, Content::Wide(number), [])
+    }
+
+    /// A wide integer, or zero for other values.
+    pub(crate) fn wide_number(&self) -> i64 {
+        if let Form::Block(block) = &self.0
+            && let Content::Wide(number) = block.content
+        {
+            number
+        } else {
+            0
+        }
+    }
+
+    /// The integer for a boolean or for unit, and any other value as it is.
+    #[inline]
+    pub(super) fn numbered(self) -> Value {
+        match self.0 {
+            Form::Boolean(truth) => truth.into(),
+            Form::Constant(kind) if *kind == UNIT => 0.into(),
+            _ => self,
+        }
     }
 
     /// What it is.
@@ -130,9 +155,30 @@ impl Value {
     /// Whether both are the same block, or the same value that needs none.
     pub(crate) fn is(&self, other: &Value) -> bool {
         match (&self.0, &other.0) {
-            (Form::Block(left), Form::Block(right)) => Rc::ptr_eq(left, right),
+            (Form::Block(left), Form::Block(right)) => {
+                Rc::ptr_eq(left, right)
+                    || self
+                        .exception_number()
+                        .is_some_and(|it| other.exception_number() == Some(it))
+            }
             (Form::Float(left), Form::Float(right)) => left == right,
             _ => self.kind() == other.kind() && self.number() == other.number(),
+        }
+    }
+
+    /// On a machine, what stands for the constructor of an exception is a constant. Here each
+    /// mention makes a block, so it is known by its number.
+    fn exception_number(&self) -> Option<i64> {
+        let is_constructor = self.tag() == tags::OBJECT && self.size() == 2;
+        is_constructor.then(|| self.field(1).number())
+    }
+
+    /// A number that is the same for blocks that are one.
+    pub(crate) fn identity(&self) -> u64 {
+        match (&self.0, self.exception_number()) {
+            (_, Some(number)) => number as u64,
+            (Form::Block(block), _) => Rc::as_ptr(block).addr() as u64,
+            _ => self.float().to_bits(),
         }
     }
 
@@ -153,17 +199,28 @@ impl Value {
         tag: i64,
         fields: impl IntoIterator<Item = Value>,
     ) -> Value {
-        Value::block(kind, Content::Tagged(tag), fields)
+        let tag = kind.ocaml_tag().unwrap_or(tag);
+        Value::block(kind, Content::Tagged(Cell::new(tag)), fields)
     }
 
     pub(crate) fn tag(&self) -> i64 {
         if let Form::Block(block) = &self.0
-            && let Content::Tagged(tag) = block.content
+            && let Content::Tagged(tag) = &block.content
         {
-            tag
+            tag.get()
         } else {
-            0
+            self.kind().ocaml_tag().unwrap_or(0)
         }
+    }
+
+    pub(crate) fn set_tag(&self, new: i64) {
+        if let Content::Tagged(tag) = &self.as_block().content {
+            tag.set(new);
+        }
+    }
+
+    pub(crate) fn truncate(&self, size: usize) {
+        self.as_block().fields.borrow_mut().truncate(size);
     }
 
     pub(crate) fn size(&self) -> i64 {

@@ -1,6 +1,6 @@
 //! How the values of each constructor look.
 
-use crate::base::MOST_TAGS;
+use crate::base::{LikeOcaml, MOST_TAGS, tags};
 use crate::prelude::*;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -9,8 +9,8 @@ use std::sync::Arc;
 #[derive(Clone, Default)]
 pub struct Constructors {
     by_name: FxHashMap<Name, ConstructorInfo>,
-    /// The first family with these spellings and arities.
-    by_layout: FxHashMap<Vec<(Symbol, usize)>, Arc<[Name]>>,
+    /// The first family with these spellings and arities, of which the same are transparent.
+    by_layout: FxHashMap<Vec<(Symbol, usize, bool)>, Arc<[Name]>>,
     by_kind: FxHashMap<&'static str, Name>,
 }
 
@@ -36,6 +36,11 @@ pub struct ConstructorInfo {
     pub kind: Option<&'static Kind>,
     /// Whether any type may have it. Its number is then a hash, and its block holds no name.
     pub is_hashed: bool,
+    /// Whether it is an exception as in OCaml. Its *identity* is a block of its name and its
+    /// number. That is its value if it takes nothing, and otherwise the field before its arguments.
+    pub has_identity: bool,
+    /// Whether its value is its argument: an inline record, which has its tag, or what is unboxed.
+    pub is_transparent: bool,
 }
 
 impl ConstructorInfo {
@@ -43,7 +48,9 @@ impl ConstructorInfo {
     pub fn first_argument(&self) -> usize {
         match self.form {
             Form::Constant(_) | Form::Tagged(_) => 0,
-            Form::Numbered(_) | Form::Fresh(_) => 2 - usize::from(self.is_hashed),
+            Form::Numbered(_) | Form::Fresh(_) => {
+                2 - usize::from(self.is_hashed || self.has_identity)
+            }
         }
     }
 }
@@ -55,10 +62,10 @@ pub enum Form {
     Constant(i64),
     /// A block with this tag.
     Tagged(i64),
-    /// A block of this number, the constructor's name and then the arguments. It is for exceptions,
-    /// and for types with more constructors than there are tags.
+    /// An exception with this number. In a type with more constructors than there are tags, it is a
+    /// block of the number, an empty name and then the arguments.
     Numbered(i64),
-    /// The same with the number in a variable, for an exception that each evaluation declares anew.
+    /// An exception that each evaluation declares anew, with the variable that identifies it.
     Fresh(Name),
 }
 
@@ -81,6 +88,8 @@ impl Constructors {
             representative: name,
             kind: None,
             is_hashed: false,
+            has_identity: program.fact::<LikeOcaml>().is_some(),
+            is_transparent: false,
         };
         program.fact_mut::<Constructors>().by_name.entry(name).insert_entry(info).into_mut()
     }
@@ -88,25 +97,64 @@ impl Constructors {
     /// Declares a constructor that is known by a hash.
     pub(crate) fn declare_hashed(program: &mut Program, name: Name, arity: usize, hash: i64) {
         let form = if arity == 0 { Form::Constant(hash) } else { Form::Numbered(hash) };
-        Constructors::declare(program, name, arity, form).is_hashed = true;
+        let info = Constructors::declare(program, name, arity, form);
+        (info.is_hashed, info.has_identity) = (true, false);
     }
 
     /// Declares the constructors of one type, each with its arity.
     pub(crate) fn declare_family(program: &mut Program, cases: &[(Name, usize)]) {
         let family: Arc<[Name]> = cases.iter().map(|it| it.0).collect();
-        let layout = cases.iter().map(|&(name, arity)| (program.spelling(name), arity)).collect();
-        let known = &mut program.fact_mut::<Constructors>().by_layout;
-        let representatives = known.entry(layout).or_insert(family.clone()).clone();
         let blocks = cases.iter().filter(|it| it.1 > 0).count();
-        let block = if blocks > MOST_TAGS { Form::Numbered } else { Form::Tagged };
+        let most = program.fact::<LikeOcaml>().map_or(MOST_TAGS, |_| tags::LAZY as usize);
+        let block = if blocks > most { Form::Numbered } else { Form::Tagged };
         let mut counts = [0; 2];
-        for (&(name, arity), &representative) in cases.iter().zip(&*representatives) {
+        for &(name, arity) in cases {
             let number = &mut counts[usize::from(arity > 0)];
             let form = if arity > 0 { block(*number) } else { Form::Constant(*number) };
             *number += 1;
             let info = Constructors::declare(program, name, arity, form);
-            (info.family, info.representative) = (Some(family.clone()), representative);
+            (info.family, info.has_identity) = (Some(family.clone()), false);
         }
+        Constructors::choose_representatives(program, family);
+    }
+
+    fn layout(program: &Program, family: &[Name]) -> Vec<(Symbol, usize, bool)> {
+        let case = |&name: &Name| {
+            let info = Constructors::get(program, name);
+            (program.spelling(name), info.arity, info.is_transparent)
+        };
+        family.iter().map(case).collect()
+    }
+
+    fn choose_representatives(program: &mut Program, family: Arc<[Name]>) {
+        let layout = Constructors::layout(program, &family);
+        let Constructors { by_name, by_layout, .. } = program.fact_mut();
+        let representatives = by_layout.entry(layout).or_insert(family.clone());
+        for (&name, &representative) in family.iter().zip(&**representatives) {
+            by_name.entry(name).and_modify(|it| it.representative = representative);
+        }
+    }
+
+    /// Makes an exception transparent, or some constructors of the type that was declared last.
+    #[doc(hidden)]
+    pub fn make_transparent(program: &mut Program, names: &[Name]) {
+        let Some(first) = names.first().map(|&it| Constructors::get(program, it).clone()) else {
+            return;
+        };
+        if program.fact::<LikeOcaml>().is_none()
+            || !first.has_identity && !matches!(first.form, Form::Tagged(_))
+        {
+            return;
+        }
+        let layout = Constructors::layout(program, first.family.as_deref().unwrap_or_default());
+        let Constructors { by_name, by_layout, .. } = program.fact_mut();
+        if by_layout.get(&layout) == first.family.as_ref() {
+            by_layout.remove(&layout);
+        }
+        for &name in names {
+            by_name.entry(name).and_modify(|it| it.is_transparent = true);
+        }
+        first.family.into_iter().for_each(|it| Constructors::choose_representatives(program, it));
     }
 
     /// Gives each kind of a family a constructor with a spelling, unless it has one.

@@ -5,7 +5,7 @@ mod fields;
 mod shape;
 
 pub use constructors::{ConstructorInfo, Constructors, Form};
-pub use fields::{FieldInfo, Fields, Layout};
+pub use fields::{FieldInfo, Fields, Layout, Storage};
 pub(crate) use shape::expand_patterns;
 pub use shape::{Head, SHAPE, Shape, shape};
 

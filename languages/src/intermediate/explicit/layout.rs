@@ -5,7 +5,7 @@ use super::*;
 use crate::datatype::{Field, Fields as Layout, Hashed};
 use crate::external::Externals;
 use crate::ml::Declarations;
-use crate::pattern::{Constructors, Fields, Form};
+use crate::pattern::{Constructors, Fields, Form, Storage};
 use crate::variant::spread;
 use nanoc_core::Namespace;
 
@@ -13,7 +13,18 @@ use nanoc_core::Namespace;
 pub fn layouts(cx: &mut Program, item: Node) -> Option<List<Node>> {
     let names = cx.exports(item);
     let declares_types = names.iter().any(|&it| cx.namespace(it) == crate::ml::TYPES);
-    declares_types.then(|| names.into_iter().filter_map(|name| layout(cx, name)).collect())
+    let mut both = |name| layout(cx, name).map(|it| [Some(it), transparency(cx, name)]);
+    declares_types.then(|| names.into_iter().filter_map(&mut both).flatten().flatten().collect())
+}
+
+/// What follows the layout of a constructor or an exception, if it or another of its type is
+/// transparent.
+#[doc(hidden)]
+pub fn transparency(cx: &mut Program, name: Name) -> Option<Node> {
+    let family = Constructors::find(cx, name)?.family.clone();
+    let mut constructors = List::from_slice(family.as_deref().unwrap_or(&[name]));
+    constructors.retain(|&mut it| Constructors::get(cx, it).is_transparent);
+    (!constructors.is_empty()).then(|| cx.add(Transparent { constructors }))
 }
 
 /// The layout of a type, if this is its first constructor or field.
@@ -27,9 +38,11 @@ pub fn layout(cx: &mut Program, first: Name) -> Option<Node> {
                 false => cx.add(FixedField { name }),
             };
             let fields = info.all.iter().map(field).collect();
-            Some(match info.is_flat {
-                true => cx.add(FlatRecord { fields }),
-                false => cx.add(BoxedRecord { fields }),
+            Some(match info.storage {
+                Storage::Boxed => cx.add(BoxedRecord { fields }),
+                Storage::Flat => cx.add(FlatRecord { fields }),
+                Storage::AfterIdentity => cx.add(ExceptionRecord { fields }),
+                Storage::Unboxed => cx.add(UnboxedRecord { fields }),
             })
         }
         CONSTRUCTORS if Constructors::get(cx, first).is_hashed => {
@@ -54,9 +67,8 @@ pub fn layout(cx: &mut Program, first: Name) -> Option<Node> {
 /// Learns the constructors, fields and externals from their declarations, and checks their uses.
 #[pass(explicit, check, after = "resolve-names")]
 fn read_layouts(program: &mut Program) -> Result<(), Diagnostic> {
-    for node in program.descendants(program.root).collect::<Vec<_>>() {
-        declare(program, node)?;
-        check_use(program, node).map_err(|why| program.error(node, why))?;
+    let nodes: Vec<Node> = program.descendants(program.root).collect();
+    for &node in &nodes {
         // Passes refer to the library's `__name`s and exceptions, which come before all others.
         for name in program.binders(node) {
             let spelling = program.spelling(name).as_str();
@@ -70,7 +82,18 @@ fn read_layouts(program: &mut Program) -> Result<(), Diagnostic> {
         }
     }
     program.fact_mut::<Declarations>();
+    for node in nodes {
+        declare(program, node)?;
+        check_use(program, node).map_err(|why| program.error(node, why))?;
+    }
     Ok(())
+}
+
+fn signed_integer(cx: &Program, node: Node) -> Option<i64> {
+    match cx.get::<crate::expr::Negate>(node) {
+        Some(negation) => cx.get::<Integer>(negation.operand).map(|it| -it.value),
+        None => cx.get::<Integer>(node).map(|it| it.value),
+    }
 }
 
 fn declare(cx: &mut Program, node: Node) -> Result<(), Diagnostic> {
@@ -87,8 +110,8 @@ fn declare(cx: &mut Program, node: Node) -> Result<(), Diagnostic> {
         let cases: Vec<(Name, usize)> = cases.collect::<Result<_, Diagnostic>>()?;
         Constructors::declare_family(cx, &cases);
     } else if let Some(Exceptional { name, arity, number, shown }) = cx.get(node) {
-        let form = match (cx.get(number), cx.get(number)) {
-            (Some(Integer { value }), _) => Form::Numbered(value),
+        let form = match (signed_integer(cx, number), cx.get(number)) {
+            (Some(value), _) => Form::Numbered(value),
             (_, Some(Variable { name })) => Form::Fresh(name),
             _ => {
                 return Err(
@@ -99,10 +122,7 @@ fn declare(cx: &mut Program, node: Node) -> Result<(), Diagnostic> {
         let arity = count(cx, arity)?;
         Constructors::declare(cx, name, arity, form).shown = Some(shown);
     } else if let Some(Hashed { name, arity, number }) = cx.get(node) {
-        let negated =
-            || Some(-cx.get::<Integer>(cx.get::<crate::expr::Negate>(number)?.operand)?.value);
-        let hash =
-            cx.get::<Integer>(number).map(|it| it.value).or_else(negated).filter(|_| arity <= 1);
+        let hash = signed_integer(cx, number).filter(|_| arity <= 1);
         let hash =
             hash.ok_or_else(|| cx.error(node, "a tag has an integer, and at most one argument"))?;
         Constructors::declare_hashed(cx, name, arity as usize, hash);
@@ -114,8 +134,19 @@ fn declare(cx: &mut Program, node: Node) -> Result<(), Diagnostic> {
             .iter()
             .map(|&it| (cx.read::<Field>(it).name, cx.is::<MutableField>(it)))
             .collect();
-        let is_flat = cx.is::<FlatRecord>(node);
-        Fields::declare(cx, all, is_flat);
+        let storage = match fields.len() {
+            _ if cx.is::<BoxedRecord>(node) => Storage::Boxed,
+            _ if cx.is::<FlatRecord>(node) => Storage::Flat,
+            _ if cx.is::<ExceptionRecord>(node) => Storage::AfterIdentity,
+            1 if cx.is::<FixedField>(fields[0]) => Storage::Unboxed,
+            _ => return Err(cx.error(node, "an unboxed record has one field, which is fixed")),
+        };
+        Fields::declare(cx, all, storage);
+    } else if let Some(Transparent { constructors }) = cx.get(node) {
+        if constructors.iter().any(|&it| Constructors::get(cx, it).arity != 1) {
+            return Err(cx.error(node, "a constructor that is its argument takes just one"));
+        }
+        Constructors::make_transparent(cx, &constructors);
     } else if cx.is::<External>(node) {
         Externals::declare(cx, node)?;
     }

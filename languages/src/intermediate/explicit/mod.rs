@@ -7,13 +7,14 @@
 mod layout;
 mod print;
 
-pub use layout::{layout, layouts};
+pub use layout::{layout, layouts, transparency};
 
 use crate::array::{Array, ArrayPattern};
-use crate::atom::{ATOM, CAPITALISED, NUMBER};
+use crate::atom::{CAPITALISED, NUMBER};
 use crate::character::{CHAR, Character};
 use crate::datatype::{BoxedRecord, Case, Cases, Exceptional, FixedField, Hashed};
-use crate::datatype::{FlatRecord, MutableField, Received};
+use crate::datatype::{ExceptionRecord, FlatRecord, MutableField, Received};
+use crate::datatype::{Transparent, UnboxedRecord};
 use crate::definition::{Binding, Recursive, Values};
 use crate::external::External;
 use crate::float::{self, Float};
@@ -28,7 +29,7 @@ use crate::record::{Entry, Record, RecordPattern, Select, Update};
 use crate::string::{STRING, Text};
 use crate::tuple::{Tuple, TuplePattern};
 use crate::variant::{Constructor, Tagged};
-use crate::wide::Wide;
+use crate::wide::{self, Wide};
 
 layer! {
     /// Mini-Caml without modules and types, as its dumps are written.
@@ -43,7 +44,7 @@ layer! {
 
     token REAL: i64 as "a float" =
         r"-?[0-9]+(\.[0-9]+(e-?[0-9]+)?|e-?[0-9]+)" => float::read, float::decimal;
-    token WIDE: Node as "an integer" = "-?[0-9]+[lL]" => wide;
+    token WIDE: Node as "an integer" = "-?[0-9]+[lLn]" => wide_literal;
     category CONSTRUCTOR: Name as "a constructor";
     category FIELD: Name as "a field";
     syntax CONSTRUCTOR = name:CAPITALISED => { cx.unresolved_in(CONSTRUCTORS, name.as_str()) };
@@ -64,7 +65,10 @@ layer! {
         | "type" name:CONSTRUCTOR ~ "/" ~ arity:NUMBER "=" number:OPERAND => Hashed
         | "type" "{" > fields:[SLOT "," _]+ _ "}" => BoxedRecord
         | "type" "[|" > fields:[SLOT "," _]+ _ "|]" => FlatRecord
-        | "exception" name:CONSTRUCTOR ~ "/" ~ arity:NUMBER "=" number:ATOM shown:STRING
+        | "type" "{" ".." "," > fields:[SLOT "," _]+ _ "}" => ExceptionRecord
+        | "type" "(" fields:[SLOT ","]+ ")" => UnboxedRecord
+        | "type" "as" > constructors:[CONSTRUCTOR "," _]+ => Transparent
+        | "exception" name:CONSTRUCTOR ~ "/" ~ arity:NUMBER "=" number:OPERAND shown:STRING
             => Exceptional
         | "exception" name:CONSTRUCTOR ~ "/" ~ arity:NUMBER "of" number:NAME shown:NAME
             => Received;
@@ -119,6 +123,7 @@ layer! {
     category PATTERN_ENTRY: Node as "a field";
     syntax PATTERN_ENTRY = field:FIELD "=" value:PATTERN => Entry;
     syntax PATTERN = literal:LITERAL => Constant
+        | literal:WIDE => { wide::pattern(cx, literal) }
         | low:CHAR ".." high:CHAR => Range
         | name:CONSTRUCTOR => { cx.add(Tagged { name, argument: None }) }
         | "(" name:CONSTRUCTOR argument:PATTERN ")" => {
@@ -142,9 +147,10 @@ layer! {
         | "false" => Boolean { value: false };
 }
 
-fn wide(program: &mut Program, text: &str) -> Result<Node, String> {
+fn wide_literal(program: &mut Program, text: &str) -> Result<Node, String> {
     let value = text[..text.len() - 1].parse().map_err(|_| "this integer is too large")?;
-    Ok(program.add(Wide { value, is_long: text.ends_with('L') }))
+    let literal = program.add(Wide { value, is_long: !text.ends_with('l') });
+    Ok(wide::marked(program, literal, text.ends_with('n')))
 }
 
 // A category holds a word, so `PASSING` numbers the cases.

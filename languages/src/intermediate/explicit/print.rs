@@ -1,6 +1,7 @@
 //! The constructs that no production of `explicit` writes by itself.
 
 use super::*;
+use crate::base::LikeOcaml;
 use crate::wide::{WidePart, WidePattern};
 
 #[cases(PRINT, explicit)]
@@ -12,9 +13,10 @@ fn print(cx: &mut Printer, node: Node, slot: Slot) {
             cx.token("=");
             cx.token(primitive.as_str())
         }
-        Wide { value, is_long } => cx.phrase(&OPERAND, slot, &mut |cx| {
-            cx.token(&format!("{value}{}", if is_long { 'L' } else { 'l' }))
-        }),
+        Wide { .. } => cx.phrase(&OPERAND, slot, &mut |cx| cx.token(&wide::text(cx, node))),
+        WidePattern { .. } if cx.fact::<LikeOcaml>().is_some() => {
+            cx.phrase(&PATTERN, slot, &mut |cx| cx.token(&wide::text(cx, node)))
+        }
         WidePart { value } => {
             let text = if value < 0 { format!("({value})") } else { value.to_string() };
             cx.phrase(&PATTERN, slot, &mut |cx| cx.token(&text))

@@ -2,9 +2,14 @@
 //! for: they check neither that an operand is a block nor that an index is within it.
 
 use super::*;
-use crate::base::{BLOCK, FLOAT, FLOATS, FUNCTION, Meaning};
+use crate::base::{BLOCK, FLOAT, FLOATS, FUNCTION, Meaning, Stop};
 
 const MADE: Sort = Sort::Only(&BLOCK);
+
+pub(super) fn set_field(cx: &mut Evaluator, operands: &[Value]) -> Result<Value, Stop> {
+    operands[0].set_field(cx.index_in(&operands[0], &operands[1])?, operands[2].clone());
+    Ok(Value::unit())
+}
 
 values! {
     /// A block with the tag `a`, whose fields are any further operands and never change.
@@ -21,14 +26,11 @@ values! {
     static FIELD: Primitive = Primitive::new("field", &[ANY, INT], ANY, Meaning::Field);
     /// What field `b` of the block `a` holds now. Neither is checked.
     static MUTABLE_FIELD: Primitive =
-        Primitive::query("mutable_field", &[ANY, INT], ANY, |_, it| {
-            Ok(it[0].field(it[1].number() as usize))
+        Primitive::query("mutable_field", &[ANY, INT], ANY, |cx, it| {
+            Ok(it[0].field(cx.index_in(&it[0], &it[1])?))
         });
     /// Puts `c` in field `b` of the block `a`. Neither `a` nor `b` is checked.
-    static SET_FIELD: Primitive = Primitive::effect("set_field", &[ANY, INT, ANY], |_, it| {
-        it[0].set_field(it[1].number() as usize, it[2].clone());
-        Ok(Value::unit())
-    });
+    static SET_FIELD: Primitive = Primitive::effect("set_field", &[ANY, INT, ANY], set_field);
     /// The tag of `a`, which must be a block.
     static TAG: Primitive = Primitive::pure("tag", &[ANY], INT, |it| Ok(it[0].tag().into()));
     /// The number of fields of `a`, which must be a block.

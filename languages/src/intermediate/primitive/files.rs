@@ -1,10 +1,14 @@
 //! System calls. Each yields its result, or the number of a Linux error negated.
 
 use super::*;
-use crate::base::Reason;
+use crate::base::{Reason, SystemCall};
 use std::io;
 
 const NO_SUCH_FILE: i64 = 2;
+const BAD_ADDRESS: i32 = 14;
+
+/// What a shell reports for a process that a closed pipe has ended.
+const BROKEN_PIPE: u8 = 128 + 13;
 
 fn outcome(result: io::Result<i64>) -> Result<Value, Stop> {
     const INPUT_OUTPUT: i32 = 5;
@@ -35,7 +39,87 @@ fn seek_large(cx: &mut Evaluator, operands: &[Value]) -> Result<Value, Stop> {
     outcome(moved.map(|_| 0))
 }
 
+/// A `%system_call`. Evaluated programs have the calls of x86-64. The high half of an address tells
+/// which bytes it points into.
+struct Evaluated {
+    number: i64,
+    arguments: Vec<i64>,
+    memory: Vec<Value>,
+}
+
+impl Evaluated {
+    fn new(operands: &[Value]) -> Evaluated {
+        let number = operands[0].number();
+        let mut call = Evaluated { number, arguments: Vec::new(), memory: Vec::new() };
+        for operand in &operands[1..] {
+            let argument = call.bare(operand);
+            call.arguments.push(argument);
+        }
+        call
+    }
+
+    fn bare(&mut self, operand: &Value) -> i64 {
+        if *operand.kind() == TEXT {
+            self.memory.push(operand.clone());
+            return (self.memory.len() as i64) << 32;
+        }
+        if !operand.kind().is_block() {
+            return operand.number();
+        }
+        let bytes = operand.field(0);
+        if operand.field(1).number() == 0 {
+            return bytes.bytes_mut().first_chunk().map_or(0, |it| i64::from_le_bytes(*it));
+        }
+        let base = self.bare(&bytes);
+        for word in bytes.bytes_mut().as_chunks_mut().0.iter_mut().take_while(|it| **it != [0; 8]) {
+            *word = base.wrapping_add(i64::from_le_bytes(*word)).to_le_bytes();
+        }
+        base
+    }
+
+    fn touch(&self, address: i64, count: usize, act: impl FnOnce(&mut [u8])) -> io::Result<()> {
+        let (index, start) = (((address >> 32) - 1) as usize, address as u32 as usize);
+        let mut bytes = self.memory.get(index).map(Value::bytes_mut);
+        let place = bytes.as_mut().and_then(|it| it.get_mut(start..start + count));
+        place.map(act).ok_or(io::Error::from_raw_os_error(BAD_ADDRESS))
+    }
+}
+
+impl SystemCall for Evaluated {
+    fn machine(&self) -> &'static str {
+        "x86-64"
+    }
+
+    fn number(&self) -> i64 {
+        self.number
+    }
+
+    fn argument(&self, index: usize) -> i64 {
+        self.arguments[index]
+    }
+
+    fn load(&self, address: i64, bytes: &mut [u8]) -> io::Result<()> {
+        self.touch(address, bytes.len(), |place| bytes.copy_from_slice(place))
+    }
+
+    fn store(&mut self, address: i64, bytes: &[u8]) -> io::Result<()> {
+        self.touch(address, bytes.len(), |place| place.copy_from_slice(bytes))
+    }
+}
+
 values! {
+    /// Makes the machine's system call `a`. Yields its result or `-errno`. Of the other operands,
+    /// an integer is passed as it is and a string by its address. A pair of a string and 0 passes
+    /// the string's first word. With 1 it passes the address, and adds that to the string's first
+    /// words, up to one that is zero.
+    static SYSTEM_CALL: Primitive =
+        Primitive::effect("system_call", &[INT, ANY, ANY, ANY, ANY, ANY], |cx, it| {
+            outcome(cx.system.call(&mut Evaluated::new(it)))
+        })
+        .yielding(INT);
+    /// Whether system calls have the numbers of PowerPC, and not those of x86-64. `a` is ignored.
+    static IS_POWER_PC: Primitive =
+        Primitive::query("is_power_pc", &[ANY], BOOL, |_, _| Ok(false.into()));
     /// Reads up to `d` bytes from descriptor `a` into `b` at `c`. Yields their number or `-errno`.
     static READ: Primitive = Primitive::effect("read", &[INT, STRING, INT, INT], |cx, it| {
         let read = cx.system.read(it[0].number(), &mut it[1].bytes_mut()[range(it)]);
@@ -47,7 +131,11 @@ values! {
         Primitive::effect("write", &[INT, STRING, INT, INT], |cx, it| {
             match cx.system.write_some(it[0].number(), &it[1].bytes_mut()[range(it)]) {
                 Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {
-                    Err(cx.stop(Reason::Output(error)))
+                    let is_standard = it[0].number() <= 2;
+                    Err(cx.stop(match is_standard {
+                        true => Reason::Output(error),
+                        false => Reason::Exit(BROKEN_PIPE),
+                    }))
                 }
                 written => outcome(written.map(|count| count as i64)),
             }

@@ -1,13 +1,21 @@
 //! Primitives as expressions: what most layers are lowered to.
 
+mod backtraces;
 mod bits;
 mod blocks;
 mod bytes;
+mod collector;
 mod files;
 mod floats;
+mod hash;
+mod representation;
+mod wide;
 
 pub use crate::base::{MOST_TAGS, parse_float};
+pub use backtraces::{Definition, Traced};
 pub use blocks::{GLOBAL, ON_UNCAUGHT, SET_GLOBAL};
+#[doc(hidden)]
+pub use representation::{CASTS, DISGUISE, LIKE_OCAML, SET_ANY_FIELD};
 
 use crate::base::{BOOLEAN, INTEGER, TEXT};
 use crate::prelude::*;

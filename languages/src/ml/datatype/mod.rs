@@ -7,7 +7,6 @@ pub(crate) mod variance;
 
 pub use declare::{CONSTRAIN, HIDE_PART, Members, REPRESENT};
 
-use crate::atom::Atom;
 use crate::letpoly::PLACEHOLDER;
 use crate::ml::{
     self, ADDING, ITEM, Item, PREFIX, Part, SPECIFICATION, Singular, TYPE_NAME, names,
@@ -36,15 +35,19 @@ layer! {
     abstract class Layout: Item {}
     class Cases: Layout { export cases: [Case] }
     class Case: Part { export name: Binder, arity: i64 }
-    /// An exception: a block of its number, the string `shown` and its arguments.
-    class Exceptional: Layout { export name: Binder, arity: i64, number: Atom, shown: Symbol }
-    /// An exception of a module that is a record, so that its number and its string are variables.
+    /// Constructors whose values are their arguments.
+    class Transparent: Layout { constructors: [Name] }
+    /// An exception with a number, or a variable that identifies it, and the string `shown`.
+    class Exceptional: Layout { export name: Binder, arity: i64, number: Expr, shown: Symbol }
+    /// An exception of a module that is a record, so that only variables tell which it is.
     class Received: Layout { export name: Binder, arity: i64, number: Name, shown: Name }
     /// A constructor of no one type: its number, or else a block of that and its one argument.
     class Hashed: Layout { export name: Binder, arity: i64, number: Expr }
     abstract class Fields: Layout { export fields: [Field] }
     class BoxedRecord: Fields;
     class FlatRecord: Fields;
+    class ExceptionRecord: Fields;
+    class UnboxedRecord: Fields;
     abstract class Field: Part { export name: Binder }
     class FixedField: Field;
     class MutableField: Field;

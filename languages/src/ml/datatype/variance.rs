@@ -181,6 +181,8 @@ fn check(cx: &mut Checker, pending: &Pending) -> Result<(), Diagnostic> {
 /// Whether the definition determines each variable in a parameter.
 fn is_determined(cx: &mut Checker, pending: &Pending, index: usize) -> bool {
     let found = cx.occurrences(parts(pending));
-    let variables = cx.unknowns_in(pending.info.parameters[index]);
+    let within = cx.occurrences(vec![(pending.info.parameters[index], Variance::COVARIANT)]);
+    let mut variables = cx.unknowns_in(pending.info.parameters[index]);
+    variables.retain(|it| within.get(it).is_some_and(|&it| it != Variance::default()));
     variables.iter().all(|it| found.get(it).is_some_and(|it| it.is_injective))
 }

@@ -88,6 +88,9 @@ impl Declarations {
     #[doc(hidden)]
     pub fn predefine(program: &mut Program, spelling: Symbol, name: Name) {
         let Identifier { namespace, text, .. } = Identifier::of(spelling);
+        if text == "__like_ocaml" {
+            program.record(crate::base::LikeOcaml);
+        }
         let declarations: &mut Declarations = program.fact_mut();
         declarations.predefined.insert(spelling.as_str(), name);
         if namespace == TYPES {

@@ -38,7 +38,8 @@ fn is_value(cx: &Program, node: Node) -> bool {
         Local { item, body } => are_values(cx, &[item, body]),
         Sequence { second, .. } => are_values(cx, &[second]),
         Apply { function, argument } => {
-            let raises = || PRIMITIVE_OF.case(cx, function)(cx, function) == Some("raise");
+            let primitive = || PRIMITIVE_OF.case(cx, function)(cx, function);
+            let raises = || matches!(primitive(), Some("raise" | "raise_notrace"));
             (cx.is::<Former>(function) || raises()) && are_values(cx, &[argument])
         }
     }

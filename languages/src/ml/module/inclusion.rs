@@ -229,7 +229,7 @@ impl<'a, 'b> Inclusion<'a, 'b> {
         for wanted in structure::components(self.cx, wanted) {
             let spelling = self.cx.spelling(wanted);
             let own = structure::member(self.cx, found, spelling);
-            pairs.push((own.ok_or_else(|| self.lacks(wanted))?, wanted));
+            pairs.push((own.ok_or_else(|| self.lacks(found, wanted))?, wanted));
         }
         self.budget = self.budget.checked_sub(pairs.len()).ok_or_else(|| {
             Diagnostic::error("this module has millions of members to compare").at(self.blamed)
@@ -321,7 +321,11 @@ impl<'a, 'b> Inclusion<'a, 'b> {
         [&self.path[..], &[self.cx.text(member)]].concat().join(".")
     }
 
-    fn lacks(&self, wanted: Name) -> Diagnostic {
+    fn lacks(&mut self, module: Name, wanted: Name) -> Diagnostic {
+        let spelling = self.cx.spelling(wanted);
+        if let Some(refusal) = library::absent_member(self.cx, Some(module), &[], spelling) {
+            return refusal.at(self.blamed);
+        }
         let kind = match self.cx.namespace(wanted) {
             Namespace::VARIABLE => "value".to_owned(),
             other => other.to_string(),

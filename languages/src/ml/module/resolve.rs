@@ -90,7 +90,8 @@ fn resolve(cx: &mut Resolver, node: Node) {
         Open { module } => {
             let module = opened(cx, module, Side::Module);
             for name in visible_contents(cx, node, module) {
-                cx.bind_as(cx.spelling(name), name, true);
+                let meant = unhidden(cx, name).unwrap_or(name);
+                cx.bind_as(cx.spelling(name), meant, true);
             }
         }
         Include { module } => include(cx, node, module),
@@ -211,7 +212,10 @@ fn read_item(cx: &mut Resolver, builder: &mut Builder, item: Node, may_repeat: b
         structure::enrol(cx, part);
     }
     for (_, name) in declared {
-        if !builder.add(cx, name, Some(item)) && !may_repeat {
+        let earlier = graph::made(cx, builder.module, Key::Visible(cx.spelling(name)));
+        if earlier.is_some_and(|it| library::yields_to(cx, name, it)) {
+            builder.hide(cx, name);
+        } else if !builder.add(cx, name, Some(item)) && !may_repeat {
             let is_exception = cx.namespace(name) == CONSTRUCTORS;
             let kind =
                 if is_exception { "exception".to_owned() } else { cx.namespace(name).to_string() };
@@ -336,6 +340,11 @@ fn visible_contents(cx: &mut Program, item: Node, module: Name) -> Vec<Name> {
     names
 }
 
+/// What is in scope with the spelling of a member, if that member is too new to hide it.
+fn unhidden(cx: &Resolver, member: Name) -> Option<Name> {
+    cx.lookup(member).filter(|&earlier| library::yields_to(cx, member, earlier))
+}
+
 /// Each member gets a new name. Those of a module that has a path keep its types.
 fn include(cx: &mut Resolver, item: Node, node: Node) {
     let side = cx.fact_mut::<Position>().side;
@@ -355,7 +364,9 @@ fn include(cx: &mut Resolver, item: Node, node: Node) {
                 name
             }
         };
+        let earlier = unhidden(cx, name);
         cx.bind_as(cx.spelling(name), name, false);
+        earlier.into_iter().for_each(|it| cx.bind_as(cx.spelling(name), it, true));
     }
     cx.extension_mut::<Meaning>(item).included = included;
 }

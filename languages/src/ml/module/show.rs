@@ -1,8 +1,8 @@
 //! Values in the syntax of their types, as a session prints them.
 
-use crate::base::{FUNCTION, Value};
+use crate::base::{FUNCTION, Value, tags};
 use crate::ml::{Declarations, FIELDS, HASHED_CASES, HashedCase, Named, Row};
-use crate::pattern::{Constructors, Fields, Form};
+use crate::pattern::{Constructors, Fields, Form, Storage};
 use crate::prelude::*;
 use crate::typed::Unknown;
 
@@ -113,7 +113,6 @@ impl Shower<'_> {
         let is_library = crate::ml::is_of_library(&self.cx, name);
         let is_predefined =
             Declarations::find(&self.cx, self.cx.spelling(name).as_str()) == Some(name);
-        let wide = || fields(value, 0).fold(0i64, |sum, part| sum << 16 | part.number() & 0xffff);
         let element = |it| (arguments[0], it);
         let is_extensible = self.cx.declaration(name).kind == Some(crate::ml::names::EXTENSIONS);
         let word = if is_predefined { self.cx.text(name) } else { "" };
@@ -123,9 +122,9 @@ impl Shower<'_> {
             "string" => value.to_string(),
             "bytes" => return (format!("Bytes.of_string {value}"), true),
             "float" => float(value.float()),
-            "int32" => format!("{}l", wide() as i32),
-            "int64" => format!("{}L", wide()),
-            "nativeint" => format!("{}n", wide()),
+            "int32" => format!("{}l", value.wide_number()),
+            "int64" => format!("{}L", value.wide_number()),
+            "nativeint" => format!("{}n", value.wide_number()),
             "lazy_t" => "<lazy>".to_owned(),
             "array" => format!("[|{}|]", self.all(fields(value, 0).map(element), "; ")),
             "list" => {
@@ -136,9 +135,11 @@ impl Shower<'_> {
                 )
             }
             "exn" => {
-                let form = Form::Numbered(value.field(0).number());
+                let identity =
+                    if value.tag() == tags::OBJECT { value.clone() } else { value.field(0) };
+                let form = Form::Numbered(identity.field(1).number());
                 let (text, known) = (
-                    String::from_utf8_lossy(&value.field(1).bytes()).into_owned(),
+                    String::from_utf8_lossy(&identity.field(0).bytes()).into_owned(),
                     self.cx.fact::<Constructors>().and_then(|it| it.exception(form)),
                 );
                 let text = text.strip_prefix("Stdlib.").unwrap_or(&text);
@@ -167,10 +168,13 @@ impl Shower<'_> {
         let entry = |&field: &Name| {
             let instance = self.cx.variable(field);
             let instance = self.cx.representative(instance);
-            let (Arrow { from, to }, index) =
-                (self.cx.read(instance), Fields::get(&self.cx, field).index);
+            let (Arrow { from, to }, info) = (self.cx.read(instance), Fields::get(&self.cx, field));
+            let content = match info.storage {
+                Storage::Unboxed => value.clone(),
+                _ => value.field(info.position()),
+            };
             self.cx.unify(from, whole);
-            format!("{} = {}", self.cx.text(field), self.show(to, &value.field(index), false))
+            format!("{} = {}", self.cx.text(field), self.show(to, &content, false))
         };
         format!("{{{}}}", members.iter().map(entry).collect::<Vec<_>>().join("; "))
     }
@@ -183,8 +187,8 @@ impl Shower<'_> {
                 (Form::Numbered(number), Some(first)) => number == first.number(),
                 _ => false,
             };
-        let name =
-            *members.iter().find(fits).unwrap_or_else(|| fault("a value has no constructor"));
+        let found = if let [only] = members { Some(only) } else { members.iter().find(fits) };
+        let Some(&name) = found else { return ("<abstr>".to_owned(), false) };
         self.constructed(whole, name, self.cx.text(name), value)
     }
 
@@ -199,12 +203,11 @@ impl Shower<'_> {
         let instance = self.cx.representative(instance);
         let types = self.cx.children(instance);
         self.cx.unify(types[0], whole);
-        let first = match Constructors::get(&self.cx, name).form {
-            Form::Numbered(_) | Form::Fresh(_) => 2,
-            Form::Constant(_) | Form::Tagged(_) => 0,
-        };
+        let info = Constructors::get(&self.cx, name);
+        let (first, is_transparent) = (info.first_argument(), info.is_transparent);
         match types[1..] {
             [] => (text.to_owned(), false),
+            [only] if is_transparent => (format!("{text} {}", self.show(only, value, true)), true),
             [only] => (format!("{text} {}", self.show(only, &value.field(first), true)), true),
             _ => (
                 format!(

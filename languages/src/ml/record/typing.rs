@@ -3,6 +3,7 @@
 
 use super::*;
 use crate::datatype::{Members, REPRESENT};
+use crate::pattern::Storage;
 use crate::typed::{WIDEN, annotations};
 use nanoc_core::join_words;
 use rustc_hash::FxHashSet;
@@ -28,7 +29,7 @@ fn represent(cx: &mut Checker, node: Node, own: Node) -> Result<Members, Diagnos
             }
             let is_flat =
                 cx.inline_record(own).is_none() && parts.iter().all(|it| is_float(cx, it.0));
-            Fields::declare(cx, all.into(), is_flat);
+            Fields::declare(cx, all.into(), if is_flat { Storage::Flat } else { Storage::Boxed });
             Ok((parts, schemes))
         }
     }

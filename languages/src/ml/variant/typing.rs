@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::datatype::{Members, REPRESENT};
-use crate::pattern::Fields;
+use crate::pattern::{Fields, Storage};
 use crate::typed::WIDEN;
 use nanoc_core::count;
 
@@ -56,23 +56,40 @@ fn represent(cx: &mut Checker, node: Node, own: Node) -> Result<Members, Diagnos
                 variants.map(|it| (it.name, it.arguments.len())).collect();
             Constructors::declare_family(cx, &cases);
             let (mut seen, mut members) = (rustc_hash::FxHashSet::default(), Members::default());
-            for (constructor, (name, _)) in constructors.into_iter().zip(cases) {
+            for (constructor, (name, _)) in constructors.into_iter().zip(cases.clone()) {
                 if !seen.insert(cx.spelling(name)) {
                     let message = format!("this type has two constructors `{}`", cx.text(name));
                     return Err(cx.error(constructor, message));
                 }
                 DECLARE_CONSTRUCTOR.case(cx, constructor)(cx, constructor, own, &mut members)?;
             }
+            let mut with_records: Vec<Name> = cases.into_iter().map(|it| it.0).collect();
+            with_records.retain(|&it| !record_fields(cx, it).is_empty());
+            Constructors::make_transparent(cx, &with_records);
             Ok(members)
         }
     }
 }
 
-/// The type of a constructor, and those of the fields of its record if it has one.
-pub(crate) fn schemes_of(cx: &mut Checker, constructor: Name) -> List<Node> {
+/// The fields of the inline record of a constructor, if it has one.
+fn record_fields(cx: &mut Checker, constructor: Name) -> Vec<Name> {
     let scheme = cx.scheme(constructor);
     let record = cx.children(scheme).get(1).and_then(|&it| cx.inline_record(it));
-    let fields = record.iter().flat_map(|it| it.members.clone()).collect::<Vec<_>>();
+    record.map(|it| it.members.clone()).unwrap_or_default()
+}
+
+/// Makes an exception one block with its inline record, if it has one.
+pub(crate) fn merge_with_record(cx: &mut Checker, exception: Name) {
+    let field = record_fields(cx, exception).first().copied();
+    if let Some(field) = field.filter(|_| Constructors::get(cx, exception).has_identity) {
+        Constructors::make_transparent(cx, &[exception]);
+        Fields::store(cx, field, Storage::AfterIdentity);
+    }
+}
+
+/// The type of a constructor, and those of the fields of its record if it has one.
+pub(crate) fn schemes_of(cx: &mut Checker, constructor: Name) -> List<Node> {
+    let (scheme, fields) = (cx.scheme(constructor), record_fields(cx, constructor));
     fields.into_iter().map(|it| cx.scheme(it)).chain([scheme]).collect()
 }
 
@@ -102,7 +119,9 @@ fn declare(cx: &mut Checker, node: Node) -> Result<(), Diagnostic> {
                 DECLARE_CONSTRUCTOR.case(cx, constructor)(cx, constructor, own, &mut members)
             };
             cx.definitions(node, |cx| {
-                cx.with_parameters(node, [], check).map(|()| schemes_of(cx, name))
+                cx.with_parameters(node, [], check)?;
+                merge_with_record(cx, name);
+                Ok(schemes_of(cx, name))
             })
         }
     }

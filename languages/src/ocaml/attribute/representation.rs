@@ -1,11 +1,12 @@
 //! What a declaration says of how its values are stored. That is checked as OCaml does, so that the
-//! same programs are accepted, but changes nothing at run time.
+//! same programs are accepted. An unboxed constructor or record is its one part at run time.
 
-use crate::datatype::{Declaration, Types};
+use crate::datatype::{Declaration, Members, REPRESENT, Types};
 use crate::inline_record::InlineRecord;
+use crate::ml::attributes;
 use crate::ml::{CONSTRUCTORS, Comparison, DECLARE, HASHED_CASES, MEETS, Mismatch, Named};
-use crate::ml::{attributes, is_of_library};
 use crate::module::is_predefined;
+use crate::pattern::{Fields, Storage};
 use crate::prelude::*;
 use crate::record::{Label, Labels};
 use crate::variant::{Constructors, Variant, Variants};
@@ -39,8 +40,8 @@ fn claim(program: &Program, name: Name) -> Claim {
 fn declare(cx: &mut Checker, node: Node) -> Result<(), Diagnostic> {
     match node {
         Types { declarations } => {
-            next!()?;
-            declarations.iter().try_for_each(|&it| record_claim(cx, it))?;
+            let claimed = declarations.iter().try_for_each(|&it| record_claim(cx, it));
+            next!().and(claimed)?;
             if cx.fact::<Claims>().is_some() {
                 for declaration in declarations {
                     check_immediacy(cx, declaration)?;
@@ -49,6 +50,31 @@ fn declare(cx: &mut Checker, node: Node) -> Result<(), Diagnostic> {
             }
             Ok(())
         }
+    }
+}
+
+#[cases(REPRESENT, attribute)]
+fn represent(cx: &mut Checker, node: Node, own: Node) -> Result<Members, Diagnostic> {
+    match node {
+        Variants { .. } | Labels { .. } => {
+            let members = next!()?;
+            if cx.get::<Named>(own).is_some_and(|it| is_unboxed(cx, it.name)) {
+                unbox(cx, node);
+            }
+            Ok(members)
+        }
+    }
+}
+
+fn unbox(cx: &mut Checker, representation: Node) {
+    let only = cx.children(representation)[0];
+    let Some(Variant { name, arguments }) = cx.get(only) else {
+        let Label { name, .. } = cx.read(only);
+        return Fields::store(cx, name, Storage::Unboxed);
+    };
+    Constructors::make_transparent(cx, &[name]);
+    if let Some(InlineRecord { labels, .. }) = cx.get(arguments[0]) {
+        unbox(cx, labels);
     }
 }
 
@@ -77,9 +103,6 @@ pub(super) fn is_said_immediate(cx: &Program, name: Name) -> bool {
 
 fn record_claim(cx: &mut Checker, node: Node) -> Result<(), Diagnostic> {
     let Declaration { name, representation, .. } = cx.read(node);
-    if is_of_library(cx, name) {
-        return Ok(());
-    }
     let written = attributes(cx, node);
     let words = written.iter().filter(|it| it.is_of_declaration);
     let has = |word| words.clone().any(|it| it.name.trim_start_matches("ocaml.") == word);

@@ -67,6 +67,7 @@ impl Equation {
         if is_rigid && !mentions(cx, meaning, name) {
             let level = if self.is_checking { cx.level } else { 0 };
             cx.types.equations.push(Equality { name, meaning, level });
+            cx.record(crate::base::MixedKinds);
         }
         is_rigid || !self.is_checking
     }

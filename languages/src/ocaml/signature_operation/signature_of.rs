@@ -48,10 +48,13 @@ fn starts_with_alias(cx: &mut Resolver, path: Symbol) -> bool {
     cx.find(module).is_some_and(|it| is_alias(cx, it)) || starts_with_alias(cx, module)
 }
 
-/// In OCaml, each module of the library is another name for a file.
+const WHOLE_FILES: [&str; 4] = ["Stdlib", "Str", "Unix", "UnixLabels"];
+
+/// In OCaml, each other module of the library is another name for a file.
 fn is_alias(program: &mut Program, module: Name) -> bool {
     graph::canonical(program, module) != module
-        || crate::module::elaboration::is_unit(program, module) && program.text(module) != "Stdlib"
+        || crate::module::elaboration::is_unit(program, module)
+            && !WHOLE_FILES.contains(&program.text(module))
 }
 
 #[cases(CHECK, signature-of)]

@@ -4,6 +4,8 @@
 //! a join point that the switch falls back to. So no row is ever copied, and the output is linear.
 
 use super::*;
+use crate::ml::build::is_like_ocaml;
+use nanoc_languages::wide::WidePattern;
 
 #[derive(Clone)]
 struct Row {
@@ -25,6 +27,8 @@ pub struct Compiler<'a> {
     program: &'a mut Program,
     /// The labels that something goes to.
     used: FxHashSet<Name>,
+    /// The columns that hold wide integers, whose parts are no fields.
+    wide: FxHashSet<Name>,
 }
 
 holds_program!(mut Compiler<'_>);
@@ -35,8 +39,8 @@ pub fn matching(program: &mut Program, value: Node, arms: Vec<Arm>, is_handler: 
         bindings: Vec::new(),
         action: Action::Arm(arm.guard, arm.body),
     };
-    let (mut cx, rows) =
-        (Compiler { program, used: FxHashSet::default() }, arms.into_iter().map(row).collect());
+    let mut cx = Compiler { program, used: FxHashSet::default(), wide: FxHashSet::default() };
+    let rows = arms.into_iter().map(row).collect();
     let (subject, unmatched) = (cx.fresh("subject"), cx.fresh("unmatched"));
     let mut body = cx.rows(&[subject], rows, unmatched);
     if cx.used.contains(&unmatched) {
@@ -237,6 +241,11 @@ impl Compiler<'_> {
         let (mut positions, mut cases) =
             (FxHashMap::<Head, usize>::default(), Vec::<(Head, usize, Vec<Row>)>::new());
         for (head, parts, mut row) in tests {
+            if is_like_ocaml(self)
+                && row.patterns[column].is_some_and(|it| self.is::<WidePattern>(it))
+            {
+                self.wide.insert(columns[column]);
+            }
             // One exception may have several names.
             let head = match head {
                 Head::Constructor(name) if Constructors::get(self, name).family.is_none() => {
@@ -282,8 +291,10 @@ impl Compiler<'_> {
     }
 
     fn part(&mut self, whole: Name, head: &Head, index: usize, arity: usize) -> Node {
-        let whole = variable(self, whole);
-        if let Some(kind) = self.kind_of(head) {
+        let (is_wide, whole) = (self.wide.contains(&whole), variable(self, whole));
+        if is_wide {
+            return self.wide_part(whole, index);
+        } else if let Some(kind) = self.kind_of(head) {
             return perform(self, kind.fields[index], &[whole]);
         }
         let skipped = match *head {
@@ -299,10 +310,25 @@ impl Compiler<'_> {
                 let name = Fields::get(self, name).all[index].0;
                 return crate::ml::build::record_field(self, whole, name);
             }
+            Head::Constructor(name) if Constructors::get(self, name).is_transparent => {
+                return whole;
+            }
             Head::Constructor(name) => Constructors::get(self, name).first_argument(),
             _ => 0,
         };
         field(self, whole, skipped + index, false)
+    }
+
+    /// One of four parts of 16 bits, of which the first has the sign.
+    fn wide_part(&mut self, whole: Node, index: usize) -> Node {
+        let distance = integer(self, 48 - 16 * index as i64);
+        let shifted = perform(self, "wide_asr", &[whole, distance]);
+        let part = perform(self, "wide_to_int", &[shifted]);
+        if index == 0 {
+            return part;
+        }
+        let mask = integer(self, 0xffff);
+        perform(self, "land", &[part, mask])
     }
 
     fn act(&mut self, Row { bindings, action, .. }: Row, fail: Name) -> Node {

@@ -2,7 +2,7 @@
 
 use super::rows::Compiler;
 use super::*;
-use crate::ml::build::{real, text};
+use crate::ml::build::{identity, number_of, real, text};
 
 /// From this many numbers on, a table is better than a search, if at least a quarter are cases.
 const SHORTEST_TABLE: usize = 5;
@@ -25,6 +25,9 @@ impl Compiler<'_> {
                 Head::Integer(number) | Head::Character(number) => numbers.push((number, body)),
                 Head::Array(length) => numbers.push((length as i64, body)),
                 Head::Boolean(value) => numbers.push((value.into(), body)),
+                Head::Constructor(name) if Constructors::get(self, name).has_identity => {
+                    others.push((head, body))
+                }
                 Head::Constructor(name) => match Constructors::get(self, name).form {
                     Form::Constant(number) => numbers.push((number, body)),
                     Form::Tagged(number) | Form::Numbered(number) => blocks.push((number, body)),
@@ -38,11 +41,8 @@ impl Compiler<'_> {
             Head::Constructor(name) => {
                 let known = self.constructors(subject, name, [numbers, blocks], fail);
                 others.into_iter().fold(known, |no, (head, yes)| {
-                    let Head::Constructor(fresh) = head else { return no };
-                    let whole = variable(self, subject);
-                    let operands =
-                        [field(self, whole, 0, false), crate::ml::build::number_of(self, fresh)];
-                    let condition = perform(self, "int_equal", &operands);
+                    let Head::Constructor(exception) = head else { return no };
+                    let condition = self.is_exception(subject, exception);
                     self.add(If { condition, yes, no })
                 })
             }
@@ -72,6 +72,18 @@ impl Compiler<'_> {
                 self.constants(subject, &others, fail)
             }
         }
+    }
+
+    fn is_exception(&mut self, subject: Name, exception: Name) -> Node {
+        let info = Constructors::get(self, exception);
+        let (has_identity, arity, whole) = (info.has_identity, info.arity, variable(self, subject));
+        if !has_identity {
+            let operands = [field(self, whole, 0, false), number_of(self, exception)];
+            return perform(self, "int_equal", &operands);
+        }
+        let found = if arity == 0 { whole } else { field(self, whole, 0, false) };
+        let wanted = identity(self, exception);
+        perform(self, "same", &[found, wanted])
     }
 
     /// The first test checks the family, so the last of several that cover it needs none.
@@ -110,7 +122,7 @@ impl Compiler<'_> {
             .map(|&it| Constructors::get(self, it).form)
             .collect();
         let immediate = forms.iter().filter(|it| matches!(it, Form::Constant(_))).count() as i64;
-        // The number of a local exception is negative.
+        // The number of an exception may be negative.
         let bounds = match family {
             Some(_) => (0, forms.len() as i64 - immediate - 1),
             None => (i64::MIN, i64::MAX),

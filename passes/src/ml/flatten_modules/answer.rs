@@ -6,7 +6,7 @@ use crate::ml::build::{apply, block, text};
 use nanoc_languages::definition::{Binding, Recursive};
 use nanoc_languages::lc::Fun;
 use nanoc_languages::ml::{Evaluation, Local, Named, Row};
-use nanoc_languages::record::Fields;
+use nanoc_languages::pattern::{Constructors, Fields, Storage};
 use nanoc_languages::typed::Unknown;
 use nanoc_languages::typedpair::Product;
 
@@ -130,13 +130,16 @@ impl Flattener<'_> {
             let (name, parts) = (self.text(member), self.printers(&types[1..], printers));
             let name = text(self, name.as_bytes());
             let parts = self.list(parts);
-            cases.push(block(self, 0, &[name, parts], false));
+            let value = Constructors::find(self, member).is_some_and(|it| it.is_transparent);
+            let is_transparent = self.add(Boolean { value });
+            cases.push(block(self, 0, &[name, parts, is_transparent], false));
         }
         let function = match info.members.first() {
-            Some(&first) if info.kind == Some(FIELDS) && Fields::get(self, first).is_flat => {
-                "flat_record"
-            }
-            _ if info.kind == Some(FIELDS) => "record",
+            Some(&first) if info.kind == Some(FIELDS) => match Fields::get(self, first).storage {
+                Storage::Flat => "flat_record",
+                Storage::Unboxed => "unboxed_record",
+                _ => "record",
+            },
             _ => "variant",
         };
         let (cases, place) = (self.list(cases), self.fresh("place"));

@@ -5,6 +5,7 @@ use super::*;
 use graph::Owner;
 use nanoc_languages::external::{Alternative, ByType};
 use nanoc_languages::ml::Named;
+use nanoc_languages::pattern::{Constructors, Fields, Storage};
 use nanoc_languages::typed::{Placeholder, Unknown};
 
 /// What the values of a type are at run time.
@@ -14,6 +15,10 @@ enum Class {
     Int,
     Float,
     Text,
+    /// An `int32`, an `int64` or a `nativeint`.
+    Wide,
+    /// A suspension, which may be its result instead, unless that is a float.
+    Lazy,
     /// Something else that is no float.
     Boxed,
     Any,
@@ -25,6 +30,9 @@ impl Class {
             "int" => self == Class::Int,
             "float" => self == Class::Float,
             "string" => self == Class::Text,
+            "wide" => self == Class::Wide,
+            "number" => matches!(self, Class::Float | Class::Wide),
+            "strict" => !matches!(self, Class::Lazy | Class::Any),
             "boxed" => !matches!(self, Class::Float | Class::Any),
             _ => true,
         }
@@ -67,16 +75,34 @@ impl Flattener<'_> {
                 "char" => Class::Int,
                 "float" => Class::Float,
                 "string" => Class::Text,
+                "int32" | "int64" | "nativeint" => Class::Wide,
+                "lazy_t" => Class::Lazy,
                 _ => Class::Boxed,
             };
         } else if self.program.declaration(name).kind.is_some() {
-            return Class::Boxed;
+            return if self.may_be_unboxed(name) { Class::Any } else { Class::Boxed };
+        } else if self.known.has_casts && !self.is_of_unit(name) {
+            return Class::Any;
         }
         let Some((frame, defined)) = self.implementation(frame, name) else { return Class::Any };
         let count = self.program.declaration(defined).parameters.len();
         let arguments: List<Node> = (0..count).map(|_| self.program.unknown()).collect();
         let implementation = self.program.applied(defined, &arguments);
         deep(|| self.classify(implementation, frame))
+    }
+
+    fn may_be_unboxed(&mut self, its_type: Name) -> bool {
+        let [only] = self.program.declaration(its_type).members[..] else { return false };
+        self.program.variable(only);
+        match self.namespace(only) {
+            FIELDS => Fields::get(self, only).storage == Storage::Unboxed,
+            _ => Constructors::find(self, only).is_some_and(|it| it.is_transparent),
+        }
+    }
+
+    fn is_of_unit(&self, its_type: Name) -> bool {
+        let owner = graph::owner(self, its_type);
+        matches!(owner, Some(Owner::Member(module, _)) if graph::is_unit(self, module))
     }
 
     fn is_predefined(&mut self, its_type: Name) -> bool {

@@ -3,13 +3,18 @@
 
 use super::*;
 use nanoc_languages::datatype::{Exceptional, Received};
-use nanoc_languages::explicit::layout;
+use nanoc_languages::explicit::{layout, transparency};
 use nanoc_languages::ml::module_of;
 use nanoc_languages::string::Text;
-use nanoc_languages::variant::{Constructors, Form, Variant};
+use nanoc_languages::variant::{ConstructorInfo, Constructors, Form, Variant};
 
 /// The exceptions of the library compare as less than those of the program, as in OCaml.
 const FIRST_OWN_NUMBER: i64 = 256;
+
+/// The exceptions whose numbers are the same in every OCaml program: 0, -1, -2 and so on.
+const NUMBERED: &str = "Stdlib.Exit Out_of_memory Sys_error Failure Invalid_argument End_of_file \
+    Division_by_zero Not_found Match_failure Stack_overflow Sys_blocked_io Assert_failure \
+    Undefined_recursive_module";
 
 /// The start of the names of some exceptions. It depends only on where they are written: `File.M.E`,
 /// `File.F(X).E` in a functor, and just `E` where no path leads to it.
@@ -66,7 +71,8 @@ impl Flattener<'_> {
         }
         let origin = self.origin;
         self.origin = self.name_span(members[0]);
-        if let Some(item) = layout(self, members[0]) {
+        for item in [layout(self, members[0]), transparency(self, members[0])].into_iter().flatten()
+        {
             self.known.output.push(Sink::LAYOUTS, item);
         }
         self.origin = origin;
@@ -89,44 +95,54 @@ impl Flattener<'_> {
         let Variant { name: written, arguments } = self.read(constructor);
         let text = self.exception_name(place.path, self.text(written));
         let (shown, origin) = (Text::of(text.as_bytes()).literal, self.origin);
+        let is_transparent = Constructors::find(self, written).is_some_and(|it| it.is_transparent);
         let name = self.bind_flat(place.frame, written);
         self.origin = origin;
         let (form, number) = if place.is_once {
-            let value = self.next_number(place);
+            let value = self.next_number(&text, place);
             (Form::Numbered(value), integer(self, value))
         } else {
-            let value = self.call_hook("__new_exception");
-            let number = self.fresh("exception_number");
+            let literal = self.add(Text { literal: shown });
+            let value = call(self, "__new_exception", &[literal]);
+            let number = self.fresh("identity");
             self.emit_value(place.sink, number, value);
             (Form::Fresh(number), variable(self, number))
         };
         let info = Constructors::declare(self, name, arguments.len(), form);
-        (info.shown, info.original) = (Some(shown), written);
+        (info.shown, info.original, info.is_transparent) = (Some(shown), written, is_transparent);
         let item = self.add(Exceptional { name, arity: arguments.len() as i64, number, shown });
-        self.known.output.push(place.sink, item);
+        self.emit_exception(place.sink, name, item);
     }
 
-    fn next_number(&mut self, place: Place) -> i64 {
+    fn emit_exception(&mut self, sink: Sink, name: Name, item: Node) {
+        for item in [item].into_iter().chain(transparency(self, name)) {
+            self.known.output.push(sink, item);
+        }
+    }
+
+    fn next_number(&mut self, text: &str, place: Place) -> i64 {
         let met = &mut self.known.constructors;
-        if place.is_on_demand && place.frame == Frame::TOP && met.library_count < FIRST_OWN_NUMBER {
-            met.library_count += 1;
-            return met.library_count - 1;
+        if place.is_on_demand && place.frame == Frame::TOP {
+            if let Some(position) = NUMBERED.split(' ').position(|it| it == text) {
+                return -(position as i64);
+            } else if met.library_count + 1 < FIRST_OWN_NUMBER {
+                met.library_count += 1;
+                return met.library_count;
+            }
         }
         met.own_count += 1;
         FIRST_OWN_NUMBER + met.own_count - 1
     }
 
-    /// An exception like `model`, whose number and name are in variables.
-    pub(super) fn receive_exception(
-        &mut self,
-        model: Name,
-        [number, shown]: [Name; 2],
-        sink: Sink,
-    ) -> Name {
-        let (arity, name) = (Constructors::get(self, model).arity, self.fresh_like(model));
-        Constructors::declare(self, name, arity, Form::Fresh(number)).shown_by = Some(shown);
-        let item = self.add(Received { name, arity: arity as i64, number, shown });
-        self.known.output.push(sink, item);
+    /// An exception like `model`, whose identity is in a variable.
+    pub(super) fn receive_exception(&mut self, model: Name, identity: Name, sink: Sink) -> Name {
+        let ConstructorInfo { arity, is_transparent, .. } = *Constructors::get(self, model);
+        let name = self.fresh_like(model);
+        let info = Constructors::declare(self, name, arity, Form::Fresh(identity));
+        (info.shown_by, info.is_transparent) = (Some(identity), is_transparent);
+        let (arity, number, shown) = (arity as i64, identity, identity);
+        let item = self.add(Received { name, arity, number, shown });
+        self.emit_exception(sink, name, item);
         name
     }
 

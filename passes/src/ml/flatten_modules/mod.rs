@@ -14,22 +14,26 @@
 //! comparison means.
 
 mod answer;
+mod backtraces;
+mod casts;
 mod choice;
 mod constructors;
 mod environment;
 mod functors;
 mod items;
 mod knots;
+mod lifetimes;
 mod output;
 mod records;
 
-use crate::ml::build::{call, integer, variable};
+use crate::ml::build::{call, integer, perform, variable};
 use environment::{Entity, Environment, Frame, Module, ModuleId};
 use nanoc_core::Namespace;
 use nanoc_languages::ml::{CONSTRUCTORS, Declarations, FIELDS, File, TYPES};
 use nanoc_languages::module::elaboration::{self as graph, Key};
 use nanoc_languages::module::is_interactive;
 use nanoc_languages::prelude::*;
+use nanoc_languages::primitive::CASTS;
 use nanoc_languages::unit::Unit;
 use output::{Output, Sink};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -44,7 +48,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 )]
 fn flatten_modules(program: &mut Program) -> Result<(), Diagnostic> {
     let File { items, .. } = program.read(program.root);
-    let known = std::mem::take(program.fact_mut::<Known>());
+    let mut known = std::mem::take(program.fact_mut::<Known>());
+    known.has_casts |= casts::are_in(program, &items);
     let budget = functors::Budget::for_program(program);
     let formats_floats = items::may_format_floats(program, &items);
     // The types of the layers that have been lowered are still in use.
@@ -85,6 +90,7 @@ struct Known {
     layouts: records::Layouts,
     /// How many of the library's hooks are defined.
     hooks: usize,
+    has_casts: bool,
 }
 
 struct Flattener<'a> {
@@ -131,6 +137,11 @@ impl Flattener<'_> {
         self.is_defining_hooks = false;
         self.define_hooks();
         let sink = self.known.output.open();
+        if self.known.has_casts {
+            self.origin = Default::default();
+            let (ignored, notice) = (self.fresh("_"), perform(self, CASTS.name, &[]));
+            self.emit_value(sink, ignored, notice);
+        }
         for &item in items {
             let path = self.file_path(item);
             self.items(&[item], Place { path, ..Place::outermost(sink) });
@@ -138,6 +149,7 @@ impl Flattener<'_> {
         // These calls stand for no source.
         self.origin = Default::default();
         let start = self.call_hook("__start");
+        let start = self.with_backtraces(start);
         let finish = match is_interactive(self) {
             // A tail call would drop the variables that later phrases need.
             true => {
@@ -150,6 +162,7 @@ impl Flattener<'_> {
         self.origin = Default::default();
         let main = self.sequence(start, own);
         let linked = self.close(Sink::LIBRARY, main);
+        self.keep_top_level_alive(own, linked);
         self.close(Sink::LAYOUTS, linked)
     }
 

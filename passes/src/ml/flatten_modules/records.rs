@@ -1,5 +1,5 @@
-//! Modules at run time. A structure is a block with a field for each value and each module of its
-//! signature, and two for each exception. A functor is a function.
+//! Modules at run time. A structure is a block with a field for each value, each module and each
+//! exception of its signature. A functor is a function.
 
 use super::*;
 use crate::ml::build::{block, field};
@@ -21,7 +21,7 @@ pub struct Layouts {
 #[derive(Default)]
 struct Layout {
     members: Vec<Name>,
-    /// Each member, and the position of its first field.
+    /// Each member, and the position of its field.
     by_spelling: FxHashMap<Symbol, (Name, usize)>,
 }
 
@@ -30,7 +30,7 @@ impl Flattener<'_> {
         if let Some(known) = self.known.layouts.fields.get(&signature) {
             return known.clone();
         }
-        let (mut layout, mut size) = (Layout::default(), 0);
+        let mut layout = Layout::default();
         let mut members = graph::components(self, signature);
         // Two signatures are the same wherever they have their aliases.
         members.sort_by_cached_key(|&it| {
@@ -39,15 +39,13 @@ impl Flattener<'_> {
             is_alias.then(|| self.text(it))
         });
         for member in members {
-            let width = match self.namespace(member) {
+            match self.namespace(member) {
                 TYPES | SIGNATURES => continue,
                 Namespace::MODULE if self.is_library_alias(member) => continue,
-                CONSTRUCTORS => 2,
-                _ => 1,
-            };
+                _ => {}
+            }
+            layout.by_spelling.insert(self.spelling(member), (member, layout.members.len()));
             layout.members.push(member);
-            layout.by_spelling.insert(self.spelling(member), (member, size));
-            size += width;
         }
         self.known.layouts.fields.entry(signature).or_insert(Arc::new(layout)).clone()
     }
@@ -178,8 +176,7 @@ impl Flattener<'_> {
             match entity {
                 Entity::Module(inner) => fields.push(deep(|| self.reify(inner, member))),
                 Entity::Flat(flat) if self.namespace(member) == CONSTRUCTORS => {
-                    fields.push(crate::ml::build::number_of(self, flat));
-                    fields.push(crate::ml::build::shown_name(self, flat));
+                    fields.push(crate::ml::build::identity(self, flat))
                 }
                 _ => {
                     let flat = self.flat_of(entity, None);
@@ -221,9 +218,8 @@ impl Flattener<'_> {
                 Entity::Module(self.known.environment.add(Module::Dynamic { value, layout, sink }))
             }
             CONSTRUCTORS => {
-                let number = take(self, index, "exception_number".into());
-                let shown = take(self, index + 1, "exception_name".into());
-                Entity::Flat(self.receive_exception(member, [number, shown], sink))
+                let identity = take(self, index, "identity".into());
+                Entity::Flat(self.receive_exception(member, identity, sink))
             }
             _ => Entity::Flat(take(self, index, spelling)),
         };

@@ -16,6 +16,8 @@ pub type Test = (*const Primitive, [Option<Result<Name, i64>>; 2]);
 pub struct Facts {
     /// Never less than the number of uses.
     pub(super) uses: u32,
+    /// How many of those only read a block, if it matters. The rest are never too few.
+    pub(super) reads: u32,
     pub(super) mentioned: bool,
     pub(super) definition: Known,
 }
@@ -47,6 +49,7 @@ impl Simplifier<'_> {
     pub(super) fn alias(&mut self, name: Name, operand: Operand) {
         if let Operand::Name(other) = operand {
             self.facts[other.index()].uses += self.facts[name.index()].uses;
+            self.facts[other.index()].reads += self.facts[name.index()].reads;
         }
         self.define(name, Known::Alias(operand));
         self.changes += 1;

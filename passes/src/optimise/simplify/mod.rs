@@ -9,8 +9,9 @@ mod control;
 mod facts;
 mod fold;
 
+use crate::cps::HasCasts;
 use facts::{Facts, Known, Operand, Test};
-use nanoc_languages::base::{BOOLEAN, FLOAT, FUNCTION, INTEGER, Meaning, WellTyped, wrap};
+use nanoc_languages::base::{BOOLEAN, FLOAT, FUNCTION, INTEGER, Meaning, WellTyped, tags, wrap};
 use nanoc_languages::cps::{Function, Functions};
 use nanoc_languages::flow::{Branch, Call, Compute, Continuation, Jump, Loop, Main, Table};
 use nanoc_languages::prelude::*;
@@ -48,6 +49,7 @@ pub fn simplified(
     is_whole: bool,
 ) -> Node {
     let typed = program.fact::<WellTyped>().is_some();
+    let blocks_may_change = !typed || program.fact::<HasCasts>().is_some();
     for _ in 0..ROUNDS {
         let (mut size, mut has_floats) = (0, !is_whole || !typed);
         facts.resize(program.name_count(), Facts::default());
@@ -58,6 +60,9 @@ pub fn simplified(
                 touched.extend((facts[name.index()].uses == 0).then_some(name));
                 facts[name.index()].uses += 1
             });
+            if blocks_may_change && let Some(block) = fold::only_read(program, node) {
+                facts[block.index()].reads += 1;
+            }
             has_floats = has_floats
                 || program
                     .get::<Compute>(node)
@@ -73,6 +78,7 @@ pub fn simplified(
             depth,
             is_inside: !is_whole,
             typed,
+            blocks_may_change,
             has_floats,
             changes,
         };
@@ -100,6 +106,8 @@ struct Simplifier<'a> {
     /// Whether this term comes from a function, rather than from the top level.
     is_inside: bool,
     typed: bool,
+    /// Whether a cast may change a field that is read as if it were immutable.
+    blocks_may_change: bool,
     has_floats: bool,
     changes: usize,
 }
@@ -197,6 +205,7 @@ impl Simplifier<'_> {
                 || !self.is_inside
                 || self.depth > 0
                 || self.descendants(only).nth(SEPARATE).is_none())
+            && !crate::cps::kept_frames::keeps_frame_at(self, only, node)
         {
             let Function { parameters, exits: own, body, .. } = self.read(only);
             own.into_iter()

@@ -55,7 +55,7 @@ let fields printers first block =
 let tuple printers _ block = fields printers 0 block
 
 let braced get labels block =
-  let print (i, (label, printers)) =
+  let print (i, (label, printers, _)) =
     print_string (label ^ " = ");
     part (List.hd printers) false (get block i)
   in
@@ -65,21 +65,28 @@ let braced get labels block =
 
 let record labels _ block = braced Raw.field labels block
 let flat_record labels _ block = braced Raw.flat_get labels block
+let unboxed_record labels _ value = braced (fun value _ -> value) labels value
 
 (* With more constructors than there are tags, a block starts with a number and a name. *)
-let most_tags = 192
+let most_tags = Raw.lazy_tag
 
+(* A case is a name, the printers of its arguments, and whether its value is its argument. *)
 let variant cases is_argument value =
-  let constants, blocks = List.partition (fun (_, printers) -> printers == []) cases in
-  if Raw.is_immediate value then print_string (fst (List.nth constants (Raw.cast value)))
+  let constants, blocks = List.partition (fun (_, printers, _) -> printers == []) cases in
+  if constants != [] && Raw.is_immediate value then
+    let name, _, _ = List.nth constants (Raw.cast value) in
+    print_string name
   else begin
     let first = if List.length blocks > most_tags then 2 else 0 in
-    let index = if first = 0 then Raw.tag value else Raw.field value 0 in
-    let name, printers = List.nth blocks index in
+    let name, printers, is_transparent =
+      match blocks with
+      | [ only ] -> only
+      | _ -> List.nth blocks (if first = 0 then Raw.tag value else Raw.field value 0)
+    in
     enclosed is_argument (fun () ->
         print_string (name ^ " ");
         match printers with
-        | [ only ] -> part only true (Raw.field value first)
+        | [ only ] -> part only true (if is_transparent then value else Raw.field value first)
         | _ -> fields printers first value)
   end
 

@@ -5,7 +5,7 @@ external is_below : int -> int -> bool = "%below"
 
 (* Whether so many elements from a start on are within a length. *)
 let spans length start count = not (start < 0 || count < 0 || start > length - count)
-let fail () = invalid_arg "index out of bounds"
+let fail () = raise (Invalid_argument "index out of bounds")
 
 (* A header counts the words of a block in 22 bits, or in 54. *)
 let most_words = (1 lsl (Raw.word_size - 10)) - 1

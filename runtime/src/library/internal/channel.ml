@@ -9,6 +9,7 @@ type t = {
   mutable first : int;
   mutable last : int;
   mutable offset : int64;
+  mutable is_buffered : bool;
 }
 
 type input = { input : t }
@@ -36,7 +37,7 @@ let advanced position count =
 let make descriptor =
   let here = Raw_bytes.repeat 8 '\000' in
   let offset = if seek descriptor here from_here < 0 then -1L else position_of_bytes here in
-  { descriptor; buffer = Raw_bytes.create 65536; first = 0; last = 0; offset }
+  { descriptor; buffer = Raw_bytes.create 65536; first = 0; last = 0; offset; is_buffered = true }
 
 let discard channel =
   channel.first <- 0;

@@ -46,7 +46,7 @@ let integer directive is_negative digits =
     | _ ->
       let digits = digits (is_signed && is_negative) 10 in
       ( (if is_signed then sign directive is_negative else ""),
-        if is_marked then grouped digits else digits )
+        if is_marked && sign directive false = "" then grouped digits else digits )
   in
   if directive.precision = absent then
     padded directive true (if String.length prefix = 0 then digits else prefix ^ digits)
@@ -105,12 +105,12 @@ let float directive x =
 
 (* The other types *)
 
-(* Where a precision makes no sense, it stands in for a missing width. *)
+(* Where a precision makes no sense, it stands in for a missing width. A lone zero is a width. *)
 let string directive text =
-  let directive =
-    if directive.width = absent then { directive with width = directive.precision } else directive
-  in
-  padded directive false text
+  let is_zero = has_flag directive '0' && not (has_flag directive '-') in
+  let has_width = directive.width <> absent || is_zero in
+  let width = if has_width then directive.width else directive.precision in
+  padded { directive with width } false text
 
 let quoted_string text = "\"" ^ String.escaped text ^ "\""
 let quoted_char byte = "'" ^ Char.escaped byte ^ "'"
@@ -118,6 +118,8 @@ let quoted_char byte = "'" ^ Char.escaped byte ^ "'"
 (* The type checker has made sure that the value has the type that the directive calls for. *)
 let any directive value =
   match directive.style with
+  | 's' when is_bare directive -> Raw.cast value
+  | 'd' when is_bare directive -> string_of_int (Raw.cast value)
   | 's' -> string directive (Raw.cast value)
   | 'S' -> string directive (quoted_string (Raw.cast value))
   | 'c' -> String.make 1 (Raw.cast value)

@@ -23,6 +23,9 @@ let has_flag { flags; _ } flag =
   let rec search i = i < length flags && (get flags i = flag || search (i + 1)) in
   search 0
 
+let is_bare { flags; width; precision; size_mark; _ } =
+  length flags = 0 && width = absent && precision = absent && size_mark = ' '
+
 let rec next_percent text i =
   if i < length text && get text i <> '%' then next_percent text (i + 1) else i
 
@@ -54,9 +57,18 @@ let cut_short text = malformed text (length text) "unexpected end of format"
 
 (* The directive whose percent sign is just before "start". *)
 let rec parse text start =
+  match peek text start with
+  | ('a' .. 'k' | 'o' .. 'z') as style ->
+    { flags = ""; width = absent; precision = absent; size_mark = ' '; style; inner = "";
+      after = start + 1 }
+  | _ -> parse_in_full text start
+
+and parse_in_full text start =
   let width = past_flags text start in
   let point = past_number text width in
-  let size = if peek text point = '.' then past_number text (point + 1) else point in
+  let sign = if peek text point = '.' then peek text (point + 1) else ' ' in
+  let precision = if sign = '-' || sign = '+' then point + 2 else point + 1 in
+  let size = if peek text point = '.' then past_number text precision else point in
   let is_sized =
     match (peek text size, peek text (size + 1)) with
     | ('l' | 'L' | 'n'), ('d' | 'i' | 'u' | 'x' | 'X' | 'o') -> true
@@ -77,9 +89,11 @@ let rec parse text start =
       (stop, stop + 2)
     | _ -> (style + 1, style + 1)
   in
-  { flags = (if width = start then "" else sub text start (width - start));
+  let flags = if width = start then "" else sub text start (width - start) in
+  (* The precision may stand in for a missing width, with its sign. *)
+  { flags = (if sign = '-' && point = width then flags ^ "-" else flags);
     width = (if point = width then absent else number text width point);
-    precision = (if size = point then absent else number text (point + 1) size);
+    precision = (if size = point then absent else number text precision size);
     size_mark = (if is_sized then get text size else ' ');
     style = get text style;
     inner = (if inner_end = style + 1 then "" else sub text (style + 1) (inner_end - style - 1));

@@ -4,6 +4,8 @@ open Channel
 
 external open_descriptor : string -> int -> int -> int = "%open"
 external close_descriptor : int -> int = "%close"
+external unlink : string -> int = "%remove"
+external mode : string -> int = "%file_mode"
 
 (* A path as the system takes it. One with a zero byte in it names no file, and nor does the empty
    one. *)
@@ -24,19 +26,21 @@ let flag_bits = function
   | Open_nonblock -> 0o4000
   | Open_rdonly | Open_binary | Open_text -> 0
 
+let closed_on_exec = 0o2000000
+
 let open_channel flags permissions path =
-  let closed_on_exec = 0o2000000 in
   let rec bits = function [] -> closed_on_exec | flag :: rest -> bits rest lor flag_bits flag in
   make (System_error.checked_at path (open_descriptor (terminated path) (bits flags) permissions))
 
 let open_in_gen flags permissions path = { input = open_channel flags permissions path }
 let open_in path = open_in_gen [ Open_rdonly ] 0 path
 
-let open_out_gen flags permissions path =
-  let out = { output = open_channel flags permissions path } in
+let for_output channel =
+  let out = { output = channel } in
   Output.open_channels := out :: !Output.open_channels;
   out
 
+let open_out_gen flags permissions path = for_output (open_channel flags permissions path)
 let open_out path = open_out_gen [ Open_wronly; Open_creat; Open_trunc ] 0o666 path
 
 (* Closing *)

@@ -71,3 +71,18 @@ let to_seqi a = Array.to_seqi (floats a)
 let of_seq items = packed (Array.of_seq items)
 let map_to_array f a = Array.map f (floats a)
 let map_from_array f a = packed (Array.map f a)
+let map_inplace f a = Array.map_inplace f (floats a)
+let mapi_inplace f a = Array.mapi_inplace f (floats a)
+let find_opt test a = Array.find_opt test (floats a)
+let find_index test a = Array.find_index test (floats a)
+let find_map f a = Array.find_map f (floats a)
+let find_mapi f a = Array.find_mapi f (floats a)
+let shuffle ~rand a = Array.shuffle ~rand (floats a)
+
+let make_matrix rows columns x =
+  check "Float.Array.make_matrix" (rows >= 0 && columns >= 0);
+  Array.init rows (fun _ -> make columns x)
+
+let init_matrix rows columns f =
+  check "Float.Array.init_matrix" (rows >= 0 && columns >= 0);
+  Array.init rows (fun i -> init columns (fun j -> f i j))

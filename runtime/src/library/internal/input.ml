@@ -11,7 +11,7 @@ let rec waiting channel =
   if channel.first < channel.last then channel.last - channel.first
   else
     let count = read channel.descriptor channel.buffer 0 (Raw_bytes.length channel.buffer) in
-    if count = System_error.interrupted then waiting channel
+    if count = System_error.interrupted then (Signal.run_pending (); waiting channel)
     else begin
       channel.last <- System_error.checked count;
       channel.first <- 0;

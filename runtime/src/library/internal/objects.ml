@@ -4,11 +4,10 @@
 (* What a slot holds. It is no float, so an array of them is never flat. *)
 type any = Any of any
 
-(* Raw.is_object knows the tag, the size and the mark. *)
+(* Comparison and hashing know the tag, and that the second field is the identity. *)
 type t = {
-  mutable identity : int;
-  mutable mark : int;
   mutable table : int array;
+  mutable identity : int;
   mutable slots : any array;
   mutable postponed : (t -> unit) list;
 }
@@ -101,10 +100,9 @@ let own_layout site =
 let count = ref 0
 
 let allocate table slots =
-  let self : t = Raw.new_block Raw.object_tag 5 in
+  let self : t = Raw.new_block Raw.object_tag 4 in
   incr count;
   self.identity <- !count;
-  self.mark <- Raw.object_mark;
   self.table <- table;
   self.slots <- slots;
   self.postponed <- [];

@@ -14,7 +14,8 @@ let rec drain channel =
   if channel.first < channel.last then begin
     let count = channel.last - channel.first in
     let written = write channel.descriptor channel.buffer channel.first count in
-    if written <> System_error.interrupted then begin
+    if written = System_error.interrupted then Signal.run_pending ()
+    else begin
       channel.first <- channel.first + System_error.checked written;
       channel.offset <- advanced channel.offset written
     end;
@@ -36,17 +37,19 @@ let flush_all () =
 let output_char { output = channel } byte =
   if channel.last = Raw_bytes.length channel.buffer then drain channel;
   Raw_bytes.set channel.buffer channel.last byte;
-  channel.last <- channel.last + 1
+  channel.last <- channel.last + 1;
+  if not channel.is_buffered then drain channel
 
 let rec put channel text start count =
   let room = Raw_bytes.length channel.buffer - channel.last in
   let now = if count < room then count else room in
   Raw_bytes.blit text start channel.buffer channel.last now;
   channel.last <- channel.last + now;
-  if now < count then begin
+  if count >= room && count > 0 then begin
     drain channel;
     put channel text (start + now) (count - now)
   end
+  else if not channel.is_buffered then drain channel
 
 let output_string out (text : string) = put out.output text 0 (Raw_bytes.length text)
 let output_bytes out (text : bytes) = put out.output text 0 (Raw_bytes.length text)

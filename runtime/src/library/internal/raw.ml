@@ -1,6 +1,12 @@
 (* Values as they are at run time. Nothing here checks a type or an index. *)
 
-external cast : 'a -> 'b = "%identity"
+external identity : 'a -> 'b = "%identity"
+external disguise : 'a -> 'b = "%disguise"
+
+(* A number must not lead the compiler to unbox what has its new type. *)
+external cast : 'a -> 'b = match "number" disguise | "any" identity
+
+external like_ocaml : unit -> unit = "%like_ocaml"
 external char : int -> char = "%identity"
 external is_big_endian : unit -> bool = "%is_big_endian"
 
@@ -14,19 +20,14 @@ external is_float : 'a -> bool = "%holds_float"
 external is_flat : 'a -> bool = "%holds_floats"
 external is_function : 'a -> bool = "%holds_code"
 
-(* Immediate values of one type are in the order of their ranks. *)
-external rank : 'a -> int = "%rank"
-
-(* The integer that OCaml has for an immediate value. Booleans and unit are not integers here. *)
-let ordinal value : int =
-  if value == cast true then 1
-  else if value == cast false || value == cast () then 0
-  else cast value
+(* The integer that an immediate value is. *)
+external ordinal : 'a -> int = "%identity"
 
 (* Blocks *)
 
 external new_block : int -> int -> 'a = "%allocate"
-external tag : 'a -> int = "%tag"
+external tag : 'a -> int = "%mutable_tag"
+external set_tag : 'a -> int -> unit = "%set_tag"
 external size : 'a -> int = "%size"
 external field : 'a -> int -> 'b = "%mutable_field"
 external set_field : 'a -> int -> 'b -> unit = "%set_field"
@@ -35,11 +36,24 @@ external set_field : 'a -> int -> 'b -> unit = "%set_field"
 let first_field block = field block 0
 let second_field block = field block 1
 
-(* An object has the last tag, and a mark that tells it from a constructor with that tag. Its first
-   field is its identity. *)
-let object_tag = 191
-let object_mark = -0x2b1ec7ed
-let is_object block = tag block == object_tag && size block == 5 && field block 1 == object_mark
+(* The tags that no constructor has. Those that the collector skips start at "abstract_tag". A
+   program's own abstract blocks have "opaque_tag" instead. *)
+let lazy_tag = 246
+let closure_tag = 247
+let object_tag = 248
+let opaque_tag = 249
+let forward_tag = 250
+let abstract_tag = 251
+let string_tag = 252
+let float_tag = 253
+let flat_tag = 254
+let wide_tag = 255
+
+(* The first field of a big array is a function from the array to what it is compared by. *)
+let big_array_mark = -0x2b1ec7ed
+
+let is_big_array block =
+  tag block == opaque_tag && size block == 7 && field block 1 == big_array_mark
 
 (* Arrays. One of floats is flat unless it is empty, and then both kinds read the same. *)
 

@@ -1,6 +1,9 @@
 (* What passes put calls of into any program. Each value is compiled for every program, and a pass
    names it with two underscores in front. *)
 
+(* It comes first. The passes lay out values as OCaml does in a program that has it. *)
+let like_ocaml = Raw.like_ocaml ()
+
 let array_length = Raw.array_length
 let array_get = Raw.array_get
 
@@ -13,11 +16,12 @@ let array boxed =
   end
   else boxed
 
-let new_exception = Exception.new_number
+let new_exception = Exception.new_identity
 let force = Suspension.force
 
 (* Completes a value of a "let rec". *)
 let overwrite blank model =
+  Raw.set_tag blank (Raw.tag model);
   for i = 0 to Raw.size model - 1 do Raw.set_field blank i (Raw.field model i) done
 
 let start = Termination.install_handlers

@@ -1,23 +1,40 @@
-(* What "lazy" makes. Forcing replaces the thunk by one that repeats its outcome. *)
+(* What "lazy" makes: a block of a thunk, which forcing turns into a block of the result. As in
+   OCaml, a value that could not be taken for either may also stand for itself. *)
 
-type 'a t = { mutable is_forced : bool; mutable thunk : unit -> 'a }
+let forward (value : 'a) : 'a lazy_t =
+  let block = Raw.new_block Raw.forward_tag 1 in
+  Raw.set_field block 0 value;
+  block
 
-external of_lazy : 'a lazy_t -> 'a t = "%identity"
-external to_lazy : 'a t -> 'a lazy_t = "%identity"
+(* Whether a value needs "forward" in order to count as a forced suspension. A float does, since an
+   array of suspensions must not be flat. *)
+let is_ambiguous value =
+  (not (Raw.is_immediate value))
+  &&
+  let tag = Raw.tag value in
+  tag == Raw.lazy_tag || tag == Raw.forward_tag || tag == Raw.float_tag
 
-let force lazy_value =
-  let suspension = of_lazy lazy_value in
-  let thunk = suspension.thunk in
-  if suspension.is_forced then thunk ()
-  else begin
-    suspension.thunk <- (fun () -> raise CamlinternalLazy.Undefined);
-    let value =
-      try thunk ()
-      with failure ->
-        suspension.thunk <- (fun () -> raise failure);
-        raise failure
-    in
-    suspension.thunk <- (fun () -> value);
-    suspension.is_forced <- true;
-    value
-  end
+(* If the thunk fails, the suspension raises "Undefined" from then on. *)
+let run_once (suspension : 'a lazy_t) : 'a =
+  let thunk : unit -> 'a = Raw.field suspension 0 in
+  Raw.set_field suspension 0 (fun () -> raise CamlinternalLazy.Undefined);
+  let value = thunk () in
+  Raw.set_field suspension 0 value;
+  Raw.set_tag suspension Raw.forward_tag;
+  value
+
+let run suspension =
+  try run_once suspension
+  with failure ->
+    Raw.set_field suspension 0 (fun () -> raise failure);
+    raise failure
+
+let force_by run (suspension : 'a lazy_t) : 'a =
+  if Raw.is_immediate suspension then Raw.cast suspension
+  else
+    let tag = Raw.tag suspension in
+    if tag == Raw.forward_tag then Raw.field suspension 0
+    else if tag == Raw.lazy_tag then run suspension
+    else Raw.cast suspension
+
+let force suspension = force_by run suspension

@@ -1,159 +1,157 @@
 (* The errors of Linux. A system call yields the number of one negated. *)
 
-(* One string takes less than half the room of a match, and every program has it. The numbers are
-   the same on all targets, but that only PowerPC has 58. *)
+(* Line n has the text of error n. One string takes less than half the room of a match, and every
+   program has it. The numbers are the same on all targets, but that only PowerPC has 58. *)
 let texts = "\
-  \n1 Operation not permitted\
-  \n2 No such file or directory\
-  \n3 No such process\
-  \n4 Interrupted system call\
-  \n5 Input/output error\
-  \n6 No such device or address\
-  \n7 Argument list too long\
-  \n8 Exec format error\
-  \n9 Bad file descriptor\
-  \n10 No child processes\
-  \n11 Resource temporarily unavailable\
-  \n12 Cannot allocate memory\
-  \n13 Permission denied\
-  \n14 Bad address\
-  \n15 Block device required\
-  \n16 Device or resource busy\
-  \n17 File exists\
-  \n18 Invalid cross-device link\
-  \n19 No such device\
-  \n20 Not a directory\
-  \n21 Is a directory\
-  \n22 Invalid argument\
-  \n23 Too many open files in system\
-  \n24 Too many open files\
-  \n25 Inappropriate ioctl for device\
-  \n26 Text file busy\
-  \n27 File too large\
-  \n28 No space left on device\
-  \n29 Illegal seek\
-  \n30 Read-only file system\
-  \n31 Too many links\
-  \n32 Broken pipe\
-  \n33 Numerical argument out of domain\
-  \n34 Numerical result out of range\
-  \n35 Resource deadlock avoided\
-  \n36 File name too long\
-  \n37 No locks available\
-  \n38 Function not implemented\
-  \n39 Directory not empty\
-  \n40 Too many levels of symbolic links\
-  \n42 No message of desired type\
-  \n43 Identifier removed\
-  \n44 Channel number out of range\
-  \n45 Level 2 not synchronized\
-  \n46 Level 3 halted\
-  \n47 Level 3 reset\
-  \n48 Link number out of range\
-  \n49 Protocol driver not attached\
-  \n50 No CSI structure available\
-  \n51 Level 2 halted\
-  \n52 Invalid exchange\
-  \n53 Invalid request descriptor\
-  \n54 Exchange full\
-  \n55 No anode\
-  \n56 Invalid request code\
-  \n57 Invalid slot\
-  \n58 File locking deadlock error\
-  \n59 Bad font file format\
-  \n60 Device not a stream\
-  \n61 No data available\
-  \n62 Timer expired\
-  \n63 Out of streams resources\
-  \n64 Machine is not on the network\
-  \n65 Package not installed\
-  \n66 Object is remote\
-  \n67 Link has been severed\
-  \n68 Advertise error\
-  \n69 Srmount error\
-  \n70 Communication error on send\
-  \n71 Protocol error\
-  \n72 Multihop attempted\
-  \n73 RFS specific error\
-  \n74 Bad message\
-  \n75 Value too large for defined data type\
-  \n76 Name not unique on network\
-  \n77 File descriptor in bad state\
-  \n78 Remote address changed\
-  \n79 Can not access a needed shared library\
-  \n80 Accessing a corrupted shared library\
-  \n81 .lib section in a.out corrupted\
-  \n82 Attempting to link in too many shared libraries\
-  \n83 Cannot exec a shared library directly\
-  \n84 Invalid or incomplete multibyte or wide character\
-  \n85 Interrupted system call should be restarted\
-  \n86 Streams pipe error\
-  \n87 Too many users\
-  \n88 Socket operation on non-socket\
-  \n89 Destination address required\
-  \n90 Message too long\
-  \n91 Protocol wrong type for socket\
-  \n92 Protocol not available\
-  \n93 Protocol not supported\
-  \n94 Socket type not supported\
-  \n95 Operation not supported\
-  \n96 Protocol family not supported\
-  \n97 Address family not supported by protocol\
-  \n98 Address already in use\
-  \n99 Cannot assign requested address\
-  \n100 Network is down\
-  \n101 Network is unreachable\
-  \n102 Network dropped connection on reset\
-  \n103 Software caused connection abort\
-  \n104 Connection reset by peer\
-  \n105 No buffer space available\
-  \n106 Transport endpoint is already connected\
-  \n107 Transport endpoint is not connected\
-  \n108 Cannot send after transport endpoint shutdown\
-  \n109 Too many references: cannot splice\
-  \n110 Connection timed out\
-  \n111 Connection refused\
-  \n112 Host is down\
-  \n113 No route to host\
-  \n114 Operation already in progress\
-  \n115 Operation now in progress\
-  \n116 Stale file handle\
-  \n117 Structure needs cleaning\
-  \n118 Not a XENIX named type file\
-  \n119 No XENIX semaphores available\
-  \n120 Is a named type file\
-  \n121 Remote I/O error\
-  \n122 Disk quota exceeded\
-  \n123 No medium found\
-  \n124 Wrong medium type\
-  \n125 Operation canceled\
-  \n126 Required key not available\
-  \n127 Key has expired\
-  \n128 Key has been revoked\
-  \n129 Key was rejected by service\
-  \n130 Owner died\
-  \n131 State not recoverable\
-  \n132 Operation not possible due to RF-kill\
-  \n133 Memory page has hardware error\
+  \nOperation not permitted\
+  \nNo such file or directory\
+  \nNo such process\
+  \nInterrupted system call\
+  \nInput/output error\
+  \nNo such device or address\
+  \nArgument list too long\
+  \nExec format error\
+  \nBad file descriptor\
+  \nNo child processes\
+  \nResource temporarily unavailable\
+  \nCannot allocate memory\
+  \nPermission denied\
+  \nBad address\
+  \nBlock device required\
+  \nDevice or resource busy\
+  \nFile exists\
+  \nInvalid cross-device link\
+  \nNo such device\
+  \nNot a directory\
+  \nIs a directory\
+  \nInvalid argument\
+  \nToo many open files in system\
+  \nToo many open files\
+  \nInappropriate ioctl for device\
+  \nText file busy\
+  \nFile too large\
+  \nNo space left on device\
+  \nIllegal seek\
+  \nRead-only file system\
+  \nToo many links\
+  \nBroken pipe\
+  \nNumerical argument out of domain\
+  \nNumerical result out of range\
+  \nResource deadlock avoided\
+  \nFile name too long\
+  \nNo locks available\
+  \nFunction not implemented\
+  \nDirectory not empty\
+  \nToo many levels of symbolic links\
+  \nUnknown error 41\
+  \nNo message of desired type\
+  \nIdentifier removed\
+  \nChannel number out of range\
+  \nLevel 2 not synchronized\
+  \nLevel 3 halted\
+  \nLevel 3 reset\
+  \nLink number out of range\
+  \nProtocol driver not attached\
+  \nNo CSI structure available\
+  \nLevel 2 halted\
+  \nInvalid exchange\
+  \nInvalid request descriptor\
+  \nExchange full\
+  \nNo anode\
+  \nInvalid request code\
+  \nInvalid slot\
+  \nFile locking deadlock error\
+  \nBad font file format\
+  \nDevice not a stream\
+  \nNo data available\
+  \nTimer expired\
+  \nOut of streams resources\
+  \nMachine is not on the network\
+  \nPackage not installed\
+  \nObject is remote\
+  \nLink has been severed\
+  \nAdvertise error\
+  \nSrmount error\
+  \nCommunication error on send\
+  \nProtocol error\
+  \nMultihop attempted\
+  \nRFS specific error\
+  \nBad message\
+  \nValue too large for defined data type\
+  \nName not unique on network\
+  \nFile descriptor in bad state\
+  \nRemote address changed\
+  \nCan not access a needed shared library\
+  \nAccessing a corrupted shared library\
+  \n.lib section in a.out corrupted\
+  \nAttempting to link in too many shared libraries\
+  \nCannot exec a shared library directly\
+  \nInvalid or incomplete multibyte or wide character\
+  \nInterrupted system call should be restarted\
+  \nStreams pipe error\
+  \nToo many users\
+  \nSocket operation on non-socket\
+  \nDestination address required\
+  \nMessage too long\
+  \nProtocol wrong type for socket\
+  \nProtocol not available\
+  \nProtocol not supported\
+  \nSocket type not supported\
+  \nOperation not supported\
+  \nProtocol family not supported\
+  \nAddress family not supported by protocol\
+  \nAddress already in use\
+  \nCannot assign requested address\
+  \nNetwork is down\
+  \nNetwork is unreachable\
+  \nNetwork dropped connection on reset\
+  \nSoftware caused connection abort\
+  \nConnection reset by peer\
+  \nNo buffer space available\
+  \nTransport endpoint is already connected\
+  \nTransport endpoint is not connected\
+  \nCannot send after transport endpoint shutdown\
+  \nToo many references: cannot splice\
+  \nConnection timed out\
+  \nConnection refused\
+  \nHost is down\
+  \nNo route to host\
+  \nOperation already in progress\
+  \nOperation now in progress\
+  \nStale file handle\
+  \nStructure needs cleaning\
+  \nNot a XENIX named type file\
+  \nNo XENIX semaphores available\
+  \nIs a named type file\
+  \nRemote I/O error\
+  \nDisk quota exceeded\
+  \nNo medium found\
+  \nWrong medium type\
+  \nOperation canceled\
+  \nRequired key not available\
+  \nKey has expired\
+  \nKey has been revoked\
+  \nKey was rejected by service\
+  \nOwner died\
+  \nState not recoverable\
+  \nOperation not possible due to RF-kill\
+  \nMemory page has hardware error\
   \n"
 
 let reason number : string =
-  let open Raw_bytes in
-  let key = "\n" ^ string_of_int number ^ " " in
-  let rec has_key at i = i = length key || (get texts (at + i) = get key i && has_key at (i + 1)) in
-  let rec line_end at = if get texts at = '\n' then at else line_end (at + 1) in
-  let rec search at =
-    if at = length texts - 1 then "Unknown error " ^ string_of_int number
-    else if has_key at 0 then
-      let start = at + length key in
-      sub texts start (line_end start - start)
-    else search (line_end (at + 1))
+  let rec line_end at = if Raw_bytes.get texts at = '\n' then at else line_end (at + 1) in
+  let rec search line start =
+    if start = Raw_bytes.length texts then "Unknown error " ^ string_of_int number
+    else if line = number then Raw_bytes.sub texts start (line_end start - start)
+    else search (line + 1) (line_end start + 1)
   in
-  search 0
+  search 1 1
 
+let no_such_file = -2
 let interrupted = -4
 let bad_descriptor = -9
 let would_block = -11
+let invalid = -22
 let too_large = -75
 
 (* The result of a system call, unless that failed. *)

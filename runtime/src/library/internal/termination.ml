@@ -25,9 +25,11 @@ let uncaught_handler =
   let show value = if Raw.is_string value then "\"" ^ Raw.cast value ^ "\"" else "_" in
   ref (fun failure -> report_fatal (Exception.describe show failure))
 
+let give_up uncaught =
+  (try do_at_exit () with _ -> ());
+  (try flush_all (); !uncaught_handler uncaught; flush_all () with _ -> ());
+  leave 2
+
 let install_handlers () =
   on_overflow Stack_overflow;
-  on_uncaught (fun uncaught ->
-      (try do_at_exit () with _ -> ());
-      (try flush_all (); !uncaught_handler uncaught; flush_all () with _ -> ());
-      leave 2)
+  on_uncaught give_up

@@ -128,6 +128,16 @@ impl Directory for Extended {
     fn obstacle(&self, program: &mut Program, module: Name) -> Option<&'static str> {
         Surroundings(None).obstacle(program, module)
     }
+
+    fn refusal(
+        &self,
+        program: &mut Program,
+        module: Option<Name>,
+        in_scope: &[Name],
+        spelling: Symbol,
+    ) -> Option<Diagnostic> {
+        absent_member(program, module, in_scope, spelling)
+    }
 }
 
 /// Checks all the definitions of a layer, which a compilation does only as it needs them.

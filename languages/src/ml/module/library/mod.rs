@@ -2,13 +2,16 @@
 //! checked when something needs it. A program is checked against the interfaces alone.
 
 mod layers;
+mod marks;
 mod postponed;
 mod surroundings;
+mod versions;
 
 pub(super) use layers::around_program;
 pub(crate) use layers::try_definitions;
 pub(super) use postponed::{check_item, force_name, is_being_read, postpone, postpone_constraint};
 pub use postponed::{force, is_postponed};
+pub(super) use versions::{absent_member, yields_to};
 
 use super::graph::{self, Shape};
 use super::resolve::Side;
@@ -69,13 +72,6 @@ pub enum Role {
     Layer,
 }
 
-/// The modules of OCaml's library.
-const OCAML: &str = "Arg Array ArrayLabels Atomic Bigarray Bool Buffer Bytes BytesLabels Callback \
-    Char Complex Digest Either Ephemeron Filename Float Format Fun Gc Genlex Graphics Hashtbl Int \
-    Int32 Int64 Lazy Lexing List ListLabels Map Marshal MoreLabels Nativeint Obj Oo Option Parsing \
-    Pervasives Printexc Printf Queue Random Result Scanf Seq Set Stack StdLabels Str Stream String \
-    StringLabels Sys Thread Uchar Unit Unix Weak";
-
 const STDLIB: &str = "Stdlib";
 /// The one module with that role that every program uses.
 const SUPPORT: &str = "Support";
@@ -85,6 +81,10 @@ const HOOK: &str = "__";
 #[derive(Clone)]
 struct Library {
     language: &'static Language,
+    /// That of the program, which decides among the alternatives in a file.
+    host: &'static Language,
+    /// Whether interfaces are read as their implementations have to meet them.
+    is_under_check: bool,
     stdlib: Name,
     /// What [`LIBRARY`] means. It holds all that the library itself can name.
     whole: Name,
@@ -147,7 +147,7 @@ fn link_library(program: &mut Program) -> Result<(), Diagnostic> {
 /// Reads what every program needs.
 fn open(program: &mut Program) {
     let (language, origin) = (program.language(), program.origin);
-    announce(program, language.library().unwrap_or(language));
+    announce(program, language);
     program.fact_mut::<crate::typed::Types>().supplier = Some(derive::supply);
     for always in [STDLIB, SUPPORT] {
         let module = library(program).by_spelling.get(&MODULES.spell(always)).copied();
@@ -157,12 +157,10 @@ fn open(program: &mut Program) {
 }
 
 fn report_if_absent(program: &mut Program, spelling: Symbol, mention: Name) {
-    let text = Identifier::of(spelling).text;
     let declares = |node| program.binders(node).iter().any(|&it| program.spelling(it) == spelling);
-    if OCAML.split_whitespace().any(|it| it == text)
+    if let Some(error) = versions::absent_module(spelling)
         && !program.descendants(program.root).any(declares)
     {
-        let error = Diagnostic::error(format!("the library module `{text}` is not supported"));
         program.report(error.at(program.name_span(mention)));
     }
 }
@@ -182,7 +180,7 @@ pub(super) fn mentioned(program: &Program, first: usize) -> Vec<(Symbol, Name)> 
 }
 
 /// Gives each module a name, and reads nothing.
-fn announce(program: &mut Program, language: &'static Language) {
+fn announce(program: &mut Program, host: &'static Language) {
     let own = inventory::iter::<LibraryModule>.into_iter().map(|it| (it.name, Some(it)));
     let added = inventory::iter::<LibrarySource>.into_iter().map(|it| (it.module, None));
     let mut all: Vec<(&str, Option<&LibraryModule>)> = own.chain(added).collect();
@@ -201,7 +199,18 @@ fn announce(program: &mut Program, language: &'static Language) {
     let (stdlib, whole) =
         (by_spelling[&MODULES.spell(STDLIB)], program.fresh(MODULES.spell(LIBRARY)));
     let (hooks, layers, hidden) = Default::default();
-    program.record(Library { language, stdlib, whole, by_spelling, units, hooks, layers, hidden });
+    program.record(Library {
+        language: host.library().unwrap_or(host),
+        host,
+        is_under_check: false,
+        stdlib,
+        whole,
+        by_spelling,
+        units,
+        hooks,
+        layers,
+        hidden,
+    });
 }
 
 /// Works out a module that has no shape yet, and returns whether it is the library's.
@@ -290,8 +299,7 @@ fn predefine(program: &mut Program, items: &[Node], role: Role) {
 fn read(program: &mut Program, files: &[(&str, &str)]) -> Vec<Node> {
     let mut items = Vec::new();
     for (name, text) in files {
-        let parsed = program.parse_library(library(program).language, name, text);
-        let file = parsed.unwrap_or_else(|error| broken(program, &error));
+        let file = parse(program, name, text);
         items.extend(flattened(program, &program.read::<File>(file).items));
     }
     items
@@ -299,14 +307,24 @@ fn read(program: &mut Program, files: &[(&str, &str)]) -> Vec<Node> {
 
 /// An interface is read as the signature in a file, so that one parser does for both.
 fn read_interface(program: &mut Program, (name, text): LibraryFile) -> Vec<Node> {
-    let parsed = program.parse_library(
-        library(program).language,
-        name,
-        &format!("module type T = sig {text}end"),
-    );
-    let file = parsed.unwrap_or_else(|error| broken(program, &error));
+    let implemented = library(program).is_under_check.then(|| marks::as_implemented(text));
+    let text = implemented.as_deref().unwrap_or(text);
+    let file = parse(program, name, &format!("module type T = sig {text}end"));
     let Define { body, .. } = program.read(program.read::<File>(file).items[0]);
     flattened(program, &program.read::<Struct>(body).items)
+}
+
+/// A file may use a further layer where the program's language has it, so no route gets longer.
+fn parse(program: &mut Program, name: &str, text: &str) -> Node {
+    let Library { mut language, host, .. } = *library(program);
+    let text = marks::chosen(text, |layer| {
+        let further = Language::named(&format!("nanoc.{layer}"));
+        let further = further.ok().filter(|&it| host.with(it) == host);
+        language = further.map_or(language, |it| language.with(it));
+        further.is_some()
+    });
+    let parsed = program.parse_library(language, name, &text);
+    parsed.unwrap_or_else(|error| broken(program, &error))
 }
 
 /// A mistake in the library is no fault of the program's.
@@ -382,12 +400,17 @@ pub(super) fn is_always_open(program: &Program, module: Name) -> bool {
         || units.get(&module).is_some_and(|it| matches!(it.role, Role::Predefined | Role::Layer))
 }
 
+/// What an interface lists is public, as `Unix._exit` is.
 pub(super) fn is_private(program: &Program, name: Name) -> bool {
-    program.text(name).starts_with('_') && is_of_library(program, name)
+    let place = || program.sources().position(program.name_span(name));
+    program.text(name).starts_with('_')
+        && is_of_library(program, name)
+        && !place().is_some_and(|it| it.file.ends_with(".mli"))
 }
 
 /// Checks all of the library, and each module against its interface. A compilation trusts that.
 pub fn check_library(program: &mut Program) -> Result<(), Diagnostic> {
+    library_mut(program).is_under_check = true;
     let mut modules: Vec<Name> = library(program).units.keys().copied().collect();
     modules.sort_unstable();
     for module in modules {

@@ -195,4 +195,14 @@ impl Directory for Surroundings {
             _ => None,
         }
     }
+
+    fn refusal(
+        &self,
+        program: &mut Program,
+        module: Option<Name>,
+        in_scope: &[Name],
+        spelling: Symbol,
+    ) -> Option<Diagnostic> {
+        absent_member(program, module, in_scope, spelling)
+    }
 }

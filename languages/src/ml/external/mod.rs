@@ -1,5 +1,7 @@
 //! Primitives under a name and a type. The declaration is trusted, as in OCaml.
 
+mod names;
+
 pub use crate::ml::VALUE_NAME as EXTERNAL_NAME;
 
 use crate::base::Meaning;
@@ -8,6 +10,7 @@ use crate::ml::{SPECIFICATION, VALUE_NAME, in_library};
 use crate::prelude::*;
 use crate::string::STRING;
 use crate::typed::Variance;
+use names::{function_name, primitive_name};
 use nanoc_core::{RESOLVE, Resolver};
 use rustc_hash::FxHashMap;
 
@@ -34,9 +37,10 @@ layer! {
 }
 
 /// What are no primitives of the run-time system, with their arities.
-const SPECIAL: [(&str, usize); 7] = [
+const SPECIAL: [(&str, usize); 8] = [
     ("identity", 1),
     ("raise", 1),
+    ("raise_notrace", 1),
     ("sequand", 2),
     ("sequor", 2),
     ("apply", 2),
@@ -44,59 +48,14 @@ const SPECIAL: [(&str, usize); 7] = [
     ("formats_floats", 0),
 ];
 
-/// OCaml's names for those of its common primitives that are primitives here too.
-const OCAML: &str = "addint=add subint=subtract mulint=multiply negint=negate succint=inc \
-    predint=dec andint=land orint=lor xorint=lxor lslint=lsl lsrint=lsr asrint=asr boolnot=not \
-    eq=same raise_notrace=raise reraise=raise addfloat=float_add subfloat=float_subtract \
-    mulfloat=float_multiply divfloat=float_divide negfloat=float_negate absfloat=float_absolute \
-    floatofint=float_of_int intoffloat=float_truncate string_length=length bytes_length=length \
-    string_unsafe_get=byte bytes_unsafe_get=byte bytes_unsafe_set=set_byte \
-    bytes_to_string=identity bytes_of_string=identity";
-
-/// OCaml's other common primitives, with the functions of the library that they are.
-const FUNCTIONS: &str = "equal:= notequal:<> lessthan:< lessequal:<= greaterthan:> \
-    greaterequal:>= compare:compare noteq:!= divint:/ modint:mod ignore:ignore makemutable:ref \
-    incr:incr decr:decr field0:Raw.first_field field1:Raw.second_field setfield0::= \
-    array_length:Array.length array_safe_get:Array.get array_safe_set:Array.set \
-    array_unsafe_get:Array.unsafe_get array_unsafe_set:Array.unsafe_set \
-    string_safe_get:String.get bytes_safe_get:Bytes.get bytes_safe_set:Bytes.set";
-
-/// The operations on wide integers, with the library's names where those differ.
-const WIDE: &str = "neg add sub mul div mod:rem and:logand or:logor xor:logxor lsl:shift_left \
-    asr:shift_right lsr:shift_right_logical of_int to_int of_int32 to_int32 of_nativeint \
-    to_nativeint";
-
 /// The fact of what the externals are.
 #[derive(Clone, Default)]
 pub struct Externals {
     primitives: FxHashMap<Name, (&'static str, usize)>,
     /// As they are written.
     literals: FxHashMap<Name, Symbol>,
-    /// For one of [`FUNCTIONS`], the library's name.
+    /// For one that is a function of the library, its name.
     functions: FxHashMap<Name, Name>,
-}
-
-fn primitive_name(literal: Symbol) -> Option<&'static str> {
-    let name = literal.as_str().trim_matches('"').strip_prefix('%')?;
-    Some(OCAML.split(' ').find_map(|it| it.strip_prefix(name)?.strip_prefix('=')).unwrap_or(name))
-}
-
-fn function_name(literal: Symbol) -> Option<String> {
-    let primitive = primitive_name(literal)?;
-    let listed = FUNCTIONS.split(' ').find_map(|it| it.strip_prefix(primitive)?.strip_prefix(':'));
-    listed.map(str::to_owned).or_else(|| wide_function_name(primitive))
-}
-
-/// `int32_add` is `Int32.add`.
-fn wide_function_name(primitive: &str) -> Option<String> {
-    let (its_type, operation) = primitive.split_once('_')?;
-    let mut modules = ["Int32", "Int64", "Nativeint"].into_iter();
-    let module = modules.find(|it| it.to_lowercase() == its_type)?;
-    let mut pairs = WIDE.split(' ').map(|it| it.split_once(':').unwrap_or((it, it)));
-    let (_, function) = pairs.find(|it| it.0 == operation)?;
-    let is_own = ["of_", "to_"].iter().any(|it| operation.strip_prefix(it) == Some(its_type));
-    let exists = !is_own && (module != "Int32" || !operation.ends_with("nativeint"));
-    exists.then(|| format!("{module}.{function}"))
 }
 
 fn arity(name: &str) -> Option<usize> {
@@ -131,6 +90,12 @@ impl Externals {
             function_name(primitive).is_none()
                 && primitive_name(primitive).and_then(arity).is_none()
         })
+    }
+
+    /// Whether a node is an [`External`] that gives a value another type, or reaches into blocks.
+    #[doc(hidden)]
+    pub fn is_cast(program: &Program, node: Node) -> bool {
+        program.get::<External>(node).is_some_and(|it| names::is_cast(it.primitive))
     }
 
     /// The primitive that a name stands for, with the arity of that.
@@ -199,6 +164,7 @@ fn check_arity(cx: &mut Checker, node: Node) -> Result<(), Diagnostic> {
     let External { name, primitive, .. } = cx.read(node);
     let written = primitive.as_str().trim_matches(['"', '%']);
     let wanted = match (Externals::function(cx, name), Externals::meaning(cx, name)) {
+        (Some(_), _) if !primitive.as_str().contains('%') => return Ok(()),
         (Some(function), _) => arrows(cx, function),
         (_, Some((own, arity))) if own != written || SPECIAL.iter().any(|it| it.0 == own) => arity,
         _ => return Ok(()),

@@ -1,0 +1,30 @@
+(* The figures that the collector keeps, by their numbers in requests.low. *)
+
+external get : int -> int = "%figure"
+
+(* In words. Each of these takes two numbers. *)
+let minor_total = 0
+let promoted_total = 2
+let large_total = 4
+
+let minor_collections = 6
+let major_collections = 7
+let top_heap_words = 8
+let young_words = 9
+let nursery_words = 10
+let heap_words = 11
+let used_words = 12
+let used_blocks = 13
+
+(* All the parts are read before a float is made, which could collect. *)
+let joined high low = (float high *. 268435456.) +. float low
+
+let total number =
+  let low = get number in
+  let high = get (number + 1) in
+  joined high low
+
+let minor_words () =
+  let low = get minor_total + get young_words in
+  let high = get (minor_total + 1) in
+  joined high low
