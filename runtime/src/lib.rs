@@ -55,13 +55,17 @@ library! {
     Public Pervasives = "pervasives.ml";
 
     Public Array: "array.mli" = "array.ml";
+    Public Atomic: "atomic.mli" = "atomic.ml";
     Public Bigarray: "bigarray.mli" = "bigarray.ml";
     Public Bool: "bool.mli" = "bool.ml";
     Public Buffer: "buffer.mli" = "buffer.ml";
     Public Bytes: "bytes.mli" = "bytes.ml";
+    Public Callback: "callback.mli" = "callback.ml";
     Public CamlinternalLazy: "camlinternalLazy.mli" = "camlinternalLazy.ml";
     Public Char: "char.mli" = "char.ml";
+    Public Complex: "complex.mli" = "complex.ml";
     Public Digest: "digest.mli" = "digest.ml";
+    Public Dynarray: "dynarray.mli" = "dynarray.ml";
     Public Either: "either.mli" = "either.ml";
     Public Ephemeron: "ephemeron.mli" = "ephemeron.ml";
     Public Float: "float.mli" = "float.ml";
@@ -77,6 +81,7 @@ library! {
     Public Marshal: "marshal.mli" = "marshal.ml";
     Public Nativeint: "nativeint.mli" = "nativeint.ml";
     Public Obj: "obj.mli" = "obj.ml";
+    Public Oo: "oo.mli" = "oo.ml";
     Public Option: "option.mli" = "option.ml";
     Public Printexc: "printexc.mli" = "printexc.ml";
     Public Printf: "printf.mli" = "printf.ml";
@@ -90,7 +95,9 @@ library! {
     Public Stdlib: "stdlib.mli" = "stdlib.ml";
     Public String: "string.mli" = "string.ml";
     Public Sys: "sys.mli" = "sys.ml";
+    Public Type: "type.mli" = "type.ml";
     Public Uchar: "uchar.mli" = "uchar.ml";
+    Public Unit: "unit.mli" = "unit.ml";
     Public Weak: "weak.mli" = "weak.ml";
 
     Support Printf_support = "internal/printf_support.ml";

@@ -1,0 +1,16 @@
+(* References whose operations no signal handler or finaliser can come between. *)
+
+type !'a t
+
+val make : 'a -> 'a t
+val get : 'a t -> 'a
+val set : 'a t -> 'a -> unit
+val exchange : 'a t -> 'a -> 'a
+val compare_and_set : 'a t -> 'a -> 'a -> bool
+val fetch_and_add : int t -> int -> int
+val incr : int t -> unit
+val decr : int t -> unit
+
+(* Since OCaml 4.14 *)
+
+val make_contended : 'a -> 'a t

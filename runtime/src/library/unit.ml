@@ -1,0 +1,7 @@
+(* All values of unit are equal. *)
+
+type t = unit
+
+let equal () () = true
+let compare () () = 0
+let to_string () = "()"
