@@ -55,11 +55,13 @@ library! {
     Public Pervasives = "pervasives.ml";
 
     Public Array: "array.mli" = "array.ml";
+    Public ArrayLabels: "arrayLabels.mli" = "arrayLabels.ml";
     Public Atomic: "atomic.mli" = "atomic.ml";
     Public Bigarray: "bigarray.mli" = "bigarray.ml";
     Public Bool: "bool.mli" = "bool.ml";
     Public Buffer: "buffer.mli" = "buffer.ml";
     Public Bytes: "bytes.mli" = "bytes.ml";
+    Public BytesLabels: "bytesLabels.mli" = "bytesLabels.ml";
     Public Callback: "callback.mli" = "callback.ml";
     Public CamlinternalLazy: "camlinternalLazy.mli" = "camlinternalLazy.ml";
     Public Char: "char.mli" = "char.ml";
@@ -77,8 +79,10 @@ library! {
     Public Int64: "int64.mli" = "int64.ml";
     Public Lazy: "lazy.mli" = "lazy.ml";
     Public List: "list.mli" = "list.ml";
+    Public ListLabels: "listLabels.mli" = "listLabels.ml";
     Public Map: "map.mli" = "map.ml";
     Public Marshal: "marshal.mli" = "marshal.ml";
+    Public MoreLabels: "moreLabels.mli" = "moreLabels.ml";
     Public Nativeint: "nativeint.mli" = "nativeint.ml";
     Public Obj: "obj.mli" = "obj.ml";
     Public Oo: "oo.mli" = "oo.ml";
@@ -92,8 +96,10 @@ library! {
     Public Seq: "seq.mli" = "seq.ml";
     Public Set: "set.mli" = "set.ml";
     Public Stack: "stack.mli" = "stack.ml";
+    Public StdLabels: "stdLabels.mli" = "stdLabels.ml";
     Public Stdlib: "stdlib.mli" = "stdlib.ml";
     Public String: "string.mli" = "string.ml";
+    Public StringLabels: "stringLabels.mli" = "stringLabels.ml";
     Public Sys: "sys.mli" = "sys.ml";
     Public Type: "type.mli" = "type.ml";
     Public Uchar: "uchar.mli" = "uchar.ml";

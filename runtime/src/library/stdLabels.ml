@@ -1,0 +1,6 @@
+(* Only other names. *)
+
+module Array = ArrayLabels
+module Bytes = BytesLabels
+module List = ListLabels
+module String = StringLabels
