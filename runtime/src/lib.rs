@@ -74,6 +74,7 @@ library! {
     Public Fun: "fun.mli" = "fun.ml";
     Public Gc: "gc.mli" = "gc.ml";
     Public Hashtbl: "hashtbl.mli" = "hashtbl.ml";
+    Public In_channel: "in_channel.mli" = "in_channel.ml";
     Public Int: "int.mli" = "int.ml";
     Public Int32: "int32.mli" = "int32.ml";
     Public Int64: "int64.mli" = "int64.ml";
@@ -87,6 +88,7 @@ library! {
     Public Obj: "obj.mli" = "obj.ml";
     Public Oo: "oo.mli" = "oo.ml";
     Public Option: "option.mli" = "option.ml";
+    Public Out_channel: "out_channel.mli" = "out_channel.ml";
     Public Printexc: "printexc.mli" = "printexc.ml";
     Public Printf: "printf.mli" = "printf.ml";
     Public Queue: "queue.mli" = "queue.ml";
@@ -104,6 +106,8 @@ library! {
     Public Type: "type.mli" = "type.ml";
     Public Uchar: "uchar.mli" = "uchar.ml";
     Public Unit: "unit.mli" = "unit.ml";
+    Public Unix: "unix.mli" = "unix.ml";
+    Public UnixLabels: "unixLabels.mli" = "unixLabels.ml";
     Public Weak: "weak.mli" = "weak.ml";
 
     Support Printf_support = "internal/printf_support.ml";
@@ -121,6 +125,7 @@ library! {
     Internal Bounds = "internal/bounds.ml";
     Internal Builtin = "internal/builtin.ml";
     Internal C_format = "internal/c_format.ml";
+    Internal Calendar = "internal/calendar.ml";
     Internal Channel = "internal/channel.ml";
     Internal Comparison = "internal/comparison.ml";
     Internal Conversion = "internal/conversion.ml";
@@ -173,7 +178,14 @@ library! {
     Internal Suspension = "internal/suspension.ml";
     Internal System_error = "internal/system_error.ml";
     Internal Termination = "internal/termination.ml";
+    Internal Time_zone = "internal/time_zone.ml";
     Internal Trigonometry = "internal/trigonometry.ml";
+    Internal Unix_clock = "internal/unix_clock.ml";
+    Internal Unix_descriptors = "internal/unix_descriptors.ml";
+    Internal Unix_failure = "internal/unix_failure.ml";
+    Internal Unix_files = "internal/unix_files.ml";
+    Internal Unix_identity = "internal/unix_identity.ml";
+    Internal Unix_processes = "internal/unix_processes.ml";
     Internal Utf = "internal/utf.ml";
     Internal Wide = "internal/wide.ml";
 }
