@@ -71,6 +71,7 @@ library! {
     Public Either: "either.mli" = "either.ml";
     Public Ephemeron: "ephemeron.mli" = "ephemeron.ml";
     Public Float: "float.mli" = "float.ml";
+    Public Format: "format.mli" = "format.ml";
     Public Fun: "fun.mli" = "fun.ml";
     Public Gc: "gc.mli" = "gc.ml";
     Public Hashtbl: "hashtbl.mli" = "hashtbl.ml";
@@ -150,6 +151,7 @@ library! {
     Internal Format_arguments = "internal/format_arguments.ml";
     Internal Hash = "internal/hash.ml";
     Internal Indexed = "internal/indexed.ml";
+    Internal Indication = "internal/indication.ml";
     Internal Input = "internal/input.ml";
     Internal Integer_parsing = "internal/integer_parsing.ml";
     Internal Integer_printing = "internal/integer_printing.ml";
@@ -163,6 +165,7 @@ library! {
     Internal Numbering = "internal/numbering.ml";
     Internal Objects = "internal/objects.ml";
     Internal Output = "internal/output.ml";
+    Internal Page = "internal/page.ml";
     Internal Process = "internal/process.ml";
     Internal Raw = "internal/raw.ml";
     Internal Raw_bytes = "internal/raw_bytes.ml";
