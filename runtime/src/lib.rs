@@ -80,6 +80,7 @@ library! {
     Public Int32: "int32.mli" = "int32.ml";
     Public Int64: "int64.mli" = "int64.ml";
     Public Lazy: "lazy.mli" = "lazy.ml";
+    Public Lexing: "lexing.mli" = "lexing.ml";
     Public List: "list.mli" = "list.ml";
     Public ListLabels: "listLabels.mli" = "listLabels.ml";
     Public Map: "map.mli" = "map.ml";
@@ -90,6 +91,7 @@ library! {
     Public Oo: "oo.mli" = "oo.ml";
     Public Option: "option.mli" = "option.ml";
     Public Out_channel: "out_channel.mli" = "out_channel.ml";
+    Public Parsing: "parsing.mli" = "parsing.ml";
     Public Printexc: "printexc.mli" = "printexc.ml";
     Public Printf: "printf.mli" = "printf.ml";
     Public Queue: "queue.mli" = "queue.ml";
@@ -149,6 +151,7 @@ library! {
     Internal Float_printing = "internal/float_printing.ml";
     Internal Folder = "internal/folder.ml";
     Internal Format_arguments = "internal/format_arguments.ml";
+    Internal Generated_table = "internal/generated_table.ml";
     Internal Hash = "internal/hash.ml";
     Internal Indexed = "internal/indexed.ml";
     Internal Indication = "internal/indication.ml";
@@ -166,6 +169,7 @@ library! {
     Internal Objects = "internal/objects.ml";
     Internal Output = "internal/output.ml";
     Internal Page = "internal/page.ml";
+    Internal Parser_trace = "internal/parser_trace.ml";
     Internal Process = "internal/process.ml";
     Internal Raw = "internal/raw.ml";
     Internal Raw_bytes = "internal/raw_bytes.ml";
