@@ -54,6 +54,7 @@ library! {
     // It includes `Stdlib`, and so has that module's interface.
     Public Pervasives = "pervasives.ml";
 
+    Public Arg: "arg.mli" = "arg.ml";
     Public Array: "array.mli" = "array.ml";
     Public ArrayLabels: "arrayLabels.mli" = "arrayLabels.ml";
     Public Atomic: "atomic.mli" = "atomic.ml";
@@ -70,10 +71,12 @@ library! {
     Public Dynarray: "dynarray.mli" = "dynarray.ml";
     Public Either: "either.mli" = "either.ml";
     Public Ephemeron: "ephemeron.mli" = "ephemeron.ml";
+    Public Filename: "filename.mli" = "filename.ml";
     Public Float: "float.mli" = "float.ml";
     Public Format: "format.mli" = "format.ml";
     Public Fun: "fun.mli" = "fun.ml";
     Public Gc: "gc.mli" = "gc.ml";
+    Public Genlex: "genlex.mli" = "genlex.ml";
     Public Hashtbl: "hashtbl.mli" = "hashtbl.ml";
     Public In_channel: "in_channel.mli" = "in_channel.ml";
     Public Int: "int.mli" = "int.ml";
@@ -103,6 +106,7 @@ library! {
     Public Stack: "stack.mli" = "stack.ml";
     Public StdLabels: "stdLabels.mli" = "stdLabels.ml";
     Public Stdlib: "stdlib.mli" = "stdlib.ml";
+    Public Stream: "stream.mli" = "stream.ml";
     Public String: "string.mli" = "string.ml";
     Public StringLabels: "stringLabels.mli" = "stringLabels.ml";
     Public Sys: "sys.mli" = "sys.ml";
@@ -193,6 +197,7 @@ library! {
     Internal Unix_files = "internal/unix_files.ml";
     Internal Unix_identity = "internal/unix_identity.ml";
     Internal Unix_processes = "internal/unix_processes.ml";
+    Internal Usage = "internal/usage.ml";
     Internal Utf = "internal/utf.ml";
     Internal Wide = "internal/wide.ml";
 }
