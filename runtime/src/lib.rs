@@ -106,6 +106,7 @@ library! {
     Public Stack: "stack.mli" = "stack.ml";
     Public StdLabels: "stdLabels.mli" = "stdLabels.ml";
     Public Stdlib: "stdlib.mli" = "stdlib.ml";
+    Public Str: "str.mli" = "str.ml";
     Public Stream: "stream.mli" = "stream.ml";
     Public String: "string.mli" = "string.ml";
     Public StringLabels: "stringLabels.mli" = "stringLabels.ml";
@@ -177,6 +178,9 @@ library! {
     Internal Process = "internal/process.ml";
     Internal Raw = "internal/raw.ml";
     Internal Raw_bytes = "internal/raw_bytes.ml";
+    Internal Regexp_matcher = "internal/regexp_matcher.ml";
+    Internal Regexp_program = "internal/regexp_program.ml";
+    Internal Regexp_syntax = "internal/regexp_syntax.ml";
     Internal Scan_source = "internal/scan_source.ml";
     Internal Scan_token = "internal/scan_token.ml";
     Internal Search = "internal/search.ml";
