@@ -65,7 +65,6 @@ let rec take n s () = if n = 0 then Seq.Nil else
 (* These keep a program from what OCaml leaves open. *)
 let not_nan (x : float) = if x <> x then 0.25 else x
 let modest x = if abs_float x < 1e8 then x else 3.5
-let sorted s = List.to_seq (cut_list (List.sort compare (List.of_seq s)))
 
 (* What a program computes goes into a checksum, which is printed after each step. *)
 let checksum = ref 0
