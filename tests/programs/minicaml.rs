@@ -140,7 +140,8 @@ fn oracle(source: &str, status: &str, output: &str) -> Result<(), Failed> {
         done.status.success() && done.stdout == output.as_bytes()
     } else {
         let has_raised = String::from_utf8_lossy(&done.stderr).contains("Exception:");
-        !done.status.success() && !(has_raised && status == "1")
+        let is_refusal_expected = status == "1";
+        !(done.status.success() || has_raised && is_refusal_expected)
     };
     if agrees { Ok(()) } else { Err(format!("OCaml gave {done:?}").into()) }
 }

@@ -125,7 +125,7 @@ fn minicaml_refusals() {
             "let m = (module List : S)",
             "module rec M : sig end = struct end",
             "external f : int -> int = \"f\"",
-            "let () = Format.printf \"a\"",
+            "let () = Thread.yield ()",
             "module type S = module type of String",
             "module type T = S with module N = A",
             "module type S = sig module type T end",

@@ -29,13 +29,13 @@ pub(super) fn expectation(syntax: &Syntax, expected: &[Terminal]) -> String {
     let is_token = |description: &str| {
         syntax.categories.iter().any(|(it, _)| it.description == description && it.token.is_some())
     };
-    // A category that goes by the wording of a token, as patterns go by "a name", is a last resort.
-    let is_loose = |(description, tokens): &(&str, FixedBitSet)| {
-        is_token(description) && tokens.count_ones(..) > 1
+    // Patterns go by "a name". Where smaller groups say the same, none may be able to start.
+    let is_implied = |(description, tokens): &(&str, FixedBitSet)| {
+        let others = groups.iter().filter(|it| !tokens.is_subset(&it.1));
+        let covered: FixedBitSet = others.flat_map(|it| it.1.ones()).collect();
+        is_token(description) && tokens.count_ones(..) > 1 && tokens.is_subset(&covered)
     };
-    let exact: FixedBitSet =
-        groups.iter().filter(|it| !is_loose(it)).flat_map(|it| it.1.ones()).collect();
-    groups.retain(|it| !is_loose(it) || !it.1.is_subset(&exact));
+    let mut groups: Vec<_> = groups.iter().filter(|it| !is_implied(it)).cloned().collect();
     groups.sort_by_key(|(description, it)| (Reverse(it.count_ones(..)), !is_token(description)));
 
     let (mut left, mut phrases) = (all.clone(), Vec::new());

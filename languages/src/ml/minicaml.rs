@@ -29,7 +29,7 @@ layer! {
         unless indexing as "these operators belong to layer `indexing`";
     refuse "[%" | "[%%" unless extension-node as "extension nodes belong to layer `extension-node`";
     refuse "=" "true" | "=" "false" | "=" "(" ")"
-        unless redefined-constant as "new definitions of `true`, `false` and `()` belong to layer `redefined-constant`";
+        unless redefined-constant as "redefining this belongs to layer `redefined-constant`";
     refuse DIRECTIVE as "directives of the toplevel are not supported";
 }
 

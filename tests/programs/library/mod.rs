@@ -103,9 +103,11 @@ fn transcript(command: &mut Command, program: &Path, folder: &Path) -> Result<St
 
 fn in_ocaml(program: &Path) -> Result<(), Failed> {
     let (folder, names) = staged(program)?;
-    succeed(
-        ocamlc(folder.path()).args(["unix.cma", "str.cma"]).args(names).args(["-o", "program"]),
-    )?;
+    // Linking `Unix` would change how an uncaught exception is printed.
+    let source = fs::read_to_string(program)?;
+    let needed = [("Unix", "unix.cma"), ("Str", "str.cma")].into_iter();
+    let archives = needed.filter(|it| source.contains(it.0)).map(|it| it.1);
+    succeed(ocamlc(folder.path()).args(archives).args(names).args(["-o", "program"]))?;
     let found =
         transcript(&mut Command::new(folder.path().join("program")), program, folder.path())?;
     compare_or_update(&program.with_extension("out"), &found)

@@ -5,12 +5,15 @@ use crate::prelude::*;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
+/// The spelling of a constructor, its arity, and whether it is its own argument.
+type CaseLayout = (Symbol, usize, bool);
+
 /// The fact of what is known of each constructor.
 #[derive(Clone, Default)]
 pub struct Constructors {
     by_name: FxHashMap<Name, ConstructorInfo>,
     /// The first family with these spellings and arities, of which the same are transparent.
-    by_layout: FxHashMap<Vec<(Symbol, usize, bool)>, Arc<[Name]>>,
+    by_layout: FxHashMap<Vec<CaseLayout>, Arc<[Name]>>,
     by_kind: FxHashMap<&'static str, Name>,
 }
 
