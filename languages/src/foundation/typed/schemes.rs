@@ -32,6 +32,10 @@ impl Copies {
     pub(crate) fn of(pairs: impl IntoIterator<Item = (Node, Node)>) -> Copies {
         Copies(pairs.into_iter().map(|(old, new)| (old, Progress::Done(new))).collect())
     }
+
+    pub(crate) fn set(&mut self, old: Node, new: Node) {
+        self.0.insert(old, Progress::Done(new));
+    }
 }
 
 /// What changes as a type is copied.

@@ -136,7 +136,9 @@ impl Checker<'_> {
     pub(super) fn unify_known(&mut self, left: Node, right: Node) -> bool {
         if !self.is_decided_by_parts(left, right) {
             let expanded = [self.find(left), self.find(right)];
-            if self.is::<Unknown>(expanded[0]) {
+            if expanded[0] == expanded[1] {
+                return true;
+            } else if self.is::<Unknown>(expanded[0]) {
                 return self.unify(expanded[0], right);
             } else if self.is::<Unknown>(expanded[1]) {
                 return self.unify(left, expanded[1]);

@@ -59,6 +59,7 @@ fn declare(cx: &mut Checker, node: Node) -> Result<(), Diagnostic> {
                 Ok(schemes)
             })?;
             cycles::check(cx, &group)?;
+            regular::check_mutual_constraints(cx, &group)?;
             variance::infer(cx, &mut group)?;
             for Pending { name, info, .. } in &group {
                 cx.declare_type(*name, info.clone());
@@ -94,7 +95,7 @@ fn announce(cx: &mut Checker, node: Node, scope: u32) -> Result<Pending, Diagnos
         scope,
         ..TypeInfo::default()
     };
-    cx.declare_type(name, info.clone());
+    cx.declare_type(name, TypeInfo { is_pending: true, ..info.clone() });
     Ok(Pending { node, name, info, parts: Vec::new() })
 }
 

@@ -67,14 +67,35 @@ pub(super) fn check_regular(cx: &mut Checker, group: &[Pending]) -> Result<(), D
     Ok(())
 }
 
+/// Meeting such constraints would never end.
+pub(super) fn check_mutual_constraints(
+    cx: &mut Checker,
+    group: &[Pending],
+) -> Result<(), Diagnostic> {
+    let mut mentioned = Vec::new();
+    for own in group.iter().filter(|it| it.info.abbreviated().is_some()) {
+        let all = uses(cx, own.info.parameters.clone());
+        mentioned.extend(all.into_iter().filter(|it| it.name != own.name).map(|it| (own, it.name)));
+    }
+    let is_mutual = |(own, other): &&(&Pending, Name)| {
+        mentioned.iter().any(|it| it.0.name == *other)
+            && mentioned.iter().any(|it| it.1 == own.name)
+    };
+    mentioned.iter().find(is_mutual).map_or(Ok(()), |(own, _)| {
+        Err(cx.error(own.node, "constraints that mention each other's types are not supported"))
+    })
+}
+
 pub(super) fn check_constraints(cx: &mut Checker, group: &[Pending]) -> Result<(), Diagnostic> {
-    let constrained: Vec<&Pending> =
-        group.iter().filter(|it| cx.is_constrained(&it.info)).collect();
-    for own in group.iter().filter(|_| !constrained.is_empty()) {
-        for Named { name, arguments } in uses(cx, own.parts.iter().map(|it| it.0)) {
-            let Some(used) = constrained.iter().find(|it| it.name == name) else { continue };
+    for own in group {
+        let wholes = own.parts.iter().map(|it| it.0).chain(own.info.parameters.iter().copied());
+        for Named { name, arguments } in uses(cx, wholes) {
+            let used = cx.declaration(name);
+            if !cx.is_constrained(&used) {
+                continue;
+            }
             let [shape, given] =
-                [used.info.parameters.clone(), arguments].map(|parts| as_one_type(cx, parts));
+                [used.parameters.clone(), arguments].map(|parts| as_one_type(cx, parts));
             if !cx.is_more_general(shape, given) {
                 let message = format!(
                     "this uses `{}` with arguments that break its constraints",

@@ -71,6 +71,23 @@ fn is_compound(cx: &mut Checker, pending: &Pending, index: usize) -> bool {
 }
 
 impl Checker<'_> {
+    /// Whether a definition, whose parts occur as `found`, determines all of a parameter.
+    pub(crate) fn is_determined(
+        &mut self,
+        parameter: Node,
+        found: &FxHashMap<Node, Variance>,
+    ) -> bool {
+        let within = self.occurrences(vec![(parameter, Variance::COVARIANT)]);
+        let mut is_determined = true;
+        self.each_part(parameter, |cx, part| {
+            let is_dropped = within.get(&part).is_none_or(|&it| it == Variance::default());
+            let is_settled = is_dropped || found.get(&part).is_some_and(|it| it.is_injective);
+            is_determined &= is_settled || !cx.is::<Unknown>(part);
+            !is_settled
+        });
+        is_determined
+    }
+
     /// Refuses a variable of some `wholes` that is used in a way for which they do not answer, as
     /// when they have it only where it can be forgotten.
     pub(crate) fn check_deducible(
@@ -178,11 +195,7 @@ fn check(cx: &mut Checker, pending: &Pending) -> Result<(), Diagnostic> {
     Ok(())
 }
 
-/// Whether the definition determines each variable in a parameter.
 fn is_determined(cx: &mut Checker, pending: &Pending, index: usize) -> bool {
     let found = cx.occurrences(parts(pending));
-    let within = cx.occurrences(vec![(pending.info.parameters[index], Variance::COVARIANT)]);
-    let mut variables = cx.unknowns_in(pending.info.parameters[index]);
-    variables.retain(|it| within.get(it).is_some_and(|&it| it != Variance::default()));
-    variables.iter().all(|it| found.get(it).is_some_and(|it| it.is_injective))
+    cx.is_determined(pending.info.parameters[index], &found)
 }

@@ -43,6 +43,8 @@ pub struct TypeInfo {
     pub(crate) has_hidden_part: bool,
     /// Whether it stands for a type that a caller or a value has chosen.
     pub(crate) is_local: bool,
+    /// Whether its group is still being read, so that it looks abstract.
+    pub(crate) is_pending: bool,
     /// The level at which it was declared.
     pub(crate) scope: u32,
 }

@@ -99,19 +99,40 @@ impl Checker<'_> {
     /// A part of a declaration, with arguments in the place of its parameters.
     pub(crate) fn specialised(&mut self, info: &TypeInfo, part: Node, arguments: &[Node]) -> Node {
         if self.is_constrained(info) {
-            // At this level, they lower that of no argument.
-            let (mut copies, mut make) =
-                (Copies::default(), |cx: &mut Checker| cx.unknown_at(GENERIC));
-            for (&parameter, &argument) in info.parameters.iter().zip(arguments) {
-                let shape = self.instance_by(parameter, &mut copies, &mut make);
-                self.apart(|cx| _ = cx.unify(argument, shape));
-            }
-            return self.instance_by(part, &mut copies, &mut make);
+            return self.constrained(None, info, part, arguments);
         }
         let parameters: List<Node> =
             info.parameters.iter().map(|&it| self.representative(it)).collect();
         let mut copies = Copies::of(parameters.into_iter().zip(arguments.iter().copied()));
         self.instance_by(part, &mut copies, &mut |cx| cx.unknown())
+    }
+
+    /// The same under constraints. These may mention the type that is being `expanded`.
+    fn constrained(
+        &mut self,
+        expanded: Option<Name>,
+        info: &TypeInfo,
+        part: Node,
+        arguments: &[Node],
+    ) -> Node {
+        // At this level, they lower that of no argument.
+        let (mut copies, mut make) = (Copies::default(), |cx: &mut Checker| cx.unknown_at(GENERIC));
+        let shapes = info.parameters.iter().map(|&it| self.instance_by(it, &mut copies, &mut make));
+        let (shapes, knot): (List<Node>, _) = (shapes.collect(), self.unknown_at(GENERIC));
+        for given in [arguments, &shapes] {
+            let key = expanded.map(|name| (name, given.into()));
+            self.fact_mut::<Declarations>().expansions.extend(key.zip(Some(knot)));
+        }
+        for (&argument, &shape) in arguments.iter().zip(&shapes) {
+            self.apart(|cx| _ = cx.unify(argument, shape));
+        }
+        // The result mentions the arguments themselves, so that a recursive type comes back to them.
+        for (&parameter, &argument) in info.parameters.iter().zip(arguments) {
+            copies.set(self.representative(parameter), argument);
+        }
+        let result = self.instance_by(part, &mut copies, &mut make);
+        self.apart(|cx| _ = cx.unify(result, knot));
+        result
     }
 
     /// Makes arguments meet the constraints on the parameters of a type.
@@ -168,11 +189,35 @@ fn elaborate(cx: &mut Checker, node: Node) -> Typing {
                 .iter()
                 .all(|&it| cx.is_polymorphic(it) || cx.unknowns_in(it).is_empty())
             {
-                cx.meet_constraints(node, &info, &arguments)?;
+                meet_or_wait(cx, node, &info, &arguments)?;
             }
             Ok(cx.applied(name, &arguments))
         }
     }
+}
+
+/// A type of the group that is being declared may turn out to meet a constraint. The group checks that.
+fn meet_or_wait(
+    cx: &mut Checker,
+    node: Node,
+    info: &TypeInfo,
+    arguments: &[Node],
+) -> Result<(), Diagnostic> {
+    if !cx.is_constrained(info) {
+        return Ok(());
+    }
+    let mut may_wait = false;
+    for &argument in arguments {
+        cx.each_part(argument, |cx, part| {
+            may_wait |= cx.get::<Named>(part).is_some_and(|it| cx.declaration(it.name).is_pending);
+            !may_wait
+        });
+    }
+    if may_wait {
+        cx.attempt(|cx| cx.meet_constraints(node, info, arguments).is_ok());
+        return Ok(());
+    }
+    cx.meet_constraints(node, info, arguments)
 }
 
 #[cases(EXPAND, ml)]
@@ -186,10 +231,14 @@ fn expand(cx: &mut Checker, node: Node) -> Option<Node> {
             if arguments.is_empty() {
                 return Some(manifest);
             }
-            let key = (name, arguments.iter().map(|&it| cx.representative(it)).collect());
+            let key: (Name, List<Node>) =
+                (name, arguments.iter().map(|&it| cx.representative(it)).collect());
             let known = cx.fact_mut::<Declarations>().expansions.get(&key).copied();
             known.or_else(|| {
-                let expansion = cx.specialised(&info, manifest, &key.1);
+                let expansion = match cx.is_constrained(&info) {
+                    true => cx.constrained(Some(name), &info, manifest, &key.1),
+                    false => cx.specialised(&info, manifest, &key.1),
+                };
                 cx.fact_mut::<Declarations>().expansions.insert(key, expansion);
                 Some(expansion)
             })

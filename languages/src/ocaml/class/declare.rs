@@ -28,7 +28,9 @@ pub(super) struct Pending {
     pub constructor: Node,
     /// Its definition, and the type of that once it `is_checked`.
     body: Node,
-    is_checked: bool,
+    pub is_checked: bool,
+    /// That of its definition.
+    level: u32,
 }
 
 /// The fact of the classes that are being defined.
@@ -40,6 +42,8 @@ struct Defining {
     /// The coercions of self to one of them, which wait until its methods are known. Each has the
     /// type that it was taken to give.
     coercions: Vec<(Node, Subject, Node)>,
+    /// Each `#c` that came before the end of `c`, with the open row that it was taken to be.
+    heirs: Vec<(Node, Name, Node)>,
 }
 
 pub(super) fn pending(program: &Program, name: Name) -> Option<&Pending> {
@@ -57,6 +61,26 @@ impl Pending {
         let whole = cx.add(ClassType { is_virtual, parameters, objects, body });
         cx.is::<Unknown>(pair.0).then(|| cx.substituted(whole, &[pair]))
     }
+}
+
+/// `#c` for a class whose methods are not known yet.
+pub(super) fn early_heirs(cx: &mut Checker, node: Node, name: Name, arguments: &[Node]) -> Typing {
+    let class = pending(cx, name).cloned().unwrap_or_else(|| fault("a class is not pending"));
+    super::typing::give_arguments(cx, node, &class.parameters, arguments)?;
+    let row = Row { methods: Vec::new(), rest: cx.unknown_at(class.level) }.node(cx);
+    cx.fact_mut::<Defining>().heirs.push((node, name, row));
+    Ok(row)
+}
+
+fn complete_heirs(cx: &mut Checker) -> Checked {
+    for (node, name, row) in std::mem::take(&mut cx.fact_mut::<Defining>().heirs) {
+        let whole = pending(cx, name).cloned().and_then(|it| it.instance(cx));
+        let whole =
+            whole.ok_or_else(|| cx.error(node, "this class is not completely defined yet"))?;
+        let blueprint = split(cx, cx.read::<ClassType>(whole).body).1;
+        cx.agree(node, row, cx.read::<Blueprint>(blueprint).own)?;
+    }
+    Ok(())
 }
 
 /// The parameters and the type of the objects of a pending class, if it has parameters.
@@ -113,6 +137,7 @@ fn announce(cx: &mut Checker, node: Node, scope: u32) -> Checked {
         constructor,
         body,
         is_checked: false,
+        level: cx.level,
     };
     cx.fact_mut::<Defining>().classes.push(class);
     Ok(())
@@ -133,6 +158,7 @@ fn define_all(cx: &mut Checker, group: std::ops::Range<usize>) -> Result<List<No
         cx.fact_mut::<Defining>().classes[position] = class;
     }
     cx.fact_mut::<Defining>().selves.clear();
+    complete_heirs(cx)?;
     for (annotation, subject, given) in std::mem::take(&mut cx.fact_mut::<Defining>().coercions) {
         let placeholders = std::mem::take(&mut cx.placeholders);
         let found = ANNOTATED.case(cx, annotation)(cx, annotation, subject);
@@ -311,7 +337,8 @@ fn variances(cx: &mut Checker, class: &Pending) -> Result<List<Variance>, Diagno
                 cx.error(class.node, format!("`{name}` does not have the variance `{signs}`"))
             );
         }
-        all.push(if is_constrained { Variance::UNKNOWN } else { own });
+        let is_injective = cx.is_determined(parameter, &found);
+        all.push(if is_constrained { Variance::new(true, true, is_injective) } else { own });
     }
     Ok(all)
 }

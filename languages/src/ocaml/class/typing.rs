@@ -1,8 +1,8 @@
 //! The types of class expressions, and what written class types mean.
 
-use super::declare::{pending, pending_objects};
+use super::declare::{early_heirs, pending, pending_objects};
 use super::*;
-use crate::ml::{IS_INFERRED, Named};
+use crate::ml::{IS_INFERRED, Named, Quantified, Scheme};
 use crate::object::NoMethods;
 use crate::object::members::Members;
 use crate::object::row::Row;
@@ -50,11 +50,7 @@ fn constructor(cx: &mut Checker, node: Node, name: Name) -> Typing {
 /// One use of a class or of a class type.
 fn instance(cx: &mut Checker, node: Node, name: Name) -> Result<ClassType, Diagnostic> {
     let whole = if let Some(own) = pending(cx, name).cloned() {
-        let text = class_text(cx, name);
-        let problem = match cx.is::<Heirs>(node) {
-            true => format!("`#{text}` is not supported before the end of the class `{text}`"),
-            false => format!("the class `{text}` is not completely defined yet"),
-        };
+        let problem = format!("the class `{}` is not completely defined yet", class_text(cx, name));
         own.instance(cx).ok_or_else(|| cx.error(node, problem))?
     } else {
         let scheme = inclusion::scheme(cx, name);
@@ -64,7 +60,7 @@ fn instance(cx: &mut Checker, node: Node, name: Name) -> Result<ClassType, Diagn
     cx.get(whole).ok_or_else(|| cx.error(node, "this is no class"))
 }
 
-fn give_arguments(
+pub(super) fn give_arguments(
     cx: &mut Checker,
     node: Node,
     parameters: &[Node],
@@ -90,6 +86,9 @@ fn elaborate(cx: &mut Checker, node: Node) -> Typing {
             give_arguments(cx, node, &class.parameters, &arguments)?;
             Ok(split(cx, class.body).1)
         }
+        Heirs { name, arguments } if pending(cx, name).is_some_and(|it| !it.is_checked) => {
+            early_heirs(cx, node, name, &arguments)
+        }
         Heirs { name, arguments } => {
             let class = instance(cx, node, name)?;
             give_arguments(cx, node, &class.parameters, &arguments)?;
@@ -113,7 +112,9 @@ fn interface(cx: &mut Checker, node: Node, own: Option<Node>, entries: &[Node]) 
         let stated = cx.elaborate(written)?;
         cx.agree(written, stated, members.own)?;
     }
-    for &entry in entries {
+    let is_general = |&it: &Node| cx.get::<Member>(it).is_some_and(|it| quantifies_freely(cx, &it));
+    let (general, others): (Vec<Node>, Vec<Node>) = entries.iter().copied().partition(is_general);
+    for entry in others {
         if cx.is::<Member>(entry) {
             members.declare(cx, entry, entry)?;
         } else if let Some(Equation { left, right }) = cx.get(entry) {
@@ -124,8 +125,36 @@ fn interface(cx: &mut Checker, node: Node, own: Option<Node>, entries: &[Node]) 
             members.inherit(cx, entry, parent)?;
         }
     }
+    for entry in general {
+        let member: Member = cx.read(entry);
+        let inner = Some(elaborate_generally(cx, member.its_type())?);
+        members.add(cx, entry, Member { inner, ..member })?;
+    }
     members.complete(cx, node)?;
     Ok(members.node(cx))
+}
+
+/// In a class type, a public method is polymorphic in the variables that nothing else mentions.
+fn quantifies_freely(program: &Program, member: &Member) -> bool {
+    member.is_public() && member.inner.is_some_and(|it| !program.is::<Scheme>(it))
+}
+
+fn elaborate_generally(cx: &mut Checker, written: Node) -> Typing {
+    let known = cx.placeholders.clone();
+    cx.level += 1;
+    let outer = std::mem::replace(&mut cx.placeholder_level, cx.level);
+    let body = cx.elaborate(written);
+    cx.level -= 1;
+    (cx.placeholders, cx.placeholder_level) = (known, outer);
+    let (body, mut variables) = (body?, List::new());
+    for unknown in cx.unknowns_in(body) {
+        if cx.level_of(unknown) > cx.level {
+            let variable = cx.universal("'a".into());
+            cx.unify(variable, unknown);
+            variables.push(variable);
+        }
+    }
+    Ok(if variables.is_empty() { body } else { cx.add(Quantified { variables, body }) })
 }
 
 #[cases(IS_INFERRED, class)]

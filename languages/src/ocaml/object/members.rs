@@ -61,7 +61,7 @@ impl Members {
         self.add(cx, node, Member { inner: Some(inner), ..member }).and(Ok(inner))
     }
 
-    fn add(&mut self, cx: &mut Checker, node: Node, new: Member) -> Checked {
+    pub fn add(&mut self, cx: &mut Checker, node: Node, new: Member) -> Checked {
         if new.is_public() {
             let known = Row::read(cx, self.own).get(new.label);
             known.map_or(Ok(()), |known| agree(cx, node, &new, known))?;

@@ -3,6 +3,7 @@
 //! A type is never changed. It gains methods when its `rest` is settled as more of them.
 
 use super::*;
+use crate::typed::Variance;
 use crate::typed::{GENERIC, GUARDS, ROW_VARIABLE, UNIFY, Unknown};
 
 pub(crate) struct Row {
@@ -61,7 +62,19 @@ impl Row {
 
 /// Unifies two types of one method. An unknown never stands for a polymorphic type.
 pub(crate) fn unify_methods(cx: &mut Checker, found: Node, wanted: Node) -> bool {
-    cx.is_quantified(found) == cx.is_quantified(wanted) && cx.unify(found, wanted)
+    if cx.is_quantified(found) == cx.is_quantified(wanted) {
+        return cx.unify(found, wanted);
+    }
+    let [found, wanted] = [found, wanted].map(|it| without_quantifier(cx, it));
+    found.zip(wanted).is_some_and(|(found, wanted)| cx.unify(found, wanted))
+}
+
+/// The body of a type, if abbreviations drop all that it quantifies.
+fn without_quantifier(cx: &mut Checker, its_type: Node) -> Option<Node> {
+    let (body, unknowns) = cx.opened(its_type);
+    let found = cx.occurrences(vec![(body, Variance::COVARIANT)]);
+    let is_dropped = |it| found.get(it).is_none_or(|&it| it == Variance::default());
+    unknowns.iter().all(is_dropped).then_some(body)
 }
 
 #[cases(UNIFY, object)]
