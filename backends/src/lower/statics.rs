@@ -4,8 +4,9 @@ use super::layout::{TAG_MASK, first_kind, header, tag};
 use crate::Machine;
 use crate::mir::Operand;
 use crate::object::{Anchors, Datum, Label, Labels, Parts, Statics, Word};
-use nanoc_core::Position;
+use nanoc_core::{Node, Position, Program, Symbol};
 use nanoc_languages::base::{BLOCK, FLOAT, Kind, Style, TEXT, wrap};
+use nanoc_languages::string::Text;
 use rustc_hash::FxHashMap;
 
 pub struct Pool {
@@ -15,7 +16,8 @@ pub struct Pool {
     data: Vec<Datum>,
     user_data: usize,
     zeroed: Vec<(Label, u32)>,
-    strings: FxHashMap<Vec<u8>, Label>,
+    /// By their bytes, and by the file that keeps them to itself if there is one.
+    strings: FxHashMap<(Vec<u8>, Option<Symbol>), Label>,
     records: FxHashMap<Vec<Word>, Label>,
     /// The static words that may point into the heap. The first is that of the run-time system.
     roots: Vec<Datum>,
@@ -37,6 +39,19 @@ fn constant(operand: &Operand) -> Option<Word> {
         Operand::Address(label, offset) => Some(Word::Address(label, offset)),
         Operand::Variable(_) => None,
     }
+}
+
+/// The file that keeps a literal to itself. The first file shares with the library, so that one
+/// alone pays nothing. What a pass has made is shared too, because a predefined exception is one
+/// block only if its name is one string.
+fn keeper(program: &Program, node: Node, literal: Symbol) -> Option<Symbol> {
+    let (sources, span) = (program.sources(), program.span(node));
+    let (written, _) = sources.after(span.part(0..0))?;
+    if !sources.is_own(span) || !written.starts_with(literal.as_str()) {
+        return None;
+    }
+    let (file, (first, _)) = (sources.position(span)?.file, sources.texts().next()?);
+    (file != first).then(|| file.into())
 }
 
 impl Pool {
@@ -107,9 +122,13 @@ impl Pool {
         Operand::Address(label, 0)
     }
 
-    /// The collector never looks into a constant, so the header of a string need not count it.
     fn text(&mut self, bytes: &[u8]) -> Word {
-        let label = *self.strings.entry(bytes.to_vec()).or_insert_with(|| {
+        self.text_in(None, bytes)
+    }
+
+    /// The collector never looks into a constant, so the header of a string need not count it.
+    fn text_in(&mut self, file: Option<Symbol>, bytes: &[u8]) -> Word {
+        let label = *self.strings.entry((bytes.to_vec(), file)).or_insert_with(|| {
             let (label, word) = (self.labels.local(), |value| Datum::Word(Word::Constant(value)));
             let length = word(2 * bytes.len() as i64 + 1);
             self.data.extend([
@@ -125,6 +144,14 @@ impl Pool {
 
     pub fn string(&mut self, bytes: &[u8]) -> Operand {
         self.text(bytes).map(|never| match never {})
+    }
+
+    /// As with `ocamlopt`, equal literals are one string only within a file, which `==` and
+    /// `Marshal` can tell.
+    pub fn literal(&mut self, program: &Program, node: Node) -> Operand {
+        let text: Text = program.read(node);
+        let file = keeper(program, node, text.literal);
+        self.text_in(file, &text.bytes()).map(|never| match never {})
     }
 
     fn record(&mut self, words: Vec<Word>) -> Label {

@@ -347,7 +347,7 @@ impl<'a> Lowering<'a, '_> {
         } else if let Some(Boolean { value }) = self.program.get(node) {
             self.out.immediate(&BOOLEAN, value.into())
         } else {
-            self.out.unit.pool.string(&self.program.read::<Text>(node).bytes())
+            self.out.unit.pool.literal(self.program, node)
         }
     }
 
