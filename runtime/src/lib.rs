@@ -53,6 +53,9 @@ library! {
     Predefined Predefined = "predefined.ml";
     // It includes `Stdlib`, and so has that module's interface.
     Public Pervasives = "pervasives.ml";
+    // These have only types, so each interface is its own implementation.
+    Public CamlinternalFormatBasics: "formatBasics.mli" = "formatBasics.mli";
+    Public CamlinternalOO: "camlinternalOO.mli" = "camlinternalOO.mli";
 
     Public Arg: "arg.mli" = "arg.ml";
     Public Array: "array.mli" = "array.ml";
@@ -64,6 +67,7 @@ library! {
     Public Bytes: "bytes.mli" = "bytes.ml";
     Public BytesLabels: "bytesLabels.mli" = "bytesLabels.ml";
     Public Callback: "callback.mli" = "callback.ml";
+    Public CamlinternalFormat: "camlinternalFormat.mli" = "camlinternalFormat.ml";
     Public CamlinternalLazy: "camlinternalLazy.mli" = "camlinternalLazy.ml";
     Public Char: "char.mli" = "char.ml";
     Public Complex: "complex.mli" = "complex.ml";
@@ -156,6 +160,8 @@ library! {
     Internal Float_printing = "internal/float_printing.ml";
     Internal Folder = "internal/folder.ml";
     Internal Format_arguments = "internal/format_arguments.ml";
+    Internal Format_reader = "internal/format_reader.ml";
+    Internal Format_tree = "internal/format_tree.ml";
     Internal Generated_table = "internal/generated_table.ml";
     Internal Hash = "internal/hash.ml";
     Internal Indexed = "internal/indexed.ml";

@@ -69,3 +69,30 @@ fn the_text_of_several_files_is_one_program() {
         crate::output(&[&["run"], &files[..]].concat(), "")
     );
 }
+
+#[test]
+fn a_module_is_not_named_by_the_start_of_a_longer_name() {
+    let done = run(&[
+        ("main_options.ml", "module Main = struct let n = 1 end"),
+        ("driver.ml", "module M = Main_options.Main let n = M.n"),
+        ("main.ml", "let () = print_int Driver.n"),
+    ]);
+    assert_eq!(done.output, "1", "{done:?}");
+}
+
+#[test]
+fn a_literal_is_made_of_the_constructors_of_a_programs_own_formats() {
+    let basics = "type t = Char of t | String_literal of string * t | End_of_format
+        type format6 = Format of t * string";
+    let user = |literal: &str| {
+        let text = format!(
+            "open CamlinternalFormatBasics
+            let f = function Format (Char (String_literal (s, _)), all) -> s ^ all | _ -> \"\"
+            let () = print_string (f {literal:?})"
+        );
+        run(&[("camlinternalFormatBasics.ml", basics), ("user.ml", &text)])
+    };
+    assert_eq!(user("%cab").output, "ab%cab");
+    assert!(user("%5c").errors.contains("`%5` is not supported"));
+    assert!(user("%!").errors.contains("this format needs a constructor `Flush`"));
+}

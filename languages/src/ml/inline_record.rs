@@ -60,7 +60,11 @@ fn elaborate(cx: &mut Checker, node: Node) -> Typing {
                     cx.elaborate(variable)?;
                 }
             }
-            let named: Vec<Node> = cx.placeholders.values().copied().collect();
+            // Only the variables that its fields mention are its parameters.
+            let mentioned: FxHashSet<Symbol> =
+                cx.descendants(labels).flat_map(|it| cx.symbols(it)).collect();
+            let named: Vec<Node> =
+                mentioned.iter().filter_map(|it| cx.placeholders.get(it).copied()).collect();
             let mut parameters: List<Node> =
                 named.into_iter().flat_map(|it| cx.unknowns_in(it)).collect();
             parameters.sort_unstable();

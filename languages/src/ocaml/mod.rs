@@ -11,6 +11,7 @@ pub mod named_existential;
 pub mod polymorphic_variant;
 pub(crate) mod private_row;
 mod redefined_constant;
+mod redefined_format;
 pub(crate) mod type_alias;
 mod type_constraint;
 

@@ -7,7 +7,8 @@ layer! {
     language ocaml: polymorphic-variant + gadt + extensible-variant + type-constraint
         + first-class-module + recursive-module + signature-operation + object + class
         + attribute + extension-node + indexing + nativeint + recursive-value
-        + named-existential + redefined-constant + class-in-module + rare-syntax;
+        + named-existential + redefined-constant + redefined-format + class-in-module
+        + rare-syntax;
 
     // It needs none of these layers, but then one grammar reads both it and the program.
     library ocaml;

@@ -64,10 +64,18 @@ const BINDINGS: &str = "hash:Hashtbl.seeded_hash_param compare:compare equal:= n
     fma_float:Float.fma nextafter_float:Float.next_after signbit_float:Float.sign_bit \
     classify_float:classify_float sys_exit:Termination.leave sys_getenv:Sys.getenv \
     sys_time:Sys.time sys_file_exists:Sys.file_exists sys_is_directory:Sys.is_directory \
+    sys_isatty:Out_channel.isatty sys_time_include_children:Builtin.processor_time \
+    terminfo_rows:Builtin.terminal_rows \
     sys_remove:Sys.remove ml_flush:flush ml_output_char:output_char ml_input_char:input_char \
     gc_minor:Gc.minor gc_major:Gc.major gc_full_major:Gc.full_major gc_compaction:Gc.compact \
     gc_stat:Gc.stat gc_quick_stat:Gc.quick_stat gc_counters:Gc.counters \
     gc_minor_words:Gc.minor_words";
+
+/// The C functions that serve the interpreter of bytecode. OCaml's compiler links them without
+/// calling them, so each is a function that raises `Failure`.
+const INTERPRETER: &str = "dynlink_open_lib dynlink_close_lib dynlink_lookup_symbol \
+    dynlink_add_primitive dynlink_get_current_libs get_global_data realloc_global \
+    reify_bytecode static_release_bytecode invoke_traced_function get_section_table";
 
 /// The functions of `Float` that are `caml_NAME_float` in C.
 const MATHEMATICS: &str = "sqrt cbrt exp exp2 expm1 log log10 log2 log1p cos sin tan acos asin \
@@ -106,6 +114,9 @@ fn binding(name: &str) -> Option<String> {
         "copysign" => Some("copysign".to_owned()),
         stem => MATHEMATICS.split(' ').find(|&it| it == stem).map(|it| format!("Float.{it}")),
     };
+    if INTERPRETER.split(' ').any(|it| it == name) {
+        return Some("Builtin.needs_interpreter".to_owned());
+    }
     let found = listed(BINDINGS, name, ':').map(str::to_owned);
     found.or_else(mathematical).or_else(|| wide_function(name)).or_else(|| accessor(name))
 }

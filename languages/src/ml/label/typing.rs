@@ -77,13 +77,15 @@ fn type_of(cx: &mut Checker, node: Node) -> Typing {
 }
 
 /// The function and the arguments of one application. What has parentheses or an annotation is a
-/// function of its own.
+/// function of its own, and so is a call that syntax makes, as in `!f x` and `a.(i) x`.
 fn written_call(program: &Program, node: Node) -> (Node, List<Node>) {
     let start = |it: Node| program.span(it).range().start;
     let is_part = |it: Node| annotations(program, it).is_empty() && start(it) == start(node);
     let (mut head, mut arguments) = (node, List::new());
     while let Some(Apply { function, argument }) = program.get(head)
         && (head == node || is_part(head))
+        && (program.span(head) == program.span(node)
+            || program.span(head) != program.span(function))
     {
         arguments.push(argument);
         head = function;

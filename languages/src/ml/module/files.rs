@@ -60,7 +60,7 @@ pub fn read_files(program: &mut Program, files: &[(String, String)]) -> Result<(
         let outermost = library::mentioned(program, first)
             .into_iter()
             .map(|(module, mention)| (Identifier::of(module).text, mention))
-            .filter(|it| program.text(it.1).starts_with(it.0));
+            .filter(|it| program.text(it.1).split(['.', '(']).next() == Some(it.0));
         unit.needs.extend(outermost.filter(|it| !declared.contains(&it.0)));
     }
     let mut order = Vec::new();

@@ -122,26 +122,45 @@ fn name_existentials(cx: &mut Checker, constructor: Name, parts: &[Node]) -> boo
 fn widen(cx: &mut Checker, node: Node, known: Node) -> Node {
     match node {
         Tagged { name, argument } if is_generalised(cx, name) => {
-            rebuilt(cx, name, argument).unwrap_or(known)
+            rebuilt(cx, name, argument, known).unwrap_or(known)
         }
     }
 }
 
 /// The type of a value that a constructor would make of the matched arguments, if it hides no type.
-fn rebuilt(cx: &mut Checker, constructor: Name, argument: Option<Node>) -> Option<Node> {
-    let instance = cx.variable(constructor);
-    let instance = cx.representative(instance);
-    let types = cx.children(instance);
+fn rebuilt(
+    cx: &mut Checker,
+    constructor: Name,
+    argument: Option<Node>,
+    known: Node,
+) -> Option<Node> {
+    let (instance, types) = instance_of(cx, constructor);
     let (shown, given) = (cx.unknowns_in(types[0]), spread(cx, types.len() - 1, argument));
     let hides_nothing = cx.unknowns_in(instance).iter().all(|it| shown.contains(it));
-    (hides_nothing && given.len() == types.len() - 1 && !cx.is_private(constructor))
-        .then_some(())?;
+    (hides_nothing && !cx.is_private(constructor)).then_some(())?;
+    if given.len() != types.len() - 1 {
+        // One pattern stands for all the arguments, so they have the types that the value shows.
+        let is_closed = types[1..].iter().all(|&it| cx.unknowns_in(it).is_empty());
+        let (_, old) = instance_of(cx, constructor);
+        let fits = is_closed
+            || cx.attempt(|cx| {
+                cx.unify(old[0], known) && (1..old.len()).all(|it| cx.unify(old[it], types[it]))
+            });
+        return fits.then_some(types[0]);
+    }
     for (&part, &wanted) in given.iter().zip(&types[1..]) {
         let found = cx.type_found(part)?;
         let found = cx.widen(part, found);
         cx.unify(found, wanted).then_some(())?;
     }
     Some(types[0])
+}
+
+/// An instance of the type of a constructor, with its result and its arguments.
+fn instance_of(cx: &mut Checker, constructor: Name) -> (Node, List<Node>) {
+    let instance = cx.variable(constructor);
+    let instance = cx.representative(instance);
+    (instance, cx.children(instance))
 }
 
 #[cases(PARTS, gadt)]

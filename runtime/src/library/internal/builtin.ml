@@ -25,3 +25,13 @@ let most_words () = Bounds.most_words
 let always () = true
 let never () = false
 let backend_type () = Sys.backend_type
+
+let processor_time includes_children =
+  let total whose = let user, kernel = Usage.times whose in user +. kernel in
+  total Usage.own +. if includes_children then total Usage.of_children else 0.
+
+(* As for a terminal that does not tell its height. *)
+let terminal_rows (_ : out_channel) = -1
+
+(* What only the interpreter of OCaml's bytecode can do. *)
+let needs_interpreter _ = failwith "this program has no interpreter of bytecode"

@@ -11,8 +11,7 @@ const ABSENT: [(&str, &str); 5] = [
     ("it needs a C library", "Graphics GraphicsX11"),
     (
         "it belongs to OCaml's own compiler or run-time system",
-        "CamlinternalAtomic CamlinternalFormat CamlinternalFormatBasics CamlinternalMod \
-        CamlinternalOO Runtime_events Std_exit",
+        "CamlinternalAtomic CamlinternalMod Runtime_events Std_exit",
     ),
 ];
 
