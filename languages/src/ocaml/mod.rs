@@ -5,6 +5,7 @@ mod ocaml;
 
 // Types.
 mod extensible_variant;
+pub mod extension_constructor;
 pub mod gadt;
 pub(crate) mod inhabitation;
 pub mod named_existential;

@@ -8,7 +8,7 @@ layer! {
         + first-class-module + recursive-module + signature-operation + object + class
         + attribute + extension-node + indexing + nativeint + recursive-value
         + named-existential + redefined-constant + redefined-format + class-in-module
-        + rare-syntax;
+        + rare-syntax + extension-constructor;
 
     // It needs none of these layers, but then one grammar reads both it and the program.
     library ocaml;

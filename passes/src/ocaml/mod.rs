@@ -2,6 +2,7 @@
 
 // Types.
 mod erase_existential_names;
+mod lower_constructor_identities;
 mod lower_refutations;
 mod lower_tags;
 
