@@ -1,6 +1,10 @@
 (* Exceptions as text, and backtraces. Those are empty unless the program is compiled with -g. *)
 
+(* With layer extensible-variant *)
+type t = exn = ..
+(* Without it
 type t = exn
+*)
 
 let exn_slot_name = Exception.name
 let exn_slot_id = Exception.number

@@ -1,6 +1,10 @@
 (* Exceptions as text, and what happens to those that nothing catches. *)
 
+(* With layer extensible-variant *)
+type t = exn = ..
+(* Without it
 type t = exn
+*)
 
 val to_string : exn -> string
 val to_string_default : exn -> string
