@@ -56,7 +56,7 @@ fn define_modules(program: &mut Program, node: Node, records: &Records) {
 
 fn unpacked(program: &mut Program, pattern: Node, mut body: Node, records: &Records) -> Node {
     let mut modules = program.exports(pattern);
-    modules.retain(|it| records.contains_key(it));
+    modules.retain(|it| records.contains_key(it) && program.text(*it) != "_");
     // A function of several parameters stays one.
     if let Some(Fun { parameter, body: inner }) = program.get(body)
         && !modules.is_empty()
