@@ -14,9 +14,21 @@ fn unify(cx: &mut Checker, node: Node, other: Node) -> bool {
             }
             // A message shows the two as they were.
             let are_same = rows[0].rest == rows[1].rest && !rows[0].is_static();
-            are_same || cx.attempt(|cx| unify_rows(cx, rows))
+            let may_settle =
+                rows.iter().any(|it| it.is_closed) && !rows.iter().any(|it| it.is_static());
+            are_same || cx.attempt(|cx| unify_rows(cx, rows) && (!may_settle || settle(cx, node)))
         }
     }
+}
+
+/// A row with nothing left to decide keeps no unknown, which would count as a variable of its type.
+fn settle(cx: &mut Checker, tags: Node) -> bool {
+    let row = Row::read(cx, tags);
+    if !row.is_static() || !cx.is::<Unknown>(row.rest) {
+        return true;
+    }
+    let end = cx.add(NoMore {});
+    cx.unify(end, row.rest)
 }
 
 /// The first is the type that was found, and the second the one that is expected.
