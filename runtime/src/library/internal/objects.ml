@@ -97,12 +97,9 @@ let own_layout site =
       !layouts.(site) <- Some layout;
       layout
 
-let count = ref 0
-
 let allocate table slots =
   let self : t = Raw.new_block Raw.object_tag 4 in
-  incr count;
-  self.identity <- !count;
+  self.identity <- Exception.new_number ();
   self.table <- table;
   self.slots <- slots;
   self.postponed <- [];
