@@ -56,6 +56,8 @@ const BINDINGS: &str = "hash:Hashtbl.seeded_hash_param compare:compare equal:= n
     obj_reachable_words:Obj.reachable_words obj_raw_field:Obj.raw_field \
     obj_set_raw_field:Obj.set_raw_field obj_is_block:Obj.is_block \
     lazy_make_forward:Suspension.forward fresh_oo_id:Exception.new_number \
+    weak_create:Weak.create weak_set:Weak.set weak_get:Weak.get weak_get_copy:Weak.get_copy \
+    weak_check:Weak.check weak_blit:Weak.blit \
     output_value:Marshal.to_channel output_value_to_string:Marshal.to_string \
     output_value_to_bytes:Marshal.to_bytes output_value_to_buffer:Marshal.to_buffer \
     input_value:Marshal.from_channel input_value_from_bytes:Marshal.from_bytes \
