@@ -18,7 +18,7 @@ let compaction_count = ref 0
 (* The evaluator lets go of variables only at a call, so this one must stay. *)
 let request sixteenths =
   forget_variables ();
-  opaque (fun () -> collect sixteenths) ()
+  opaque (fun share -> collect share) sixteenths
 
 let minor () =
   request 0;

@@ -2,7 +2,7 @@
 //! these trust the library to give them fitting operands.
 
 use super::*;
-use crate::base::{FUNCTION, WEAK};
+use crate::base::{FLOAT, FUNCTION, WEAK};
 
 const CLOSURE: Sort = Sort::Only(&FUNCTION);
 
@@ -37,6 +37,9 @@ values! {
             _ => 0,
         }))
     });
+    /// How many words have been allocated in a machine's nursery. `a` is ignored.
+    static MINOR_WORDS: Primitive =
+        Primitive::query("minor_words", &[ANY], Sort::Only(&FLOAT), |_, _| Ok(0.0.into()));
     /// How many words of a machine's stack are in use. `a` is ignored.
     static STACK_WORDS: Primitive =
         Primitive::query("stack_words", &[ANY], INT, |_, _| Ok(0.into()));

@@ -3,7 +3,6 @@
 external get : int -> int = "%figure"
 
 (* In words. Each of these takes two numbers. *)
-let minor_total = 0
 let promoted_total = 2
 let large_total = 4
 
@@ -16,15 +15,11 @@ let heap_words = 11
 let used_words = 12
 let used_blocks = 13
 
-(* All the parts are read before a float is made, which could collect. *)
-let joined high low = (float high *. 268435456.) +. float low
-
+(* Both parts are read before a float is made, which could collect. *)
 let total number =
   let low = get number in
   let high = get (number + 1) in
-  joined high low
+  (float high *. 268435456.) +. float low
 
-let minor_words () =
-  let low = get minor_total + get young_words in
-  let high = get (minor_total + 1) in
-  joined high low
+(* A primitive, so that its result needs no block that it would count. *)
+external minor_words : unit -> float = "%minor_words"
