@@ -23,7 +23,9 @@ layer! {
     class Uninterpreted: Expr { name: Symbol }
     class UninterpretedPattern: Composite { name: Symbol }
 
-    token BRACKETED: Symbol as "an extension node" = r"\[%[ \t\r\n]*[A-Za-z_]" until attribute;
+    // With the whole name, it is longer than a keyword that starts that name.
+    token BRACKETED: Symbol as "an extension node" =
+        r"\[%[ \t\r\n]*[A-Za-z_][A-Za-z0-9_.']*" until attribute;
     token BRACKETED_ITEM: Symbol as "an extension node" =
         r"\[%%[ \t\r\n]*[A-Za-z_]" until attribute;
     token FENCED: Symbol as "an extension node" = r"\{%[A-Za-z_]" until fenced;
