@@ -1,8 +1,9 @@
 //! `let* p = a and* q = b in e` is `( let* ) (( and* ) a b) (fun (p, q) -> e)`, but `a` is
 //! evaluated before `b`.
 
+use crate::atom::Atom;
 use crate::definition::{BINDING, Binding, Values};
-use crate::ml::{Local, OPERATOR, call, variable};
+use crate::ml::{Former, Local, OPERATOR, call, variable};
 use crate::prelude::*;
 use crate::{lc::Fun, tuple::TuplePattern};
 
@@ -38,6 +39,10 @@ layer! {
 
 /// `let left = a and right = b in operator left right`. Neither name is in scope in `a` or `b`.
 fn combined(cx: &mut Program, operator: Symbol, left: Node, right: Node) -> Node {
+    // The order then does not matter, and the type of the operator can choose a constructor.
+    if [left, right].iter().any(|&it| is_constant(cx, it)) {
+        return call(cx, operator.as_str(), &[left, right]);
+    }
     let (whole, mut bindings, mut arguments) = (cx.origin, List::new(), Vec::new());
     for (spelling, value) in [("left", left), ("right", right)] {
         // A type error about the variable is then shown at its value.
@@ -50,4 +55,8 @@ fn combined(cx: &mut Program, operator: Symbol, left: Node, right: Node) -> Node
     cx.origin = whole;
     let (item, body) = (cx.add(Values { bindings }), call(cx, operator.as_str(), &arguments));
     cx.add(Local { item, body })
+}
+
+fn is_constant(program: &Program, node: Node) -> bool {
+    program.is::<Atom>(node) || program.is::<Former>(node)
 }

@@ -1,8 +1,8 @@
 //! Variables that stand for their own place in the source, unless the program defines them.
 
 use crate::definition::Binding;
-use crate::lc::Apply;
-use crate::ml::module_of;
+use crate::lc::{Apply, Fun};
+use crate::ml::{Part, module_of};
 use crate::pair::Pair;
 use crate::prelude::*;
 use crate::string::Text;
@@ -12,6 +12,31 @@ use nanoc_core::{Namespace, RESOLVE, Resolver};
 layer! {
     /// `__FILE__`, `__LINE__`, `__LOC__`, `__MODULE__`, `__POS__` and `__FUNCTION__`.
     language location: definition + typedtuple;
+}
+
+type Naming = fn(&Program, Node, &mut Path);
+
+/// Adds to `__FUNCTION__` what a node that encloses it is called. By default that is nothing.
+pub(crate) static NAME_PLACE: Operator<Naming> =
+    Operator::<Naming>::new("name-place", "location", Part::class).with_default(|_, _, _| ());
+
+/// The value of `__FUNCTION__`, as far as it is known.
+#[derive(Default)]
+pub(crate) struct Path {
+    pub text: String,
+    /// What follows the last name: the function that this names, or the body of a class.
+    pub named: Option<Node>,
+    /// Whether it is in a class, and in none of its methods.
+    pub is_in_class: bool,
+    is_in_definition: bool,
+}
+
+impl Path {
+    pub fn enter(&mut self, separator: char, name: &str, named: Option<Node>) {
+        self.text.extend((!self.text.is_empty()).then_some(separator));
+        self.text += name;
+        (self.named, self.is_in_class, self.is_in_definition) = (named, false, true);
+    }
 }
 
 const NAMES: [&str; 6] =
@@ -102,23 +127,39 @@ fn enclosing(cx: &Program, goal: Node) -> String {
         outer.start <= inner.start && inner.end <= outer.end
     };
     let file = cx.sources().position(cx.span(goal)).map(|it| module_of(it.file));
-    let (mut path, mut pending) = (Vec::from_iter(file), vec![cx.root]);
-    let mut is_in_definition = false;
+    let mut path = Path { text: file.unwrap_or_default(), ..Path::default() };
+    let mut pending = vec![cx.root];
     while let Some(node) = pending.pop().filter(|&it| it != goal) {
-        let is_module = |&name: &Name| cx.namespace(name) == Namespace::MODULE;
-        if let Some(Binding { pattern, value }) = cx.get(node) {
-            let is_named = !is_in_definition || cx.is::<crate::lc::Fun>(value);
-            let name = cx.get::<Bind>(pattern).filter(|it| is_named && cx.text(it.name) != "_");
-            path.extend(name.map(|it| cx.text(it.name).to_owned()));
-            is_in_definition = true;
-        } else if cx.is::<crate::ml::Item>(node) && !cx.span(node).is_empty() {
-            path.extend(
-                cx.binders(node).into_iter().find(is_module).map(|it| cx.text(it).to_owned()),
-            );
-        }
+        enter(cx, node, &mut path);
         // What stands for one of several files has no place.
         let children = cx.children(node).into_iter();
         pending.extend(children.filter(|&it| holds(it) || cx.span(it).is_empty()));
     }
-    path.join(".")
+    path.text
+}
+
+fn enter(cx: &Program, node: Node, path: &mut Path) {
+    if let Some(Binding { pattern, value }) = cx.get(node) {
+        let is_named = !path.is_in_definition || cx.is::<Fun>(value);
+        match cx.get::<Bind>(pattern).map(|it| cx.text(it.name)).filter(|_| is_named) {
+            None | Some("_") => path.is_in_definition = true,
+            Some(word) if word.starts_with(|it: char| it.is_alphabetic() || it == '_') => {
+                path.enter('.', word, Some(value))
+            }
+            Some(operator) => path.enter('.', &format!("({operator})"), Some(value)),
+        }
+    } else if let Some(Fun { body, .. }) = cx.get(node) {
+        if path.named != Some(node) && !path.text.ends_with(".(fun)") {
+            path.enter('.', "(fun)", None);
+        }
+        path.named = Some(body);
+    } else if cx.is::<crate::ml::Item>(node) && !cx.span(node).is_empty() {
+        let is_module = |&name: &Name| cx.namespace(name) == Namespace::MODULE;
+        if let Some(module) = cx.binders(node).into_iter().find(is_module) {
+            path.enter('.', cx.text(module), None);
+            path.is_in_definition = false;
+        }
+    } else if cx.is::<Part>(node) {
+        NAME_PLACE.case(cx, node)(cx, node, path);
+    }
 }

@@ -24,7 +24,7 @@ pub mod float;
 mod format;
 pub mod label;
 pub mod lazy;
-mod location;
+pub(crate) mod location;
 pub mod operator;
 pub mod wide;
 

@@ -1,12 +1,13 @@
 //! `f 1 ~c:3` becomes `let g = f 1 in fun b -> g b 3` if `f` takes `~b` before `~c`. An optional
 //! argument becomes an `option`, and `?(x = 1)` becomes a test of one.
 
-use crate::ml::build::{apply, block, define, integer, variable};
+use crate::ml::build::{apply, block, define, integer, is_inert, variable};
 use nanoc_languages::atom::Atom;
 use nanoc_languages::label::{Argument, Arrangement, Parameter, Passing, is_optional};
 use nanoc_languages::lc::{Apply, Fun};
 use nanoc_languages::r#let::Let;
 use nanoc_languages::prelude::*;
+use nanoc_languages::{tuple::TuplePattern, unit::UnitPattern};
 
 /// Puts arguments in the order of their parameters.
 #[translator(label -> lc + let + cond + primitive, before = "expand-externals", before = "compile-matches")]
@@ -95,23 +96,43 @@ fn staged(cx: &mut Rewriter, mut function: Node, mut fillings: Vec<Filling>) -> 
 }
 
 /// Defaults are computed once all the parameters are there, so that the function stays uncurriable.
+/// As in OCaml, one that may do something comes before a pattern that may.
 fn function(cx: &mut Rewriter, mut body: Node) -> Node {
     let (mut parameters, mut defaults) = (Vec::new(), Vec::new());
+    let mut has_effects = false;
     while let Some(Fun { parameter, body: inner }) = cx.get(body) {
-        parameters.push(match cx.get(parameter) {
+        let span = cx.span(body);
+        body = inner;
+        let pattern = match cx.get(parameter) {
             Some(Parameter { pattern, default: Some(default), .. }) => {
                 let name = cx.fresh("given");
+                has_effects |= !is_inert(cx, default);
                 defaults.push((name, pattern, default));
                 cx.add(Bind { name })
             }
             Some(Parameter { pattern, .. }) => pattern,
             None => parameter,
-        });
-        body = inner;
+        };
+        if has_effects && !only_names(cx, pattern) {
+            let (whole, name) = (std::mem::replace(&mut cx.origin, span), cx.fresh("argument"));
+            let value = variable(cx, name);
+            body = cx.add(Let { pattern, value, body });
+            cx.origin = whole;
+            parameters.push(cx.add(Bind { name }));
+            break;
+        }
+        parameters.push(pattern);
     }
     for (given, pattern, default) in defaults.into_iter().rev() {
         let value = quote!(cx, "if %is_immediate($given) then $default else %field($given, 0)");
         body = cx.add(Let { pattern, value, body });
     }
     parameters.into_iter().rfold(body, |body, parameter| cx.add(Fun { parameter, body }))
+}
+
+fn only_names(program: &Program, pattern: Node) -> bool {
+    match program.get(pattern) {
+        Some(TuplePattern { parts }) => parts.iter().all(|&it| deep(|| only_names(program, it))),
+        None => program.is::<Bind>(pattern) || program.is::<UnitPattern>(pattern),
+    }
 }

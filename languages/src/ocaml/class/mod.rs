@@ -11,6 +11,7 @@ mod typing;
 use crate::datatype::PARAMETER;
 use crate::label::{ARGUMENT, LABEL, LabelledArrow, PUNNED, optional_arrow, signed};
 use crate::lc::{Apply, Fun};
+use crate::location::{NAME_PLACE, Path};
 use crate::ml::{ITEM, Item, LOCAL_ITEM, Local, Part, SCHEME, SPECIFICATION, Singular};
 use crate::ml::{PREFIX, TYPE_NAME, TYPES};
 use crate::module::{MODULE_ITEM, MODULE_NAME, ModulePath, Open};
@@ -241,6 +242,16 @@ fn print(cx: &mut Printer, node: Node, slot: Slot) {
                 cx.list(["[", ",", "]"], &parameters, cx.slot(&TYPE));
             }
             cx.print(body, slot)
+        }
+    }
+}
+
+#[cases(NAME_PLACE, class)]
+fn name_place(cx: &Program, node: Node, path: &mut Path) {
+    match node {
+        ClassDefinition { objects: ObjectsName { name }, body, .. } => {
+            path.enter('.', cx.text(name), Some(body));
+            path.is_in_class = true;
         }
     }
 }

@@ -12,6 +12,7 @@ mod written;
 
 use crate::lc::Fun;
 use crate::local_type::{self, LOCAL_TYPES};
+use crate::location::{NAME_PLACE, Path};
 use crate::ml::{FULL_PATTERN, PREFIX, Part, SCHEME, elements, link};
 use crate::ml::{resolve_annotations, variable};
 use crate::prelude::*;
@@ -232,6 +233,18 @@ fn resolve(cx: &mut Resolver, node: Node) {
                     cx.exports(part).into_iter().for_each(|name| cx.bind_all(&[name]));
                 }
             })
+        }
+    }
+}
+
+#[cases(NAME_PLACE, object)]
+fn name_place(cx: &Program, node: Node, path: &mut Path) {
+    match node {
+        Method { stated: Member { label, .. }, body, .. } => {
+            if !path.is_in_class {
+                path.enter('.', "object", None);
+            }
+            path.enter('#', label.as_str(), body)
         }
     }
 }

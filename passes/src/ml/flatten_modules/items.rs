@@ -182,6 +182,7 @@ impl Flattener<'_> {
             let position = |name| names.iter().position(|&it| it == name);
             self.set_names(node, |name| position(name).map_or(name, |at| flat[at]));
             if self.is::<Variable>(node) {
+                self.read_latest(node, flat[0]);
                 return self.hide_primitive(node, names[0], flat[0]);
             }
         }

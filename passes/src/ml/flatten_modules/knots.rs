@@ -1,5 +1,6 @@
 //! Recursive modules. Each is a record. One that may be used before it is evaluated starts as a
 //! record of functions that call what a cell holds: first one that fails, and later the real one.
+//! Code within the group reads such a member from a second cell, so it then gets the real one too.
 
 use super::*;
 use crate::ml::build::{apply, block, failure, field, perform};
@@ -7,10 +8,11 @@ use nanoc_languages::cond::If;
 use nanoc_languages::lazy::Suspension;
 use nanoc_languages::lc::Fun;
 use nanoc_languages::module::{Define, Sealed};
+use nanoc_languages::primitive::Perform;
 
 /// What is to be filled in for a member, once its module is evaluated.
 enum Hole {
-    Cell { cell: Name, forwarder: Name },
+    Cell { cell: Name, forwarder: Name, latest: Name },
     Module(Holes),
 }
 
@@ -30,7 +32,8 @@ impl Flattener<'_> {
             }
             self.origin = self.span(body);
             let (record, holes) = self.forwarders(name, place.sink);
-            self.bind_record(name, record, place);
+            let module = self.bind_record(name, record, place);
+            self.note_cells(module, &holes);
             forwarded.push((name, body, holes));
         }
         for (name, body) in strict {
@@ -54,9 +57,35 @@ impl Flattener<'_> {
         module
     }
 
-    fn bind_record(&mut self, name: Name, record: Node, place: Place) {
+    fn bind_record(&mut self, name: Name, record: Node, place: Place) -> ModuleId {
         let module = self.held(record, name, place);
         self.known.environment.bind(place.frame, name, Entity::Module(module));
+        module
+    }
+
+    fn note_cells(&mut self, module: ModuleId, holes: &Holes) {
+        for (spelling, hole) in holes {
+            match (self.member(module, Key::Visible(*spelling)), hole) {
+                (Entity::Module(inner), Hole::Module(holes)) => {
+                    deep(|| self.note_cells(inner, holes))
+                }
+                (Entity::Flat(flat), &Hole::Cell { latest, .. }) => {
+                    self.known.latest.insert(flat, latest);
+                }
+                _ => fault("a value is used as a module"),
+            }
+        }
+    }
+
+    /// Makes a variable that means a forwarder read what its member is by then.
+    pub(super) fn read_latest(&mut self, node: Node, flat: Name) {
+        if let Some(&latest) = self.known.latest.get(&flat) {
+            self.origin = self.span(node);
+            let cell = variable(self, latest);
+            let content = field(self, cell, 0, true);
+            let content: Perform = self.read(content);
+            self.overwrite(node, content);
+        }
     }
 
     fn forwarders(&mut self, signature: Name, sink: Sink) -> (Node, Holes) {
@@ -69,7 +98,10 @@ impl Flattener<'_> {
                 let (cell, forwarder) = (self.fresh("cell"), self.fresh("forwarder"));
                 let value = self.forwarder(member, cell, sink);
                 self.emit_value(sink, forwarder, value);
-                (variable(self, forwarder), Hole::Cell { cell, forwarder })
+                let (latest, first) = (self.fresh("latest"), variable(self, forwarder));
+                let first = block(self, 0, &[first], true);
+                self.emit_value(sink, latest, first);
+                (variable(self, forwarder), Hole::Cell { cell, forwarder, latest })
             };
             fields.push(value);
             holes.push((self.spelling(member), hole));
@@ -116,11 +148,14 @@ impl Flattener<'_> {
                 (Entity::Module(inner), Hole::Module(holes)) => {
                     deep(|| self.fill(inner, holes, sink))
                 }
-                (entity, &Hole::Cell { cell, forwarder }) => {
+                (entity, &Hole::Cell { cell, forwarder, latest }) => {
                     let value = self.flat_of(entity, None);
                     self.origin = origin;
-                    let (store, ignored) = (self.store(cell, value, forwarder), self.fresh("_"));
-                    self.emit_value(sink, ignored, store);
+                    for cell in [cell, latest] {
+                        let (store, ignored) =
+                            (self.store(cell, value, forwarder), self.fresh("_"));
+                        self.emit_value(sink, ignored, store);
+                    }
                 }
                 _ => fault("a value is used as a module"),
             }

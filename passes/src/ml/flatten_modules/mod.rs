@@ -91,6 +91,8 @@ struct Known {
     /// How many of the library's hooks are defined.
     hooks: usize,
     has_casts: bool,
+    /// For each forwarder of a recursive module, the cell with what its member is now.
+    latest: FxHashMap<Name, Name>,
 }
 
 struct Flattener<'a> {
