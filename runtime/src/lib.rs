@@ -137,6 +137,7 @@ library! {
     Internal Bounds = "internal/bounds.ml";
     Internal Builtin = "internal/builtin.ml";
     Internal C_format = "internal/c_format.ml";
+    Internal C_lexer = "internal/c_lexer.ml";
     Internal Calendar = "internal/calendar.ml";
     Internal Channel = "internal/channel.ml";
     Internal Comparison = "internal/comparison.ml";

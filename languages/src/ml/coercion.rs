@@ -4,6 +4,7 @@
 use crate::definition::{BINDING, Binding};
 use crate::ml::{Named, Quantified};
 use crate::prelude::*;
+use crate::typed::GUARDS;
 use crate::typed::{ANNOTATED, Annotation, Ascription, Subject, Unknown, annotate, annotations};
 use crate::typedexpr::{Inner, WRITE};
 use rustc_hash::FxHashSet;
@@ -83,21 +84,32 @@ pub static ENLARGE: Operator<Enlarging> =
 #[derive(Default)]
 pub struct Enlargement {
     around: Vec<Node>,
+    /// How many of those are rows with a name.
+    named_rows: usize,
     steps: usize,
 }
 
 impl Enlargement {
     const MOST_STEPS: usize = 1000;
+    /// OCaml enlarges this many named rows within each other, so those may take far more steps.
+    const SURE_ROWS: usize = 2;
+    const MOST_SURE_STEPS: usize = 100_000;
 
     /// What [`ENLARGE`] makes of a type. A type that stays as it is keeps its name.
     pub fn of(&mut self, cx: &mut Checker, its_type: Node, is_below: bool) -> Node {
         let found = cx.find(its_type);
         self.steps += 1;
-        if self.around.contains(&found) || self.steps > Self::MOST_STEPS {
+        let is_sure = self.named_rows < Self::SURE_ROWS;
+        let most = if is_sure { Self::MOST_SURE_STEPS } else { Self::MOST_STEPS };
+        if self.around.contains(&found) || self.steps > most {
             return its_type;
         }
+        let is_row = GUARDS.case(cx, found)(cx, found);
+        let named = usize::from(is_row && cx.representative(its_type) != found);
         self.around.push(found);
+        self.named_rows += named;
         let result = deep(|| ENLARGE.case(cx, found)(cx, found, is_below, self));
+        self.named_rows -= named;
         self.around.pop();
         if result == found { its_type } else { result }
     }

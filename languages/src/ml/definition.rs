@@ -101,7 +101,7 @@ fn type_of(cx: &mut Checker, node: Node) -> Typing {
     }
 }
 
-fn binds_module(cx: &Program, item: Node) -> bool {
+pub(crate) fn binds_module(cx: &Program, item: Node) -> bool {
     cx.exports(item).iter().any(|&it| cx.namespace(it) == nanoc_core::Namespace::MODULE)
 }
 

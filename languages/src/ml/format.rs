@@ -37,6 +37,11 @@ struct Demands {
 }
 
 impl Demands {
+    fn new(cx: &mut Checker) -> Demands {
+        let [channel, printed] = [(); 2].map(|()| cx.unknown());
+        Demands { channel, printed, arguments: Vec::new(), readers: Vec::new() }
+    }
+
     fn format6(&self, cx: &mut Checker) -> Node {
         let [scanner, result] = [(); 2].map(|()| cx.unknown());
         let [function, reader] = [(&self.arguments, result), (&self.readers, scanner)]
@@ -47,8 +52,7 @@ impl Demands {
 
 /// The type of the format that runs to the end of `rest`, or to `%` and `closer` if it is nested.
 fn format(cx: &mut Checker, rest: &mut &[u8], closer: Option<u8>) -> Result<Node, String> {
-    let [channel, printed] = [(); 2].map(|()| cx.unknown());
-    let mut demands = Demands { channel, printed, arguments: Vec::new(), readers: Vec::new() };
+    let mut demands = Demands::new(cx);
     directives(cx, rest, closer, &mut demands)?;
     Ok(demands.format6(cx))
 }
@@ -141,11 +145,13 @@ fn substitution(
     is_skipped: bool,
     demands: &mut Demands,
 ) -> Result<(), String> {
-    let mut inner = Demands { arguments: Vec::new(), readers: Vec::new(), ..*demands };
+    let mut inner = Demands::new(cx);
     directives(cx, rest, Some(b')'), &mut inner)?;
     demands.arguments.extend((!is_skipped).then(|| inner.format6(cx)));
-    demands.arguments.extend(inner.arguments);
-    demands.readers.extend(inner.readers);
+    // Only its text is used, so the given format may have been written for another channel.
+    let pairs = [(inner.channel, demands.channel), (inner.printed, demands.printed)];
+    demands.arguments.extend(inner.arguments.into_iter().map(|it| cx.substituted(it, &pairs)));
+    demands.readers.extend(inner.readers.into_iter().map(|it| cx.substituted(it, &pairs)));
     Ok(())
 }
 

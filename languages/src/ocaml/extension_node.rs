@@ -68,6 +68,10 @@ layer! {
         | it:MARKED_BEGIN _inner:EXPRESSION? "end" => { expression(cx, it) };
     syntax APPLICATION = it:MARKED_PREFIX _operand:OPERAND => { expression(cx, it) };
     syntax OPERATION = it:MARKED_BINDINGS "in" _body:EXPRESSION => { expression(cx, it) }
+        | "let" it:MARKED_MODULE _name:MODULE_BINDER _module:MODULE_BODY "in" _body:EXPRESSION => {
+            expression(cx, it)
+        }
+        | "let" it:MARKED_OPEN _module:MODULE "in" _body:EXPRESSION => { expression(cx, it) }
         | it:MARKED_MATCH _subject:EXPRESSION "with" _bar:BAR? _arms:[ARM "|"]+ @open => {
             expression(cx, it)
         }

@@ -54,11 +54,19 @@ fn without_alias(cx: &mut Checker, node: Node) -> Node {
 
 fn aliased(cx: &mut Checker, node: Node, inner: Node, spelling: Symbol) -> Typing {
     let written = cx.add(Placeholder { spelling });
+    let is_new = !cx.placeholders.contains_key(&spelling);
     let named = cx.elaborate(written)?;
     let known = cx.representative(named);
     if !cx.is::<Universal>(known) {
+        if is_new {
+            cx.set_level(named, cx.level.max(cx.placeholder_level));
+        }
         let meant = cx.elaborate(inner)?;
-        return cx.agree(node, meant, named).and(Ok(meant));
+        cx.agree(node, meant, named)?;
+        if is_new && !share_with_phrase(cx, named) {
+            cx.own_placeholders.get_or_insert_default().push(spelling);
+        }
+        return Ok(meant);
     }
     // In `'a. (< .. > as 'a) -> t`, it is the row that is quantified.
     let whole = cx.unknown();
@@ -73,6 +81,17 @@ fn aliased(cx: &mut Checker, node: Node, inner: Node, spelling: Symbol) -> Typin
     cx.agree(node, known, variable)?;
     QUANTIFY_ROW.case(cx, row)(cx, row, &mut |cx| cx.universal("".into()));
     cx.agree(node, meant, whole).and(Ok(meant))
+}
+
+/// Lets a type be named throughout the phrase, unless it has a local type or a quantified variable.
+fn share_with_phrase(cx: &mut Checker, its_type: Node) -> bool {
+    let mut is_quantified = false;
+    cx.each_part(its_type, |cx, part| {
+        is_quantified |= cx.is::<Universal>(part) && cx.placeholders.values().any(|&it| it == part);
+        !is_quantified
+    });
+    let outside = cx.unknown_at(cx.placeholder_level);
+    !is_quantified && cx.attempt(|cx| cx.unify(its_type, outside))
 }
 
 /// Makes a rigid type.

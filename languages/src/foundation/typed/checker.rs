@@ -62,6 +62,8 @@ pub struct Checker<'a> {
     pub(crate) placeholders: FxHashMap<Symbol, Node>,
     /// The level of the unknown types that placeholders stand for.
     pub(crate) placeholder_level: u32,
+    /// While a written type is elaborated, the placeholders that mean nothing outside it.
+    pub(crate) own_placeholders: Option<Vec<Symbol>>,
     expected: Option<Node>,
     /// The expansions that the current node is a part of, innermost last.
     pub(super) within: Vec<expansion::Frame>,
@@ -109,6 +111,7 @@ impl<'a> Checker<'a> {
             level,
             named: Vec::new(),
             placeholders: FxHashMap::default(),
+            own_placeholders: None,
             expected: None,
             within: Vec::new(),
             patterns: Default::default(),
@@ -120,8 +123,9 @@ impl<'a> Checker<'a> {
         let placeholders = std::mem::take(&mut self.placeholders);
         let level = std::mem::replace(&mut self.placeholder_level, self.level + 1);
         let (expected, patterns) = (self.expected.take(), std::mem::take(&mut self.patterns));
+        let own_placeholders = self.own_placeholders.take();
         let result = check(self);
-        self.patterns = patterns;
+        (self.patterns, self.own_placeholders) = (patterns, own_placeholders);
         (self.placeholders, self.placeholder_level, self.expected) =
             (placeholders, level, expected);
         result
@@ -257,7 +261,13 @@ impl<'a> Checker<'a> {
 
     /// The type that a written type means.
     pub fn elaborate(&mut self, written: Node) -> Typing {
-        deep(|| ELABORATE.case(self, written)(self, written))
+        let is_whole = self.own_placeholders.is_none();
+        self.own_placeholders.get_or_insert_default();
+        let meant = deep(|| ELABORATE.case(self, written)(self, written));
+        for spelling in self.own_placeholders.take_if(|_| is_whole).into_iter().flatten() {
+            self.placeholders.remove(&spelling);
+        }
+        meant
     }
 
     fn subject(&self, node: Node) -> Subject {

@@ -39,6 +39,7 @@ impl Checker<'_> {
     pub(super) fn can_hold(&mut self, unknown: Node, value: Node) -> bool {
         self.types.last_stamp += 1;
         self.types.stamp = self.types.last_stamp;
+        self.types.has_skipped_row = false;
         let level = self.level_of(unknown);
         self.lower(value, level, Some(unknown))
     }
@@ -65,6 +66,7 @@ impl Checker<'_> {
         } else if !(own > level && self.drops_parts(part)) {
             let sought =
                 unknown.filter(|_| children.is_empty() || !GUARDS.case(self, part)(self, part));
+            self.types.has_skipped_row |= sought != unknown;
             self.set_level(part, level);
             if children.into_iter().all(|child| deep(|| self.lower(child, level, sought))) {
                 if unknown.is_some() {

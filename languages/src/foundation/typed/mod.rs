@@ -24,6 +24,7 @@ pub use foresight::{APPROXIMATE, WIDEN};
 pub use levels::{GUARDS, SCOPE};
 pub use schemes::{COPY, Copier};
 pub use store::Types;
+pub(crate) use unify::LABELLED_PARTS;
 pub use unify::{EXPAND, UNIFY};
 pub use value::{IS_VALUE, RESTRICTS};
 pub use variance::{VARIANCES, Variance};

@@ -31,6 +31,8 @@ pub struct Types {
     /// Tells the current traversal of a type from earlier ones.
     pub(super) stamp: u32,
     pub(super) last_stamp: u32,
+    /// Whether the last search for an unknown in a type has left out a part that may hold it.
+    pub(super) has_skipped_row: bool,
     /// How deep the current unification is, and how many pairs it has met.
     pub(super) progress: (usize, usize),
     /// The pairs that it takes to be equal, having met them before.

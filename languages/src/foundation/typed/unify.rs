@@ -17,6 +17,14 @@ pub static UNIFY: Operator<Equation> =
 pub static EXPAND: Operator<Expansion> =
     Operator::<Expansion>::new("expand", "typed", Type::class).with_default(|_, _| None);
 
+type Labelling = fn(&mut Checker, Node) -> Vec<(Symbol, Node)>;
+
+/// The parts that a row surely has, by their labels. Equal rows have equal ones. By default a type
+/// has none.
+pub(crate) static LABELLED_PARTS: Operator<Labelling> =
+    Operator::<Labelling>::new("labelled-parts", "typed", Type::class)
+        .with_default(|_, _| Vec::new());
+
 /// Most unifications end before this many pairs, and need not remember any.
 const FEW_PAIRS: usize = 24;
 
@@ -168,6 +176,10 @@ impl Checker<'_> {
     fn settle(&mut self, unknown: Node, value: Node) -> bool {
         if !self.can_hold(unknown, value) {
             return self.representative(value) == unknown;
+        }
+        // An abbreviation with a constraint may stand for a part of a row, and so for the unknown.
+        if self.types.has_skipped_row && self.unabbreviated(value) == unknown {
+            return true;
         }
         let mut value = self.representative(value);
         if !self.types.equations.is_empty() {

@@ -47,16 +47,8 @@ fn declare(cx: &mut Checker, node: Node) -> Result<(), Diagnostic> {
         Types { declarations } => {
             let scope = cx.new_scope(cx.read::<Declaration>(declarations[0]).name);
             let mut group = Vec::new();
-            cx.definitions(node, |cx| {
-                for &declaration in &declarations {
-                    group.push(announce(cx, declaration, scope)?);
-                }
-                let mut schemes = List::new();
-                for pending in &mut group {
-                    schemes.extend(define(cx, pending)?);
-                }
-                regular::check_regular(cx, &group)?;
-                Ok(schemes)
+            let deductions = variance::deferring(cx, |cx| {
+                cx.definitions(node, |cx| define_all(cx, &declarations, scope, &mut group))
             })?;
             cycles::check(cx, &group)?;
             regular::check_mutual_constraints(cx, &group)?;
@@ -64,10 +56,30 @@ fn declare(cx: &mut Checker, node: Node) -> Result<(), Diagnostic> {
             for Pending { name, info, .. } in &group {
                 cx.declare_type(*name, info.clone());
             }
+            for (blamed, wholes, parts) in deductions {
+                cx.check_deducible(blamed, wholes, parts)?;
+            }
             regular::check_constraints(cx, &group)?;
             group.iter().try_for_each(|it| cx.check_repetition(it.node, it.name))
         }
     }
+}
+
+/// Reads the definitions of a group, and returns what is to be generalised in them.
+fn define_all(
+    cx: &mut Checker,
+    declarations: &[Node],
+    scope: u32,
+    group: &mut Vec<Pending>,
+) -> Result<List<Node>, Diagnostic> {
+    for &declaration in declarations {
+        group.push(announce(cx, declaration, scope)?);
+    }
+    let mut schemes = List::new();
+    for pending in group.iter_mut() {
+        schemes.extend(define(cx, pending)?);
+    }
+    regular::check_regular(cx, group).and(Ok(schemes))
 }
 
 /// Declares a type as an abstract one.

@@ -70,6 +70,24 @@ fn is_compound(cx: &mut Checker, pending: &Pending, index: usize) -> bool {
     !cx.is::<Unknown>(parameter)
 }
 
+/// The arguments of [`Checker::check_deducible`].
+type Deduction = (Node, Vec<(Node, Variance)>, Vec<(Node, Variance)>);
+
+/// The fact of the deductions that wait for the variances of the group that is being declared.
+#[derive(Clone, Default)]
+struct Waiting(Option<Vec<Deduction>>);
+
+/// Runs `define`, and returns the deductions that it has asked for, unchecked.
+pub(super) fn deferring(
+    cx: &mut Checker,
+    define: impl FnOnce(&mut Checker) -> Result<(), Diagnostic>,
+) -> Result<Vec<Deduction>, Diagnostic> {
+    let outer = std::mem::replace(cx.fact_mut(), Waiting(Some(Vec::new())));
+    let defined = define(cx);
+    let Waiting(all) = std::mem::replace(cx.fact_mut(), outer);
+    defined.and(Ok(all.unwrap_or_default()))
+}
+
 impl Checker<'_> {
     /// Whether a definition, whose parts occur as `found`, determines all of a parameter.
     pub(crate) fn is_determined(
@@ -96,6 +114,10 @@ impl Checker<'_> {
         wholes: Vec<(Node, Variance)>,
         parts: Vec<(Node, Variance)>,
     ) -> Result<(), Diagnostic> {
+        if let Waiting(Some(waiting)) = self.fact_mut() {
+            waiting.push((node, wholes, parts));
+            return Ok(());
+        }
         let plain: Vec<Node> = wholes.iter().map(|it| self.representative(it.0)).collect();
         let mut variables: Vec<Node> = plain.iter().flat_map(|&it| self.unknowns_in(it)).collect();
         variables.retain(|it| !plain.contains(it));

@@ -71,7 +71,7 @@ const BINDINGS: &str = "hash:Hashtbl.seeded_hash_param compare:compare equal:= n
     sys_remove:Sys.remove ml_flush:flush ml_output_char:output_char ml_input_char:input_char \
     gc_minor:Gc.minor gc_major:Gc.major gc_full_major:Gc.full_major gc_compaction:Gc.compact \
     gc_stat:Gc.stat gc_quick_stat:Gc.quick_stat gc_counters:Gc.counters \
-    gc_minor_words:Gc.minor_words";
+    gc_minor_words:Gc.minor_words lex_engine:C_lexer.engine new_lex_engine:C_lexer.new_engine";
 
 /// The C functions that serve the interpreter of bytecode. OCaml's compiler links them without
 /// calling them, so each is a function that raises `Failure`.

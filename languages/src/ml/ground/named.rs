@@ -115,6 +115,19 @@ impl Checker<'_> {
         part: Node,
         arguments: &[Node],
     ) -> Node {
+        // The result is kept, so an attempt that fails must not take its unknowns back.
+        let mut result = part;
+        self.apart(|cx| result = cx.knowingly(|cx| cx.solved(expanded, info, part, arguments)));
+        result
+    }
+
+    fn solved(
+        &mut self,
+        expanded: Option<Name>,
+        info: &TypeInfo,
+        part: Node,
+        arguments: &[Node],
+    ) -> Node {
         // At this level, they lower that of no argument.
         let (mut copies, mut make) = (Copies::default(), |cx: &mut Checker| cx.unknown_at(GENERIC));
         let shapes = info.parameters.iter().map(|&it| self.instance_by(it, &mut copies, &mut make));
@@ -124,14 +137,14 @@ impl Checker<'_> {
             self.fact_mut::<Declarations>().expansions.extend(key.zip(Some(knot)));
         }
         for (&argument, &shape) in arguments.iter().zip(&shapes) {
-            self.apart(|cx| _ = cx.unify(argument, shape));
+            self.unify(argument, shape);
         }
         // The result mentions the arguments themselves, so that a recursive type comes back to them.
         for (&parameter, &argument) in info.parameters.iter().zip(arguments) {
             copies.set(self.representative(parameter), argument);
         }
         let result = self.instance_by(part, &mut copies, &mut make);
-        self.apart(|cx| _ = cx.unify(result, knot));
+        self.unify(result, knot);
         result
     }
 

@@ -66,6 +66,25 @@ impl Checker<'_> {
         self.add(Universal { name })
     }
 
+    /// What a written type means if it quantifies each variable that is new in it, named or not.
+    pub(crate) fn elaborate_quantifying(&mut self, written: Node) -> Typing {
+        let placeholders = self.placeholders.clone();
+        self.level += 1;
+        let outer = std::mem::replace(&mut self.placeholder_level, self.level);
+        let body = self.elaborate(written);
+        self.level -= 1;
+        (self.placeholders, self.placeholder_level) = (placeholders, outer);
+        let (body, mut variables) = (body?, List::new());
+        for unknown in self.unknowns_in(body) {
+            if self.level_of(unknown) > self.level && !self.is_polymorphic(unknown) {
+                let variable = self.universal("'a".into());
+                self.unify(variable, unknown);
+                variables.push(variable);
+            }
+        }
+        Ok(if variables.is_empty() { body } else { self.add(Quantified { variables, body }) })
+    }
+
     /// A type that equals no other, and that no unknown from further out can hold.
     pub(crate) fn rigid(&mut self, spelling: &str) -> Node {
         let rigid = self.universal(spelling.into());

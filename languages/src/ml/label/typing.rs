@@ -2,6 +2,7 @@
 //! argument is checked, in the order of the parameters.
 
 use super::*;
+use crate::definition::binds_module;
 use crate::lc::{Apply, Fun};
 use crate::ml::{Former, PASS, PRIMITIVE_OF, is_inferred, spine};
 use crate::typed::{ANNOTATED, APPROXIMATE, Subject, UNIFY, Unknown, VARIANCES, Variance};
@@ -55,6 +56,11 @@ fn type_of(cx: &mut Checker, node: Node) -> Typing {
                 None => return cx.case(pattern, from, |cx| cx.expect(body, to)).and(Ok(arrow)),
                 Some(_) if !is_optional(label) => {
                     return Err(cx.error(parameter, "only an optional parameter has a default"));
+                }
+                Some(default) if binds_module(cx, pattern) => {
+                    let (inner, stated) = (content(cx, from), cx.approximate(pattern)?);
+                    cx.agree(pattern, stated, inner).and_then(|()| cx.expect(default, inner))?;
+                    return cx.case(pattern, inner, |cx| cx.expect(body, to)).and(Ok(arrow));
                 }
                 Some(default) => {
                     let inner = content(cx, from);

@@ -115,7 +115,8 @@ impl Change for Renaming {
 }
 
 fn is_hidden_abbreviation(cx: &mut Checker, name: Name) -> bool {
-    graph::ancestry(cx, name).any(|it| matches!(it.2, Key::Hidden(_)))
+    let is_included = |module| graph::known(cx, module).is_some_and(|it| it.is_included);
+    graph::ancestry(cx, name).any(|it| matches!(it.2, Key::Hidden(_)) && !is_included(it.0))
         && cx.declaration(name).abbreviated().is_some()
 }
 

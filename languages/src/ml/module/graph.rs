@@ -37,6 +37,8 @@ pub(crate) struct Entry {
     pub anchor: Option<Name>,
     /// Whether it is a recursive module that can be used before it is evaluated.
     pub is_forwarded: bool,
+    /// Whether it has no name, but an `include` gives one to each of its members.
+    pub is_included: bool,
 }
 
 /// How a member is reached from what it belongs to.

@@ -6,6 +6,7 @@ use super::structure::{self, Builder};
 use super::substitution::Substitution;
 use super::*;
 use nanoc_core::{Identifier, Path, RESOLVE, Resolver};
+use rustc_hash::FxHashMap;
 
 /// What a node of a module stands for.
 #[derive(Clone, Default, serde::Serialize)]
@@ -207,10 +208,12 @@ fn read_items(cx: &mut Resolver, module: Name, items: &[Node], side: Side) {
 }
 
 fn read_item(cx: &mut Resolver, builder: &mut Builder, item: Node, may_repeat: bool) {
-    let declared = cx.declared_by(|cx| cx.resolve(item));
+    let mut declared = cx.declared_by(|cx| cx.resolve(item));
+    let mut written = Vec::new();
     for part in flattened(cx, &[item]) {
-        structure::enrol(cx, part);
+        written.extend(structure::enrol(cx, part));
     }
+    restore_order(cx, &mut declared, &written);
     for (_, name) in declared {
         let earlier = graph::made(cx, builder.module, Key::Visible(cx.spelling(name)));
         if earlier.is_some_and(|it| library::yields_to(cx, name, it)) {
@@ -222,6 +225,16 @@ fn read_item(cx: &mut Resolver, builder: &mut Builder, item: Node, may_repeat: b
             refuse(cx, item, format!("the {kind} `{}` is declared here already", cx.text(name)));
         }
     }
+}
+
+/// Of two constructors or fields of one spelling in a group of types, the earlier is seen after the
+/// group, but the later is seen in the module.
+fn restore_order(program: &Program, declared: &mut [(Symbol, Name)], written: &[Name]) {
+    let is_of_type = |name: Name| [CONSTRUCTORS, FIELDS].contains(&program.namespace(name));
+    let places: FxHashMap<Name, usize> = written.iter().copied().zip(0..).collect();
+    let count = declared.iter().rev().take_while(|it| is_of_type(it.1)).count();
+    let start = declared.len() - count;
+    declared[start..].sort_by_key(|it| places.get(&it.1).copied());
 }
 
 /// The module that a node is, if it is a path. OCaml looks through signatures for that.
@@ -349,7 +362,9 @@ fn unhidden(cx: &Resolver, member: Name) -> Option<Name> {
 fn include(cx: &mut Resolver, item: Node, node: Node) {
     let side = cx.fact_mut::<Position>().side;
     let module = opened(cx, node, side);
-    let is_strengthened = side == Side::Module && cx.is::<ModulePath>(node);
+    let is_named = cx.is::<ModulePath>(node);
+    graph::entry(cx, module).is_included |= !is_named;
+    let is_strengthened = side == Side::Module && is_named;
     let substitution = Substitution::default().register(cx);
     let within = Source { model: module, substitution, is_strengthened, is_root: false };
     let mut included = Vec::new();

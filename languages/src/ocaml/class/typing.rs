@@ -2,7 +2,7 @@
 
 use super::declare::{early_heirs, pending, pending_objects};
 use super::*;
-use crate::ml::{IS_INFERRED, Named, Quantified, Scheme};
+use crate::ml::{IS_INFERRED, Named, Scheme};
 use crate::object::NoMethods;
 use crate::object::members::Members;
 use crate::object::row::Row;
@@ -127,7 +127,7 @@ fn interface(cx: &mut Checker, node: Node, own: Option<Node>, entries: &[Node]) 
     }
     for entry in general {
         let member: Member = cx.read(entry);
-        let inner = Some(elaborate_generally(cx, member.its_type())?);
+        let inner = Some(cx.elaborate_quantifying(member.its_type())?);
         members.add(cx, entry, Member { inner, ..member })?;
     }
     members.complete(cx, node)?;
@@ -137,24 +137,6 @@ fn interface(cx: &mut Checker, node: Node, own: Option<Node>, entries: &[Node]) 
 /// In a class type, a public method is polymorphic in the variables that nothing else mentions.
 fn quantifies_freely(program: &Program, member: &Member) -> bool {
     member.is_public() && member.inner.is_some_and(|it| !program.is::<Scheme>(it))
-}
-
-fn elaborate_generally(cx: &mut Checker, written: Node) -> Typing {
-    let known = cx.placeholders.clone();
-    cx.level += 1;
-    let outer = std::mem::replace(&mut cx.placeholder_level, cx.level);
-    let body = cx.elaborate(written);
-    cx.level -= 1;
-    (cx.placeholders, cx.placeholder_level) = (known, outer);
-    let (body, mut variables) = (body?, List::new());
-    for unknown in cx.unknowns_in(body) {
-        if cx.level_of(unknown) > cx.level {
-            let variable = cx.universal("'a".into());
-            cx.unify(variable, unknown);
-            variables.push(variable);
-        }
-    }
-    Ok(if variables.is_empty() { body } else { cx.add(Quantified { variables, body }) })
 }
 
 #[cases(IS_INFERRED, class)]

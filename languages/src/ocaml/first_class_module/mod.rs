@@ -2,6 +2,7 @@
 
 mod foresight;
 mod package;
+mod postponed;
 mod typing;
 
 use crate::coercion::Coercion;
@@ -100,8 +101,10 @@ fn unpacking(program: &mut Program, module: Symbol) -> Node {
 fn resolve(cx: &mut Resolver, node: Node) {
     match node {
         Pack { module } => {
-            resolve_annotations(cx, node);
-            evaluate(cx, module, None, Side::Module);
+            if !postponed::put_off(cx, node, module) {
+                resolve_annotations(cx, node);
+                evaluate(cx, module, None, Side::Module);
+            }
         }
         Unpacking { name, .. } => {
             next!();

@@ -15,6 +15,7 @@ type Checked = Result<(), Diagnostic>;
 fn type_of(cx: &mut Checker, node: Node) -> Typing {
     match node {
         Pack { module } => {
+            postponed::catch_up(cx, node)?;
             let (wanted, outer) = (cx.demanded().unwrap_or_else(|| cx.unknown()), cx.level);
             let checked =
                 cx.unlisted(|cx| outside_functors(cx, |cx| pack(cx, node, module, wanted)));
@@ -94,9 +95,16 @@ fn open(cx: &mut Checker, node: Node, module: Name, its_type: Node) -> Checked {
         let message = format!("the type `{text}` has variables, so it cannot be unpacked");
         return Err(cx.error(node, message).help("declare a local type, as in `fun (type a) ->`"));
     }
+    let signature = signature_of(cx, &package);
     if awaited::is_awaited(cx, module) {
-        let signature = signature_of(cx, &package);
         awaited::settle(cx, module, signature)?;
+    } else if let Some(foreseen) = graph::source(cx, module) {
+        let foreseen = cx.add(SignatureType { name: foreseen.model });
+        if !cx.unify(foreseen, package.signature) {
+            let error =
+                cx.error(node, "the signature of this packed module depends on an equation");
+            return Err(error.help("state it, as in `(val e : S)`"));
+        }
     }
     give_types(cx, module, &package);
     Ok(())

@@ -4,9 +4,10 @@
 
 use crate::ml::{Named, TYPES, TypeInfo, Universal, is_of_library};
 use crate::prelude::*;
-use crate::typed::{Equality, GENERIC, GUARDS, IS_EQUATABLE, ROW_VARIABLE, Unknown};
+use crate::typed::{Equality, GENERIC, GUARDS, IS_EQUATABLE, ROW_VARIABLE};
+use crate::typed::{LABELLED_PARTS, Unknown};
 use crate::typedpair::Product;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(super) struct Equation {
     constructor: Name,
@@ -57,6 +58,7 @@ impl Equation {
             self.learn(cx, name, meaning)
         } else {
             cx.attempt(|cx| cx.unify(other, own))
+                || self.holds_by_labels(cx, [left, right])
                 || self.holds_of_rows(cx, [left, right])
                 || may_be_equal(cx, left, right) && self.tells_nothing(cx, own)
         }
@@ -70,6 +72,27 @@ impl Equation {
             cx.record(crate::base::MixedKinds);
         }
         is_rigid || !self.is_checking
+    }
+
+    /// Learns from the methods or the tags that two rows have in common, if that makes them equal.
+    fn holds_by_labels(&mut self, cx: &mut Checker, rows: [Node; 2]) -> bool {
+        let [own, other] = rows.map(|row| LABELLED_PARTS.case(cx, row)(cx, row));
+        let other: FxHashMap<Symbol, Node> = other.into_iter().collect();
+        let pairs: Vec<_> = own.iter().filter_map(|it| Some((it.1, *other.get(&it.0)?))).collect();
+        if pairs.is_empty() {
+            return false;
+        }
+        let (known, seen) = (cx.types.equations.len(), self.seen.clone());
+        let holds = cx.attempt(|cx| {
+            pairs.into_iter().all(|(own, other)| deep(|| self.holds(cx, own, other)))
+                && (cx.attempt(|cx| cx.knowingly(|cx| cx.unify(rows[1], rows[0])))
+                    || self.holds_of_rows(cx, rows))
+        });
+        if !holds {
+            cx.types.equations.truncate(known);
+            self.seen = seen;
+        }
+        holds
     }
 
     /// A row that ends in an abstract type may turn out to have more. To see what, an unknown takes

@@ -3,8 +3,7 @@
 //! A type is never changed. It gains methods when its `rest` is settled as more of them.
 
 use super::*;
-use crate::typed::Variance;
-use crate::typed::{GENERIC, GUARDS, ROW_VARIABLE, UNIFY, Unknown};
+use crate::typed::{GENERIC, GUARDS, LABELLED_PARTS, ROW_VARIABLE, UNIFY, Unknown, Variance};
 
 pub(crate) struct Row {
     /// In the order of their texts.
@@ -121,6 +120,16 @@ fn row_variable(cx: &mut Checker, node: Node) -> Option<Node> {
     match node {
         Methods { .. } => {
             Some(Row::read(cx, node)).filter(|it| !it.is_closed(cx)).map(|it| it.rest)
+        }
+    }
+}
+
+#[cases(LABELLED_PARTS, object)]
+fn labelled_parts(cx: &mut Checker, node: Node) -> Vec<(Symbol, Node)> {
+    match node {
+        Methods { .. } => {
+            let methods = Row::read(cx, node).methods.into_iter();
+            methods.filter(|it| !cx.is_quantified(it.1)).collect()
         }
     }
 }

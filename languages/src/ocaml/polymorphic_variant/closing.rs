@@ -72,6 +72,7 @@ fn finish(cx: &mut Checker, patterns: &[Node]) -> Result<(), Diagnostic> {
     search.visit(patterns.iter().map(|&it| vec![Some(it)]).collect());
     let (closed, mut groups) = (search.closed, Vec::<Vec<Mention>>::new());
     let mut positions = FxHashMap::default();
+    join_arguments(cx, all.clone());
     for mention in all {
         let position = *positions.entry(cx.find(mention.matched)).or_insert(groups.len());
         groups.resize_with(groups.len().max(position + 1), Vec::new);
@@ -80,6 +81,22 @@ fn finish(cx: &mut Checker, patterns: &[Node]) -> Result<(), Diagnostic> {
     groups.iter().try_for_each(|group| {
         settle(cx, group, group.iter().any(|it| closed.contains(&it.pattern)))
     })
+}
+
+/// Gives the mentions of one tag of one type the same argument, which may join further types.
+fn join_arguments(cx: &mut Checker, mut apart: Vec<Mention>) {
+    loop {
+        let (count, mut first) = (apart.len(), FxHashMap::default());
+        apart.retain(|&Mention { matched, label, argument, .. }| {
+            let Some(own) = argument else { return false };
+            let earlier = first.insert((cx.find(matched), label), own);
+            // A difference is reported when the type is settled.
+            earlier.map(|it| cx.attempt(|cx| cx.unify(own, it))).is_none()
+        });
+        if apart.len() == count {
+            return;
+        }
+    }
 }
 
 /// Refuses a tag in a pattern if the rest of the program has ruled it out.

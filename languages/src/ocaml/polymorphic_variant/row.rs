@@ -6,7 +6,7 @@
 
 use super::*;
 use crate::private_row;
-use crate::typed::{GUARDS, ROW_VARIABLE, Unknown, VARIANCES, Variance};
+use crate::typed::{GUARDS, LABELLED_PARTS, ROW_VARIABLE, Unknown, VARIANCES, Variance};
 
 pub(super) struct Row {
     /// In the order of their texts.
@@ -34,7 +34,9 @@ impl Presence {
                     .map_or(Presence::Absent, |it| Presence::Present(it.argument));
             };
             node = cx.representative(allowed.decision);
-            if !(cx.is::<Allowed>(node) || cx.is::<Present>(node) || cx.is::<Absent>(node)) {
+            if let Some(Present { argument: None }) = cx.get(node) {
+                return Presence::Present(allowed.arguments.first().copied());
+            } else if !(cx.is::<Allowed>(node) || cx.is::<Present>(node) || cx.is::<Absent>(node)) {
                 return Presence::Allowed(Allowed { decision: node, ..allowed });
             }
         }
@@ -152,6 +154,19 @@ fn guards(cx: &mut Checker, node: Node) -> bool {
 fn row_variable(cx: &mut Checker, node: Node) -> Option<Node> {
     match node {
         Tags { .. } => Some(Row::read(cx, node)).filter(|it| !it.is_static()).map(|it| it.rest),
+    }
+}
+
+#[cases(LABELLED_PARTS, polymorphic-variant)]
+fn labelled_parts(cx: &mut Checker, node: Node) -> Vec<(Symbol, Node)> {
+    match node {
+        Tags { .. } => {
+            let argument = |(label, presence)| match presence {
+                Presence::Present(argument) => Some((label, argument?)),
+                _ => None,
+            };
+            Row::read(cx, node).fields.into_iter().filter_map(argument).collect()
+        }
     }
 }
 

@@ -26,7 +26,10 @@ fn construct(cx: &mut Checker, node: Node, whole: Node, argument: Option<Node>) 
                 Some(wanted) => cx.pass_because(it, wanted, reason),
                 None => cx.infer(it),
             });
-            Ok(at_least(cx, label, found.transpose()?))
+            let found = found.transpose()?;
+            // A row that has the tag already need not be copied for it.
+            let same = cx.demanded().filter(|_| known.is_some() && found.is_some());
+            Ok(same.unwrap_or_else(|| at_least(cx, label, found)))
         }
     }
 }

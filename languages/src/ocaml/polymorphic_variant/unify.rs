@@ -141,7 +141,9 @@ fn unify_tag(cx: &mut Checker, label: Symbol, both: [&Presence; 2], are_fixed: [
 /// Makes an allowed tag what another is.
 fn decide(cx: &mut Checker, allowed: &Allowed, decided: &Presence) -> bool {
     let node = decided.clone().node(cx);
-    cx.unify(node, allowed.decision)
+    let is_decided = cx.attempt(|cx| cx.unify(node, allowed.decision))
+        || matches!(decided, Presence::Present(Some(_))) && keep_own_argument(cx, allowed);
+    is_decided
         && match decided.argument() {
             None => true,
             Some(None) => allowed.arguments.is_empty(),
@@ -149,6 +151,13 @@ fn decide(cx: &mut Checker, allowed: &Allowed, decided: &Presence) -> bool {
                 !allowed.is_constant && allowed.arguments.iter().all(|&it| cx.unify(it, argument))
             }
         }
+}
+
+/// Makes a tag present without naming its argument. A weak row in the body of a functor is older
+/// than the types that its argument has in each application.
+fn keep_own_argument(cx: &mut Checker, allowed: &Allowed) -> bool {
+    let present = cx.add(Present { argument: None });
+    allowed.arguments.len() == 1 && cx.unify(present, allowed.decision)
 }
 
 /// The argument would need the types of both, should the tag turn out to be present.

@@ -173,7 +173,8 @@ fn print(cx: &mut Printer, node: Node, slot: Slot) {
                 (position > 0).then(|| cx.token("|"));
                 cx.print(entry, cx.slot(&TYPE));
             }
-            let lower = present.map(|it| cx.read::<Listed>(it).labels).unwrap_or_default();
+            let lower = present.and_then(|it| cx.get::<Listed>(it));
+            let lower = lower.map(|it| it.labels).unwrap_or_default();
             lower.first().into_iter().for_each(|_| cx.token(">"));
             lower.iter().for_each(|label| cx.token(&format!("`{label}")));
             cx.glue();
