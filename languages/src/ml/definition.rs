@@ -1,6 +1,7 @@
 //! `let` as OCaml has it: several patterns at once, recursive values, and the value restriction.
 
 use crate::lc::Fun;
+use crate::ml::binds_module;
 use crate::ml::{BLOCK_SHAPE, DECLARE, FULL_PATTERN, IS_VALUE, Item, LOCAL_ITEM, Local};
 use crate::ml::{OPERATOR_NAME, Part, SCHEME, Scheme, are_values};
 use crate::pattern::Destructuring;
@@ -99,10 +100,6 @@ fn type_of(cx: &mut Checker, node: Node) -> Typing {
             cx.assuming(&learnt, |cx| cx.expect(body, result))
         }
     }
-}
-
-pub(crate) fn binds_module(cx: &Program, item: Node) -> bool {
-    cx.exports(item).iter().any(|&it| cx.namespace(it) == nanoc_core::Namespace::MODULE)
 }
 
 /// The values come first, since they may tell the signatures of the modules in the patterns.

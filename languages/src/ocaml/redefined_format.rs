@@ -13,7 +13,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 layer! {
     /// Plain format literals at a program's own `CamlinternalFormatBasics.format6`.
-    language redefined-format: format + variant;
+    language redefined-format: minicaml;
 }
 
 /// The directives without options, each with its constructor and the constants that this takes.

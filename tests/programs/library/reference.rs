@@ -17,7 +17,8 @@ struct Section {
 /// Reads the interfaces by their layout: an item starts a line, and a nested signature is indented.
 fn sections() -> Vec<Section> {
     let mut sections = Vec::new();
-    for (module, interface) in interfaces().into_iter().filter(|it| it.0 != "Oo") {
+    let is_for_programs = |module: &str| module != "Oo" && !module.starts_with("Camlinternal");
+    for (module, interface) in interfaces().into_iter().filter(|it| is_for_programs(it.0)) {
         let interface = without_comments(interface);
         let mut lines = interface.lines().filter(|it| !it.trim().is_empty());
         let (mut own, mut nested) = (String::new(), Vec::new());

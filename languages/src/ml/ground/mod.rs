@@ -209,6 +209,11 @@ pub fn spine(program: &Program, mut node: Node) -> (Node, List<Node>) {
     (node, arguments)
 }
 
+/// Whether a pattern or a definition brings a module into scope.
+pub(crate) fn binds_module(program: &Program, node: Node) -> bool {
+    program.exports(node).iter().any(|&it| program.namespace(it) == nanoc_core::Namespace::MODULE)
+}
+
 /// Resolves the names of types in the annotations of a node.
 pub(crate) fn resolve_annotations(cx: &mut Resolver, node: Node) {
     for annotation in List::from_slice(annotations(cx, node)) {

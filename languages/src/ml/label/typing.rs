@@ -2,8 +2,8 @@
 //! argument is checked, in the order of the parameters.
 
 use super::*;
-use crate::definition::binds_module;
 use crate::lc::{Apply, Fun};
+use crate::ml::binds_module;
 use crate::ml::{Former, PASS, PRIMITIVE_OF, is_inferred, spine};
 use crate::typed::{ANNOTATED, APPROXIMATE, Subject, UNIFY, Unknown, VARIANCES, Variance};
 use crate::typed::{Ascription, annotations};
