@@ -62,8 +62,8 @@ pub fn lower(unit: &mut Unit, program: &Program) -> Vec<Function> {
     unit.convention =
         if unit.uses(LIKE_OCAML.name) { Convention::Ocaml } else { Convention::Kinds };
     unit.changes_constants = unit.uses(SET_ANY_FIELD.name);
-    unit.sees_deaths = unit.uses("make_weak") || unit.uses("finalise");
-    unit.places = unit.uses("raised").then(|| unit.pool.labels.named("runtime.places"));
+    unit.sees_deaths = unit.uses("make_weak") || unit.uses("add_finaliser");
+    unit.places = unit.uses("mark_raise").then(|| unit.pool.labels.named("runtime.places"));
     let (values, callees) = (vec![None; program.name_count()], callees(program));
     let unboxed = unboxing::parameters(program, &terms, unit.machine);
     let mut names = Names { values, callees, unboxed, uses, ..Names::default() };

@@ -31,7 +31,7 @@ fn cps_convert(program: &mut Program) -> Result<(), Diagnostic> {
     });
     let has = |primitive: &str| primitives.contains(&Symbol::from(primitive));
     // A constant block never dies, which a weak block or a finaliser would show.
-    let sees_deaths = has("make_weak") || has("finalise");
+    let sees_deaths = has("make_weak") || has("add_finaliser");
     let keeps_blocks = has(CASTS.name) || sees_deaths;
     if has(CASTS.name) {
         program.record(MixedKinds);

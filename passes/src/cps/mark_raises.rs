@@ -1,5 +1,5 @@
 //! A raise becomes a jump like any other, so in a program that keeps backtraces it is marked first:
-//! `raise e` becomes `raise %raised(e, 0)`.
+//! `raise e` becomes `raise %mark_raise(e, 0)`.
 
 use crate::ml::build::{integer, perform};
 use nanoc_languages::exception::{Raise, Try};
@@ -9,7 +9,7 @@ use nanoc_languages::prelude::*;
 use nanoc_languages::primitive::{Perform, Traced};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub const MARK: &str = "raised";
+pub const MARK: &str = "mark_raise";
 
 /// `runtime/src/backtrace.low` has the same numbers.
 #[derive(Clone, Copy)]

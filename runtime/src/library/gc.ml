@@ -3,7 +3,7 @@
 
 (* A minor collection, and a major one if taking so many sixteenths of its room fills the old
    space. *)
-external collect : int -> unit = "%collect"
+external collect : int -> unit = "%request_collection"
 
 external forget_variables : unit -> unit = "%forget_variables"
 external opaque : 'a -> 'a = "%opaque"

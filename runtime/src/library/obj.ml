@@ -8,7 +8,7 @@ external repr : 'a -> t = "%identity"
 external obj : t -> 'a = "%identity"
 external magic : 'a -> 'b = "%identity"
 external set_any_field : t -> int -> t -> unit = "%set_any_field"
-external shorten : t -> int -> unit = "%truncate"
+external shorten : t -> int -> unit = "%truncate_block"
 
 (* Tags *)
 

@@ -143,7 +143,10 @@ pub fn has_what_ocaml_has() -> Result<(), Failed> {
 /// OCaml's own module fits each interface, so no value is new or more general than it is there.
 pub fn has_no_more_than_ocaml() -> Result<(), Failed> {
     let (folder, mut source) = (tempfile::tempdir()?, String::new());
-    for (module, interface) in interfaces() {
+    // There, formats as trees have a type of their own.
+    for (module, interface) in
+        interfaces().into_iter().filter(|it| it.0 != "CamlinternalFormatBasics")
+    {
         let interface = without_newer(interface);
         if interface.lines().any(|it| !it.is_empty() && !it.starts_with("(*")) {
             source += &format!("module _ : sig\n{interface}end = {module}\n");

@@ -70,6 +70,7 @@ pub struct Checker<'a> {
     pub(crate) patterns: patterns::Patterns,
     /// Instances of polymorphic types can double with each definition, so their nodes have a limit.
     most_nodes: usize,
+    pub(super) has_forgotten: bool,
 }
 
 const TYPES_FOR_EACH_NODE: usize = 20;
@@ -115,6 +116,7 @@ impl<'a> Checker<'a> {
             expected: None,
             within: Vec::new(),
             patterns: Default::default(),
+            has_forgotten: false,
         }
     }
 

@@ -168,6 +168,13 @@ impl Checker<'_> {
         }
     }
 
+    /// Drops what earlier checkers found abbreviations to stand for.
+    pub(crate) fn forget_expansions(&mut self) {
+        if !std::mem::replace(&mut self.has_forgotten, true) {
+            self.types.facts.iter_mut().for_each(|it| it.expansion = None);
+        }
+    }
+
     /// Expands each abbreviation that was met, so that [`Types::resolved`] sees through it. An
     /// extension may look at any type that way, with no checker at hand.
     pub(super) fn expand_all(&mut self) {

@@ -39,7 +39,7 @@ values! {
     /// The exception `a`, which is about to be raised in the manner `b`: 0 anew, 1 again, 2 again
     /// by a handler without a case for it, 3 without a backtrace.
     static RAISED: Primitive =
-        Primitive::effect("raised", &[ANY, INT], |_, it| Ok(it[0].clone())).yielding(ANY);
+        Primitive::effect("mark_raise", &[ANY, INT], |_, it| Ok(it[0].clone())).yielding(ANY);
     /// Says whether raises are recorded.
     static RECORD_TRACES: Primitive = Primitive::effect("record_traces", &[BOOL], nothing);
     /// The number of entries in the backtrace of the last exception. `a` is ignored.

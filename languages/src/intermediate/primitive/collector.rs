@@ -19,7 +19,7 @@ fn nothing(_: &mut Evaluator, _: &[Value]) -> Result<Value, Stop> {
 values! {
     /// Makes a minor collection, after taking `a` sixteenths of its room from the old space. If
     /// that has none left, a major one follows.
-    static COLLECT: Primitive = Primitive::effect("collect", &[INT], |cx, it| {
+    static COLLECT: Primitive = Primitive::effect("request_collection", &[INT], |cx, it| {
         cx.collector().collect(it[0].number() > 0);
         Ok(Value::unit())
     });
@@ -30,7 +30,7 @@ values! {
         Ok(Value::unit())
     });
     /// The collector's figure with the number `a`. The evaluator counts only collections.
-    static FIGURE: Primitive = Primitive::query("figure", &[INT], INT, |cx, it| {
+    static FIGURE: Primitive = Primitive::query("collector_figure", &[INT], INT, |cx, it| {
         Ok(Value::from(match it[0].number() {
             MINOR_COLLECTIONS => cx.collector().minor_collections,
             MAJOR_COLLECTIONS => cx.collector().major_collections,
@@ -75,7 +75,7 @@ values! {
 
     /// Makes the function `a` due once the block `b` is dead. If `c` is true it is to get unit, and
     /// otherwise the block, which lives on for that.
-    static FINALISE: Primitive = Primitive::effect("finalise", &[CLOSURE, ANY, BOOL], |cx, it| {
+    static ENROL: Primitive = Primitive::effect("add_finaliser", &[CLOSURE, ANY, BOOL], |cx, it| {
         cx.collector().finalise(it[0].clone(), it[1].clone(), it[2].number() != 0);
         Ok(Value::unit())
     });

@@ -13,7 +13,7 @@ const LONGEST_CHAIN: usize = 1000;
 values! {
     /// A number of 30 bits for `d` and the seed `c`. It goes breadth first through at most `b`
     /// values, until `a` of them have been numbers or strings.
-    static HASH: Primitive = Primitive::query("hash", &[INT, INT, INT, ANY], INT, |_, it| {
+    static HASH: Primitive = Primitive::query("murmur_hash", &[INT, INT, INT, ANY], INT, |_, it| {
         let room = (it[1].number() as usize).min(MOST_VALUES);
         let hasher = Hasher { state: it[2].number() as u32, wanted: it[0].number(), room };
         Ok(hasher.hash(&it[3]).into())

@@ -29,7 +29,7 @@ values! {
         Ok(Value::unit())
     });
     /// Leaves the block `a` its first `b` fields or floats, which must be fewer than it has.
-    static TRUNCATE: Primitive = Primitive::effect("truncate", &[ANY, INT], |_, it| {
+    static TRUNCATE: Primitive = Primitive::effect("truncate_block", &[ANY, INT], |_, it| {
         it[0].truncate(it[1].number() as usize);
         Ok(Value::unit())
     });

@@ -107,6 +107,10 @@ pub(super) fn signature_of(cx: &mut Checker, package: &Package) -> Name {
 pub(super) fn give_types(cx: &mut Checker, module: Name, package: &Package) {
     for (&path, &argument) in package.paths.iter().zip(&package.arguments) {
         let name = type_at(cx, module, path).unwrap_or_else(|| fault("a module lacks a type"));
+        // It has one if the program is being checked again.
+        if cx.declaration(name).manifest.is_some() {
+            cx.forget_expansions();
+        }
         let info = TypeInfo { manifest: Some(argument), ..TypeInfo::clone(&cx.declaration(name)) };
         cx.declare_type(name, info);
     }

@@ -41,6 +41,6 @@ impl Flattener<'_> {
 
     fn sees_deaths(&self, item: Node) -> bool {
         let meaning = self.get::<External>(item).and_then(|it| Externals::meaning(self, it.name));
-        matches!(meaning, Some(("make_weak" | "finalise", _)))
+        matches!(meaning, Some(("make_weak" | "add_finaliser", _)))
     }
 }

@@ -1,6 +1,6 @@
 (* The figures that the collector keeps, by their numbers in requests.low. *)
 
-external get : int -> int = "%figure"
+external get : int -> int = "%collector_figure"
 
 (* In words. Each of these takes two numbers. *)
 let promoted_total = 2

@@ -1,6 +1,6 @@
 (* Finalisers and alarms. *)
 
-external register : ('a -> unit) -> 'b -> bool -> unit = "%finalise"
+external register : ('a -> unit) -> 'b -> bool -> unit = "%add_finaliser"
 external is_due : unit -> bool = "%is_finaliser_due"
 
 (* A function, and the next time its argument. *)
