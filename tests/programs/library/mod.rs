@@ -36,6 +36,7 @@ pub fn trials() -> Vec<Trial> {
         ),
         Trial::test("library::meets_its_interfaces", meets_its_interfaces),
         Trial::test("library::lines_are_short", lines_are_short),
+        Trial::test("library::flags_name_primitives", flags_name_primitives),
         Trial::test("library::the_reference_is_current", reference::is_current),
         Trial::test("library::released_dumps_find_their_names", released_dumps_find_their_names),
         Trial::test("library::extensions_add_modules", extensions_add_modules),
@@ -271,4 +272,21 @@ fn lines_are_short() -> Result<(), Failed> {
         }
     }
     if problems.is_empty() { Ok(()) } else { Err(problems.into()) }
+}
+
+/// In the run-time system, a flag for a primitive that does not exist would just be false.
+fn flags_name_primitives() -> Result<(), Failed> {
+    let mut flags = Vec::new();
+    for entry in fs::read_dir(in_project("runtime/src"))? {
+        let text = fs::read_to_string(entry?.path()).unwrap_or_default();
+        let declared = text.lines().filter_map(|it| it.strip_prefix("external uses_"));
+        flags.extend(declared.map(str::to_owned));
+    }
+    assert!(!flags.is_empty());
+    flags.retain(|it| nanoc::prelude::Primitive::find(it.as_str().into()).is_none());
+    if flags.is_empty() {
+        Ok(())
+    } else {
+        Err(format!("these are no primitives: {flags:?}").into())
+    }
 }
