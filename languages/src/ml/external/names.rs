@@ -1,6 +1,8 @@
 //! What OCaml's primitives and the C functions of its run-time system are here.
 
 use nanoc_core::Symbol;
+use rustc_hash::FxHashMap;
+use std::sync::LazyLock;
 
 /// OCaml's names for those of its primitives that are primitives here too.
 const PRIMITIVES: &str = "addint=add subint=subtract mulint=multiply negint=negate succint=inc \
@@ -91,9 +93,17 @@ fn listed(table: &'static str, key: &str, separator: char) -> Option<&'static st
     table.split(' ').find_map(|it| it.strip_prefix(key)?.strip_prefix(separator))
 }
 
+type Index = FxHashMap<&'static str, &'static str>;
+
+/// For the tables that each external of the library is looked up in. The first of two rows wins.
+fn indexed(table: &'static str, separator: char) -> Index {
+    table.split(' ').rev().filter_map(|it| it.split_once(separator)).collect()
+}
+
 pub fn primitive_name(literal: Symbol) -> Option<&'static str> {
     let name = text(literal).strip_prefix('%')?;
-    Some(listed(PRIMITIVES, name, '=').unwrap_or(name))
+    static BY_NAME: LazyLock<Index> = LazyLock::new(|| indexed(PRIMITIVES, '='));
+    Some(BY_NAME.get(name).copied().unwrap_or(name))
 }
 
 pub fn is_cast(literal: Symbol) -> bool {
@@ -105,7 +115,8 @@ pub fn function_name(literal: Symbol) -> Option<String> {
     let Some(primitive) = primitive_name(literal) else {
         return binding(text(literal).strip_prefix("caml_")?);
     };
-    let found = listed(FUNCTIONS, primitive, ':').map(str::to_owned);
+    static BY_NAME: LazyLock<Index> = LazyLock::new(|| indexed(FUNCTIONS, ':'));
+    let found = BY_NAME.get(primitive).map(|&it| it.to_owned());
     found
         .or_else(|| wide_function(primitive))
         .or_else(|| accessor(primitive.strip_prefix("caml_")?))
