@@ -39,7 +39,9 @@ fn keeps_api_of(commit: &str) -> Result<(), Failed> {
 }
 
 fn api(workspace: &Path, scratch: &Path) -> Result<Api, Failed> {
-    let (target, mut api) = (scratch.join("target"), Api::new());
+    // In one folder, cargo would take the crates of one version for those of the other.
+    let own = if workspace.starts_with(scratch) { "target-released" } else { "target-current" };
+    let (target, mut api) = (scratch.join(own), Api::new());
     let mut cargo = Command::new("cargo");
     cargo.args(["doc", "--no-deps", "--lib"]).args(CRATES.iter().flat_map(|it| ["-p", it]));
     cargo
