@@ -16,6 +16,10 @@ pub struct Scope {
     pub(super) directory: Option<Arc<dyn Directory>>,
 }
 
+// A directory is only ever read.
+impl std::panic::UnwindSafe for Scope {}
+impl std::panic::RefUnwindSafe for Scope {}
+
 /// What a module holds, by spelling.
 pub type Members = Arc<FxHashMap<Symbol, Name>>;
 
